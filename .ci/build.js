@@ -1,0 +1,41 @@
+// Builds dist/: one bundle for each entry point (few files load faster than many), as ESM and CommonJS, with types.
+import { execFileSync } from 'node:child_process'
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { build } from 'esbuild'
+
+const entryPoints = {
+  index: 'lib/index.ts',
+  config: 'lib/config/index.ts',
+  xml: 'lib/xml/index.ts',
+  decorators: 'lib/decorators/index.ts',
+  node: 'lib/node/index.ts',
+  graph: 'lib/graph/index.ts',
+}
+const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'))
+const shared = {
+  bundle: true,
+  // jsonc-parser is bundled in: its Node entry hides its `require` calls, which breaks a user's bundler.
+  external: Object.keys({ ...dependencies, ...peerDependencies }),
+  mainFields: ['module', 'main'],
+  platform: 'node',
+  target: 'node20.19',
+  logLevel: 'warning',
+}
+
+rmSync('dist', { recursive: true, force: true })
+await build({
+  ...shared,
+  entryPoints: { ...entryPoints, cli: 'lib/cli/main.ts' },
+  format: 'esm',
+  splitting: true,
+  outdir: 'dist/esm',
+})
+await build({ ...shared, entryPoints, format: 'cjs', outdir: 'dist/cjs' })
+writeFileSync('dist/cjs/package.json', '{ "type": "commonjs", "sideEffects": ["./decorators.js"] }\n')
+
+const declarations = '--noEmit false --declaration --emitDeclarationOnly --rootDir lib --outDir dist/esm/types'
+execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...declarations.split(' ')], { stdio: 'inherit' })
+rmSync('dist/esm/types/cli', { recursive: true })
+cpSync('dist/esm/types', 'dist/cjs/types', { recursive: true })
+cpSync('lib/config/schema.json', 'dist/schema.json')
+cpSync('node_modules/jsonc-parser/LICENSE.md', 'dist/LICENSE.jsonc-parser.md')

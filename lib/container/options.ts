@@ -1,0 +1,56 @@
+import type { Context } from '../context/context.js'
+import { storeOf } from '../context/handle.js'
+import type { RunOptions } from '../context/hooks.js'
+import { isProcessor, type StartLimits } from '../context/launch.js'
+import { isRecord } from '../definitions/data.js'
+import { FLAG, FUNCTION, isFunction, RECORD, type Rule } from '../definitions/options.js'
+import type { Codec } from '../definitions/records.js'
+import type { Unchecked } from '../definitions/typing.js'
+import { type Classes, isCodec } from '../plan/classes.js'
+import type { Transformer } from '../transformers/transformer.js'
+
+/** A transformer with its place among the others. */
+export interface OrderedTransformer {
+  readonly order?: number | undefined
+  readonly transform: Transformer
+}
+
+/** The options of `plan`, `resolve`, `start` and `reload`. `Parent` is the type of the parent's beans. */
+export interface Options<Parent = Unchecked> extends RunOptions, StartLimits {
+  /** The classes and functions that definitions read from files may name. */
+  readonly classes?: Classes | undefined
+  /** More names for `as:`, each a codec of text. */
+  readonly converters?: Readonly<Record<string, Codec>> | undefined
+  /** Run by `plan` in `order`, together with those declared in files or defined as beans. */
+  readonly transformers?: ReadonlyArray<Transformer | OrderedTransformer> | undefined
+  /** A context whose beans this one sees and may shadow. */
+  readonly parent?: (Pick<Context, 'close'> & { readonly '~types'?: Parent }) | undefined
+  /** Lets singletons, or scoped beans, refer to each other through properties. */
+  readonly allowPropertyCycles?: boolean | undefined
+}
+
+/** The options that a plan depends on. */
+export const PLANNED = ['classes', 'converters', 'transformers', 'parent', 'allowPropertyCycles'] as const
+
+export const isTransformer = (value: unknown): value is Transformer | OrderedTransformer =>
+  isFunction(value) || isFunction((value as OrderedTransformer | undefined)?.transform)
+
+const arrayOf =
+  (test: (item: unknown) => boolean) =>
+  (value: unknown): boolean =>
+    Array.isArray(value) && [...value].every(test)
+const DELAY: Rule = ['a number of milliseconds', (value) => typeof value === 'number' && value >= 0]
+
+export const RULES: Readonly<Record<keyof Options, Rule>> = {
+  classes: RECORD,
+  converters: ['a record of codecs', (value) => isRecord(value) && Object.values(value).every(isCodec)],
+  transformers: ['an array of transformers', arrayOf(isTransformer)],
+  parent: ['a context that is not a scope', (value) => !!storeOf(value) && !storeOf(value)?.base],
+  allowPropertyCycles: FLAG,
+  processors: ['an array of processors', arrayOf(isProcessor)],
+  instantiate: FUNCTION,
+  observe: FUNCTION,
+  closeTimeout: DELAY,
+  timeout: DELAY,
+  signal: ['an AbortSignal', (value) => isFunction((value as AbortSignal | undefined)?.addEventListener)],
+}

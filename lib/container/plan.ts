@@ -1,0 +1,83 @@
+import { storeOf } from '../context/handle.js'
+import type { Graph } from '../context/store.js'
+import type { Faults, Unless } from '../definitions/checking.js'
+import { isDefinitions, notDefinitions } from '../definitions/data.js'
+import { optionFaults } from '../definitions/options.js'
+import type { Definitions } from '../definitions/records.js'
+import type { Open } from '../definitions/typing.js'
+import type { BeanError } from '../errors/errors.js'
+import { attempt, failure, left, type Result, right, unless } from '../errors/result.js'
+import { analyse } from '../plan/analyse.js'
+import { link } from '../plan/link.js'
+import type { LinkOptions } from '../plan/linker.js'
+import { type Options, PLANNED, RULES } from './options.js'
+import { transform } from './transform.js'
+
+/** Definitions that passed every check. It can be resolved or started any number of times. */
+export interface Plan<M = Open, Parent = unknown> {
+  readonly _tag: 'Plan'
+  /** Only for the compiler; never present. */
+  readonly '~plan'?: readonly [M, Parent]
+}
+
+/** What stands behind a plan. */
+export interface Planned {
+  readonly definitions: Definitions
+  readonly options: Options
+  readonly graph: Graph
+}
+
+const PLANNED_KEY = Symbol.for('beanfold.plan.1')
+
+/** What tools may ask of a check, beyond the options. */
+export type Inspection = Pick<LinkOptions, 'trace' | 'withoutCode'>
+
+/** A graph, its faults, and how each name that came from a setting was written. */
+type Checked = readonly [Graph, ReadonlyArray<BeanError>, written: ReadonlyMap<string, string>]
+
+/** Transforms and checks definitions. The graph is there even if there are errors, though it cannot be built then. */
+export const check = (definitions: Definitions, options: Options, { trace, withoutCode }: Inspection = {}): Checked => {
+  const parent = storeOf(options.parent)
+  const graphFor = (current: Definitions, only?: string): Checked => {
+    const mayWrap =
+      !!options.instantiate ||
+      !!options.processors?.some(({ beforeInit }) => beforeInit) ||
+      current.entries.some((entry) => 'bean' in entry && 'role' in entry.bean && entry.bean.role === 'processor')
+    const inspection = { withoutCode, trace: only === undefined ? trace : undefined }
+    const linked = link(current, { ...options, ...inspection, mayWrap, parent: parent?.graph.catalog }, only)
+    const { catalog, nodes, settings } = linked
+    const supplied = [...(parent?.graph.supplied ?? []), ...nodes.filter(({ lifetime }) => lifetime === 'supplied')]
+    const graph = { catalog, nodes, settings, supplied, parent }
+    return [graph, linked.errors.concat(analyse(linked, options.allowPropertyCycles)), new Map(current.filled)]
+  }
+  return graphFor(transform(definitions, options.transformers ?? [], withoutCode ? undefined : graphFor))
+}
+
+/** Plans definitions. A plan is taken as it is, unless `given` changes something that it depends on. */
+export const planned = (input: unknown, given: Options = {}, inherited?: Options): Result<Planned> =>
+  attempt('the definitions are malformed', () => {
+    const earlier = (input as { [PLANNED_KEY]?: () => Planned } | undefined)?.[PLANNED_KEY]?.()
+    const definitions = earlier?.definitions ?? input
+    if (!isDefinitions(definitions)) return left([notDefinitions(definitions)])
+    const faults = optionFaults(given, RULES)
+    if (faults.length) return failure(faults)
+    const options = { ...inherited, ...earlier?.options, ...given }
+    const isCurrent =
+      earlier?.graph.parent === storeOf(options.parent) &&
+      PLANNED.every((key) => earlier?.options[key] === options[key])
+    if (earlier && isCurrent) return right({ ...earlier, options })
+    const [graph, errors] = check(definitions, options)
+    return unless(errors, { definitions, options, graph })
+  })
+
+/** Definitions that the compiler finds no fault in; else the faults, in words. */
+export type Wired<M, Parent> = Unless<Faults<M, Parent>, Definitions<M>>
+
+/** Runs the transformers and checks the whole graph, lazy beans too. It builds nothing but transformer beans. */
+export const plan = <M, Parent = unknown>(
+  definitions: Wired<M, Parent>,
+  options?: Options<Parent>,
+): Result<Plan<M, Parent>> => {
+  const result = planned(definitions, options)
+  return result._tag === 'Left' ? result : right(Object.freeze({ _tag: 'Plan', [PLANNED_KEY]: () => result.right }))
+}

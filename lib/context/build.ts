@@ -1,0 +1,353 @@
+// Builds nodes depth first on a stack of its own. It runs synchronously for as long as it can; a task that has to
+// wait steps aside, so `resolve` and `start` are one algorithm and independent beans start concurrently.
+import { type Errors, invalid } from '../errors/errors.js'
+import { raise } from '../errors/raise.js'
+import { left, type Result, right } from '../errors/result.js'
+import { pathToScoped } from '../plan/analyse.js'
+import { type Compiled, type Host, idsAlong, type Node, reach } from '../plan/node.js'
+import { undeclaredPromise } from '../plan/recipe.js'
+import { announce, clock, destroyerOf, failureOf, hookOn, instantiate, isPromise, processed, unwrap } from './steps.js'
+import { stopLate } from './stop.js'
+import {
+  type Cell,
+  cellOf,
+  currentOf,
+  enlist,
+  homeOf,
+  isOpen,
+  rootOf,
+  type Store,
+  type Task,
+  type Waiter,
+} from './store.js'
+
+type Stack = Task[]
+
+const closed = ({ id, at }: Node): Errors => [{ _tag: 'Closed', id, at }]
+const mustWait = ({ id, at }: Node): Errors => [{ _tag: 'AsyncBean', id, at }]
+
+export const hostOf = (store: Store): Host => ({
+  contextFor: (node) => (store.base ? store : rootOf(node, store)).context,
+  lookUpLater: (node) => () => {
+    // A bean that a reload kept goes on with the beans of the new context.
+    const current = currentOf(store)
+    const { catalog } = current.graph
+    const target = (current !== store && node.level === catalog.level && catalog.named.get(node.id)) || node
+    const result = store.life.state === 'closed' ? left(closed(node)) : buildNow(target, current)
+    return result._tag === 'Right' ? result.right : raise(result.left)
+  },
+})
+
+/** The tasks under way in the property cycle that a task belongs to. */
+const cyclesOf = ({ node, store }: Task): Map<object, Task[]> => {
+  const { life } = node.toScoped ? store : rootOf(node, store)
+  life.cycles ??= new Map()
+  return life.cycles
+}
+
+const begin = (
+  node: Node,
+  store: Store,
+  cell: Cell | undefined,
+  asker: Task | undefined,
+  run: Task['run'],
+  waiter: Waiter,
+): Task => {
+  const task: Task = {
+    node,
+    store,
+    cell,
+    asker,
+    run,
+    values: [],
+    asked: 0,
+    missing: 0,
+    missingArgs: 0,
+    waiters: [waiter],
+    stage: 'new',
+    isBusy: false,
+    isOver: false,
+    isLent: false,
+    isLate: false,
+    instance: undefined,
+    began: 0,
+  }
+  if (cell) cell.task = task
+  if (node.cycle) cyclesOf(task).get(node.cycle)?.push(task) ?? cyclesOf(task).set(node.cycle, [task])
+  return task
+}
+
+/** Notes that an instance has started, so that it will be stopped. */
+const register = (task: Task, destroy: (() => unknown) | undefined): void => {
+  const { node, store, cell } = task
+  if (!cell || !(destroy || rootOf(node, store).options.observe)) return
+  const started = { node, store, cell, destroy }
+  if (task.isLate || store.life.state === 'closed') stopLate(started)
+  else if (store.life.started.push(started) === 1) enlist(store)
+}
+
+/** An instance that will never be finished. Without an `init`, being made was its start. */
+const discard = (task: Task): void => {
+  task.stage = 'finished'
+  if (task.node.compiled?.bean.init && !task.isLate) return
+  try {
+    register(task, destroyerOf(task.node, task.instance, task.values))
+  } catch {
+    // Its destroy hook does not exist, and the build has failed already.
+  }
+}
+
+const tell = (waiters: ReadonlyArray<Waiter>, errors: Errors): void => {
+  const failed: Task[] = []
+  const callbacks: Array<(result: Result<unknown>) => void> = []
+  const add = (waiter: Waiter): unknown =>
+    typeof waiter === 'function' ? callbacks.push(waiter) : failed.push(waiter[0])
+  waiters.forEach(add)
+  for (const task of failed) {
+    if (task.isOver) continue
+    task.isOver = true
+    if (task.cell) task.cell.task = undefined
+    if (task.stage === 'made' && !task.isBusy) discard(task)
+    task.waiters.forEach(add)
+    const { cycle } = task.node
+    if (!cycle) continue
+    for (const member of cyclesOf(task).get(cycle) ?? []) failed.push(member)
+    cyclesOf(task).delete(cycle)
+  }
+  for (const callback of callbacks) callback(left(errors))
+}
+
+/** Fails a task and all that wait for it. Nothing of it is cached. */
+export const fail = (task: Task, errors: Errors): void => tell([[task, 0]], errors)
+
+const deliver = (waiters: ReadonlyArray<Waiter>, value: unknown, stack: Stack): void => {
+  for (let i = waiters.length - 1; i >= 0; i--) {
+    const waiter = waiters[i] as Waiter
+    if (typeof waiter === 'function') waiter(right(value))
+    else {
+      const task = waiter[0]
+      task.values[waiter[1]] = value
+      task.missing--
+      if (waiter[1] < task.node.firstProperty) task.missingArgs--
+      if (task.asked === task.node.inputs.length && (!task.missing || task.node.cycle)) stack.push(task)
+    }
+  }
+}
+
+const publish = (task: Task, stack: Stack): void => {
+  const { cell } = task
+  task.isOver = true
+  if (cell) {
+    cell.task = undefined
+    cell.value = task.instance
+    if (cell.state === 'empty') cell.state = 'built'
+  }
+  deliver(task.waiters, task.instance, stack)
+}
+
+/** Hands an instance to those in its own cycle; everyone else waits until the whole cycle is finished. */
+const lend = (task: Task, stack: Stack): void => {
+  const isInside = (waiter: Waiter): boolean => typeof waiter !== 'function' && waiter[0].node.cycle === task.node.cycle
+  const inside = task.waiters.filter(isInside)
+  task.waiters = task.waiters.filter((waiter) => !isInside(waiter))
+  if (inside.length && task.stage === 'made') task.isLent = true
+  deliver(inside, task.instance, stack)
+}
+
+const finish = (task: Task, bean: unknown, stack: Stack): void => {
+  const { node } = task
+  if (task.isLent && bean !== task.instance) {
+    const hint = 'Break the cycle with a lazy reference.'
+    raise([
+      invalid('a processor wrapped this bean after a property cycle had handed it out', {
+        id: node.id,
+        at: node.at,
+        hint,
+      }),
+    ])
+  }
+  task.stage = 'finished'
+  task.instance = bean
+  if (task.isLate) fail(task, closed(node))
+  if (task.isOver) return
+  if (!node.cycle) {
+    publish(task, stack)
+    return
+  }
+  lend(task, stack)
+  const members = cyclesOf(task).get(node.cycle) as Task[]
+  // Searching from the start ends at once in a long ring, whose first member finishes last.
+  if (members.some(({ stage, isBusy }) => stage !== 'finished' || isBusy)) return
+  cyclesOf(task).delete(node.cycle)
+  for (const member of members) publish(member, stack)
+}
+
+/** Runs user code on behalf of a task. */
+const guarded = (task: Task, stack: Stack, step: (task: Task, stack: Stack) => void): void => {
+  const { family } = task.store
+  const outer = family.running
+  family.running = task
+  try {
+    step(task, stack)
+  } catch (cause) {
+    fail(task, failureOf('CreationFailed', task.node, task.store, cause))
+  }
+  family.running = outer
+}
+
+/** Sets a task aside until a promise settles. A lookup that cannot wait fails, but the bean is still seen through. */
+const suspend = (task: Task, promise: Promise<unknown>, next: (value: unknown, stack: Stack) => void): void => {
+  const { life } = task.store
+  const resume = (step: (task: Task, stack: Stack) => void): void => {
+    const stack: Stack = [task]
+    task.isBusy = false
+    life.pending?.delete(task)
+    guarded(task, stack, step)
+    drive(stack)
+  }
+  task.isBusy = true
+  life.pending ??= new Map()
+  life.pending.set(
+    task,
+    promise.then(
+      (value) => resume((_, stack) => next(value, stack)),
+      (cause) =>
+        resume(() => {
+          throw cause
+        }),
+    ),
+  )
+  enlist(task.store)
+  if (!task.run.canWait) tell(task.waiters.splice(0), mustWait(task.node))
+}
+
+const make = (task: Task, stack: Stack): void => {
+  const { node, store, values } = task
+  const { compiled } = node
+  if (!compiled) {
+    finish(task, node.combine?.(values, hostOf(store)), stack)
+    return
+  }
+  if (!isOpen(store.life) || store.isHalted || task.cell?.state === 'retired') {
+    fail(task, closed(node))
+    return
+  }
+  const { bean } = compiled
+  const take = (made: unknown): void => {
+    task.instance = bean.either ? unwrap(made) : made
+    task.stage = 'made'
+    if (task.isOver) discard(task)
+  }
+  task.began = clock(node, store)
+  const made = instantiate(node, compiled, values, store)
+  if (bean.async) suspend(task, Promise.resolve(made), take)
+  else if (bean.fromFile && isPromise(made)) {
+    fail(task, [undeclaredPromise(node)])
+    suspend(task, made, take)
+  } else take(made)
+}
+
+const complete = (task: Task, stack: Stack): void => {
+  const { node, store, values } = task
+  const { bean, setters } = node.compiled as Compiled
+  for (let i = 0; i < setters.length; i++) setters[i]?.(task.instance, values[node.firstProperty + i])
+  const instance = processed(node, store, 'beforeInit', task.instance)
+  const destroy = destroyerOf(node, instance, values)
+  const started = (_: unknown, next: Stack): void => {
+    task.stage = 'finished'
+    announce('Started', node, store, task.began)
+    register(task, destroy)
+    if (!task.isOver) finish(task, processed(node, store, 'afterInit', instance), next)
+  }
+  const result = bean.init ? hookOn(node, 'init', bean.init, instance)?.() : undefined
+  if (isPromise(result) && result !== instance) suspend(task, result, started)
+  else started(undefined, stack)
+}
+
+/** Why a lookup that cannot wait finds a bean half built: its own call stack is building it, or something async is. */
+const inFlight = (wanted: Task, from: Task | undefined): Errors => {
+  const path = [wanted.node]
+  for (let task = from; task; task = task.asker) {
+    path.push(task.node)
+    if (task === wanted) return [{ _tag: 'Cycle', path: idsAlong(path.reverse()), at: wanted.node.at, hint: LOOKED_UP }]
+  }
+  return mustWait(wanted.node)
+}
+
+const LOOKED_UP = 'One of these beans is looked up while it is being built: use it later, not in a constructor or hook.'
+
+/** Gets a node's value to `waiter`: at once, or by a task that is new or under way. */
+const request = (
+  node: Node,
+  from: Store,
+  asker: Task | undefined,
+  run: Task['run'],
+  waiter: Waiter,
+  stack: Stack,
+): void => {
+  const store = homeOf(node, from)
+  const cell = node.lifetime === 'prototype' || node.lifetime === 'constant' ? undefined : cellOf(node, store)
+  const other = cell?.task
+  if (node.lifetime === 'constant') deliver([waiter], node.value, stack)
+  else if (cell?.state === 'built') deliver([waiter], cell.value, stack)
+  else if (cell?.state === 'retired') tell([waiter], closed(node))
+  else if (!other) stack.push(begin(node, store, cell, asker, run, waiter))
+  else if (other.run !== run && !run.canWait) tell([waiter], inFlight(other, asker))
+  else {
+    other.waiters.push(waiter)
+    if (other.stage !== 'new' && node.cycle && node.cycle === asker?.node.cycle) lend(other, stack)
+  }
+}
+
+const drive = (stack: Stack): void => {
+  while (stack.length) {
+    const task = stack[stack.length - 1] as Task
+    const { node, stage } = task
+    const { inputs } = node
+    // Outside a cycle nothing is made until all it needs is there, so a failure leaves no half-built instance.
+    const early = node.cycle && node.compiled && task.asked >= node.firstProperty && !task.missingArgs
+    if (task.isOver || task.isBusy || stage === 'finished') stack.pop()
+    else if (stage === 'new' && (early || (task.asked === inputs.length && !task.missing))) guarded(task, stack, make)
+    else if (task.asked < inputs.length) {
+      const index = task.asked++
+      task.missing++
+      if (index < node.firstProperty) task.missingArgs++
+      request(inputs[index] as Node, task.store, task, task.run, [task, index], stack)
+    } else {
+      stack.pop()
+      if (stage === 'made' && !task.missing) guarded(task, stack, complete)
+      else if (stage === 'made') lend(task, stack)
+    }
+  }
+}
+
+/** The first bean that building `node` would have to await, as far as that is declared. */
+export const firstAsync = (node: Node, store: Store): Node | undefined => {
+  const isToBuild = (each: Node): boolean => each.mayWait && homeOf(each, store).cells.get(each)?.state !== 'built'
+  if (!isToBuild(node)) return undefined
+  for (const each of reach([node], ({ inputs }) => inputs.filter(isToBuild))) if (each.isAsync) return each
+  return undefined
+}
+
+/** Builds a node and calls `done` once, synchronously if nothing has to be awaited. */
+export const build = (node: Node, store: Store, canWait: boolean, done: (result: Result<unknown>) => void): void => {
+  const slow = canWait ? undefined : firstAsync(node, store)
+  if (node.toScoped && !store.base)
+    done(
+      left([{ _tag: 'ScopeMismatch', path: pathToScoped(node), at: node.at, hint: 'Look it up in context.scope().' }]),
+    )
+  else if (slow) done(left(mustWait(slow)))
+  else {
+    const stack: Stack = []
+    request(node, store, store.family.running, { canWait }, done, stack)
+    drive(stack)
+  }
+}
+
+export const buildNow = (node: Node, store: Store): Result<unknown> => {
+  let outcome: Result<unknown> | undefined
+  build(node, store, false, (result) => {
+    outcome = result
+  })
+  return outcome ?? left(mustWait(node))
+}

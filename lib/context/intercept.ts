@@ -1,0 +1,81 @@
+import { isObject } from '../definitions/data.js'
+import { isFunction } from '../definitions/options.js'
+import type { Processor } from './hooks.js'
+
+/** A call of a bean's method, on its way through the interceptors. */
+export interface Invocation {
+  readonly id: string
+  readonly method: string
+  /** The bean itself, unwrapped. */
+  readonly target: unknown
+  readonly args: ReadonlyArray<unknown>
+  /** Calls the next interceptor or the method, with `args` unless others are given. */
+  readonly proceed: (args?: ReadonlyArray<unknown>) => unknown
+}
+
+/** Stands around a method; what it returns is the method's result. */
+export type Interceptor = (invocation: Invocation) => unknown
+
+const matches = (pattern: string | RegExp, id: string): boolean => {
+  if (typeof pattern !== 'string') return id.search(pattern) >= 0
+  const parts = pattern.split('*').map((part) => part.replace(/[^\w\s]/g, '\\$&'))
+  return new RegExp(`^${parts.join('.*')}$`, 's').test(id)
+}
+
+const wrap = (target: object, id: string, interceptors: ReadonlyArray<Interceptor>): object => {
+  const wrappers = new Map<PropertyKey, readonly [method: unknown, wrapper: unknown]>()
+  const around =
+    (key: PropertyKey, method: (...args: unknown[]) => unknown) =>
+    (...given: unknown[]): unknown => {
+      const call = (depth: number, args: ReadonlyArray<unknown>): unknown => {
+        const interceptor = typeof key === 'string' && !(key in Object.prototype) ? interceptors[depth] : undefined
+        // The method runs on the real bean, which is what `#private` fields need.
+        if (!interceptor) return method.apply(target, args as unknown[])
+        return interceptor({
+          id,
+          method: key as string,
+          target,
+          args,
+          proceed: (others = args) => call(depth + 1, others),
+        })
+      }
+      const result = call(0, given)
+      return result === target ? proxy : result
+    }
+  // A proxy must report a frozen target's members as they are, so it stands on an empty object instead.
+  const proxy: object = new Proxy(
+    {},
+    {
+      get: (_, key) => {
+        const member: unknown = Reflect.get(target, key)
+        if (!isFunction(member) || key === 'constructor') return member
+        if (wrappers.get(key)?.[0] !== member) wrappers.set(key, [member, around(key, member)])
+        return wrappers.get(key)?.[1]
+      },
+      set: (_, key, value) => Reflect.set(target, key, value),
+      has: (_, key) => key in target,
+      deleteProperty: (_, key) => Reflect.deleteProperty(target, key),
+      ownKeys: () => Reflect.ownKeys(target),
+      getPrototypeOf: () => Object.getPrototypeOf(target),
+      getOwnPropertyDescriptor: (_, key) => {
+        const found = Reflect.getOwnPropertyDescriptor(target, key)
+        return found && { ...found, configurable: true }
+      },
+    },
+  )
+  return proxy
+}
+
+/**
+ * A processor that puts interceptors around the methods of beans whose id matches a pattern, where `*` stands for any
+ * text. The first interceptor is the outermost. A bean's calls to itself are not intercepted.
+ */
+export const intercept = (
+  patterns: string | RegExp | ReadonlyArray<string | RegExp>,
+  ...interceptors: ReadonlyArray<Interceptor>
+): Processor => ({
+  afterInit: (bean, id) =>
+    isObject(bean) && !Array.isArray(bean) && [patterns].flat().some((pattern) => matches(pattern, id))
+      ? wrap(bean, id, interceptors)
+      : bean,
+})

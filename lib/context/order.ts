@@ -1,0 +1,56 @@
+// The order of stopping: the reverse of starting, but never a bean before those that use it.
+import { cyclicParts } from '../plan/components.js'
+import { edgesOf, type Node, reach, usersAmong } from '../plan/node.js'
+import type { Started, Store } from './store.js'
+
+/** The beans that hold the context: until stopped, they may use any bean and open scopes. */
+export const contextHolders = ({ graph }: Store): Set<Node> => {
+  const handles = graph.nodes.filter(({ source }) => source._tag === 'Context')
+  if (!handles.length) return new Set()
+  const users = usersAmong(graph.nodes)
+  const holders = reach(handles, (node) => (node.lifetime === 'prototype' ? users.get(node) : []))
+  // What scoped beans need must outlast the scopes.
+  const needed = reach(
+    graph.nodes.filter(({ lifetime }) => lifetime === 'scoped'),
+    edgesOf,
+  )
+  return new Set([...holders].filter((node) => !needed.has(node)))
+}
+
+/** Lists `firsts`, in that order, each after all of `started` that use it. */
+export const usersFirst = (
+  started: ReadonlyArray<Started>,
+  firsts: ReadonlyArray<Started>,
+  store: Store,
+): Started[] => {
+  const records = new Map<Node, Started[]>()
+  for (const each of started) records.get(each.node)?.unshift(each) ?? records.set(each.node, [each])
+  // A scope stops none of the singletons, so it need not look below them.
+  const next = (node: Node): ReadonlyArray<Node> => (store.base && node.lifetime === 'singleton' ? [] : edgesOf(node))
+  const nodes = [...reach(records.keys(), next)]
+  // A lazy reference counts as a use, unless it closes a cycle.
+  const knots = new Map<Node, unknown>()
+  if (nodes.some(({ later }) => later))
+    for (const part of cyclicParts(nodes, next)) for (const node of part) knots.set(node, part)
+  const users = new Map<Node, Node[]>()
+  for (const node of nodes)
+    for (const input of next(node))
+      if (!node.later || !knots.has(node)) users.get(input)?.push(node) ?? users.set(input, [node])
+
+  const order: Started[] = []
+  const seen = new Set<Node>()
+  for (const { node } of firsts) {
+    const path: Array<readonly [Node, Iterator<Node>]> = []
+    const enter = (each: Node): void => {
+      if (!seen.has(each)) path.push([each, (users.get(each) ?? []).values()])
+      seen.add(each)
+    }
+    enter(node)
+    for (let top = path.at(-1); top; top = path.at(-1)) {
+      const user = top[1].next()
+      if (!user.done) enter(user.value)
+      else order.push(...(records.get(path.pop()?.[0] as Node) ?? []))
+    }
+  }
+  return order
+}

@@ -1,0 +1,159 @@
+// The mutable state behind a context. No caller can reach it.
+import type { Setting } from '../definitions/records.js'
+import type { BeanError } from '../errors/errors.js'
+import type { Result } from '../errors/result.js'
+import type { Catalog, Node } from '../plan/node.js'
+import type { Processor, RunOptions } from './hooks.js'
+
+/** A checked graph, ready to be built any number of times. */
+export interface Graph {
+  readonly catalog: Catalog
+  readonly nodes: ReadonlyArray<Node>
+  readonly settings: ReadonlySet<Setting>
+  /** What a scope must be given, for the parents' beans too. */
+  readonly supplied: ReadonlyArray<Node>
+  readonly parent: Store | undefined
+}
+
+/** Where a singleton or a scoped bean is kept. A reload passes the cells of unchanged beans on. */
+export interface Cell {
+  state: 'empty' | 'built' | 'retired'
+  value: unknown
+  task: Task | undefined
+}
+
+/** One instance on its way to being built. */
+export interface Task {
+  readonly node: Node
+  readonly store: Store
+  readonly cell: Cell | undefined
+  /** The task that asked for this one first, or whose code did. */
+  readonly asker: Task | undefined
+  /** Shared by the tasks of one lookup. */
+  readonly run: { readonly canWait: boolean }
+  readonly values: unknown[]
+  /** How many inputs were asked for; how many of them, and of the arguments alone, are still to come. */
+  asked: number
+  missing: number
+  missingArgs: number
+  waiters: Waiter[]
+  stage: 'new' | 'made' | 'finished'
+  isBusy: boolean
+  /** Its waiters have their answer. */
+  isOver: boolean
+  /** It was handed out unfinished, to close a property cycle. */
+  isLent: boolean
+  /** A time-out or an abort gave up on it. */
+  isLate: boolean
+  instance: unknown
+  began: number
+}
+
+export type Waiter = readonly [task: Task, input: number] | ((result: Result<unknown>) => void)
+
+/** A bean that will have to be stopped. */
+export interface Started {
+  node: Node
+  store: Store
+  readonly cell: Cell | undefined
+  readonly destroy: (() => unknown) | undefined
+}
+
+/** The outcome of stopping beans: complete when `done` is absent or has settled. */
+export interface Stopping {
+  readonly errors: BeanError[]
+  readonly done: Promise<void> | undefined
+}
+
+/** What lasts as long as a context or a scope does, reloads included. */
+export class Life {
+  /** While `closing`, its scopes and children still work; once `sealed`, only lazy references do. */
+  state: 'open' | 'closing' | 'sealed' | 'closed' = 'open'
+  started: Started[] = []
+  /** Tasks that await user code, each with a promise that settles once it has been dealt with. */
+  pending: Map<Task, Promise<void>> | undefined = undefined
+  /** The scopes and children that have something to stop. */
+  inner: Map<Life, Store> | undefined = undefined
+  /** The tasks of each property cycle under way. */
+  cycles: Map<object, Task[]> | undefined = undefined
+  stopping: Stopping | undefined = undefined
+  /** The id of the bean whose destroy hook ran last. */
+  stoppingNow: string | undefined = undefined
+  /** What `get` answers for a context's singletons, by key. */
+  answers: Map<unknown, Result<unknown>> | undefined = undefined
+  /** Settles when the reloads asked for so far are over. */
+  reloading: Promise<unknown> | undefined = undefined
+
+  constructor(readonly outer: Store | undefined) {}
+}
+
+/** What all contexts of one hierarchy share. */
+export interface Family {
+  /** The task whose user code is on the call stack. */
+  running: Task | undefined
+}
+
+/** The beans of one context or scope, as one set of definitions has them. */
+export class Store {
+  readonly cells = new Map<Node, Cell>()
+  /** The stores of the hierarchy by level: where singletons live. */
+  readonly roots: ReadonlyArray<Store>
+  readonly family: Family
+  /** The public face, made by whoever opens the store. */
+  context: unknown = undefined
+  processors: ReadonlyArray<Processor> = []
+  isStarted = false
+  /** Builds nothing more: it failed to start. */
+  isHalted = false
+  /** The store that answers for this one since a reload. */
+  successor: Store | undefined = undefined
+  /** The closures of prototypes, each compiled at its first use. */
+  shortcuts: Map<Node, (store: Store) => unknown> | undefined = undefined
+  beans: Readonly<Record<string, unknown>> | undefined = undefined
+
+  constructor(
+    readonly graph: Graph,
+    readonly options: RunOptions,
+    readonly life: Life,
+    /** For a scope, the store that it was opened from. */
+    readonly base?: Store,
+  ) {
+    this.roots = base?.roots ?? [...(graph.parent?.roots ?? []), this]
+    this.family = (base ?? graph.parent)?.family ?? { running: undefined }
+  }
+}
+
+/** The store of the context that defined a node. */
+export const rootOf = (node: Node, store: Store): Store => store.roots[node.level] as Store
+
+/** The store that builds a node when `store` asks for it. */
+export const homeOf = (node: Node, store: Store): Store => (node.lifetime === 'singleton' ? rootOf(node, store) : store)
+
+export const cellOf = (node: Node, home: Store): Cell => {
+  let cell = home.cells.get(node)
+  if (!cell) {
+    cell = { state: 'empty', value: undefined, task: undefined }
+    home.cells.set(node, cell)
+  }
+  return cell
+}
+
+export const isOpen = (life: Life): boolean => {
+  for (let outer = life.outer?.life; outer; outer = outer.outer?.life)
+    if (outer.state === 'sealed' || outer.state === 'closed') return false
+  return life.state === 'open'
+}
+
+/** Makes a scope or a child known to what encloses it. Until then, one that is dropped is simply collected. */
+export const enlist = (store: Store): void => {
+  for (let inner = store, outer = inner.life.outer; outer; inner = outer, outer = inner.life.outer) {
+    outer.life.inner ??= new Map()
+    outer.life.inner.set(inner.life, inner)
+  }
+}
+
+export const currentOf = (store: Store): Store => {
+  let current = store
+  while (current.successor) current = current.successor
+  return current
+}

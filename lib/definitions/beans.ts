@@ -1,0 +1,77 @@
+import type { BeanError } from '../errors/errors.js'
+import { asInjection, broken, freeze, malformed, NONE, tagOf } from './data.js'
+import { injections, typed } from './injections.js'
+import { FLAG, FUNCTION, isFunction, NAMES, optionFaults, RECORD, type Rule, TEXT } from './options.js'
+import type { RecipeFields } from './recipes.js'
+import type { Bean, Class, Injection } from './records.js'
+import type { AnyInjection, BeanOptions, ProductOf, Recipe, RecipeOf, Typed } from './typing.js'
+
+const HOOK: Rule = [
+  "a method's name or a function",
+  (hook) => hook === false || typeof hook === 'string' || isFunction(hook),
+]
+
+const RULES: Readonly<Record<keyof BeanOptions, Rule>> = {
+  properties: RECORD,
+  init: HOOK,
+  destroy: HOOK,
+  lazy: FLAG,
+  dependsOn: NAMES,
+  primary: FLAG,
+  tags: NAMES,
+  order: ['a number', Number.isFinite],
+  profiles: NAMES,
+  type: FUNCTION,
+  role: ['transformer or processor', (role) => role === 'transformer' || role === 'processor'],
+  parent: TEXT,
+  abstract: FLAG,
+}
+
+const recipeFault = (fields: RecipeFields): BeanError | undefined => {
+  const { method, factory } = fields
+  if (tagOf(factory) === 'Ref' || method !== undefined) {
+    if (typeof method !== 'string') return malformed("a method's name in factory", method)
+    if (factory) return undefined
+  }
+  const callee = 'class' in fields ? fields.class : factory
+  return isFunction(callee) ? undefined : malformed('a class or a factory as the recipe', callee)
+}
+
+const withOptions = (bean: Bean, { properties = {}, ...options }: BeanOptions): Bean =>
+  freeze({
+    ...bean,
+    ...Object.fromEntries(
+      Object.entries(options).flatMap(([key, given]) =>
+        given === undefined ? [] : [[key, Array.isArray(given) ? [...given] : given]],
+      ),
+    ),
+    properties: Object.entries(properties).map(([name, given]) => ({ name, value: asInjection(given) })),
+  })
+
+export const beanOf = (scope: string, recipe: unknown, args: unknown = NONE, options?: unknown): Injection => {
+  const fields = tagOf(recipe) === 'Recipe' ? (recipe as { fields: RecipeFields }).fields : { class: recipe as Class }
+  const fault = recipeFault(fields)
+  if (fault) return broken(fault)
+  if (!Array.isArray(args)) return broken(malformed('an array of arguments after the recipe', args))
+  const bean: Bean = { _tag: 'Bean', scope, args: injections(args), properties: NONE, ...fields }
+  if (options === undefined) return bean
+  const faults = optionFaults(options, RULES)
+  return faults.length ? broken(...faults) : withOptions(bean, options as BeanOptions)
+}
+
+type Definer<Scope> = <R extends Class | Recipe, const A extends ReadonlyArray<AnyInjection> = [], const O = unknown>(
+  recipe: R,
+  args?: A,
+  options?: O & BeanOptions<ProductOf<RecipeOf<R>>>,
+) => Typed<{ scope: Scope; recipe: RecipeOf<R>; args: NoInfer<A>; options: NoInfer<O> }>
+
+/** A bean built once for each context: at its start, unless `lazy`. */
+export const singleton: Definer<'singleton'> = (recipe, args, options) =>
+  typed(beanOf('singleton', recipe, args, options))
+
+/** A bean built anew for each lookup and each injection. The container never destroys it. */
+export const prototype: Definer<'prototype'> = (recipe, args, options) =>
+  typed(beanOf('prototype', recipe, args, options))
+
+/** A bean built once for each `context.scope(values)`, at its first use there. */
+export const scoped: Definer<'scoped'> = (recipe, args, options) => typed(beanOf('scoped', recipe, args, options))

@@ -1,0 +1,136 @@
+// Combinators never throw. What plain JavaScript gets wrong becomes a `Broken` record, which `plan` reports.
+import { asInjection, broken, isRecord, malformed, tagOf } from './data.js'
+import type { Class, Codec, Injection, Placeholder, Ref } from './records.js'
+import type { AnyInjection, Literal, Typed, Unchecked } from './typing.js'
+
+/** The description in `Typed` exists only for the compiler, so this is where each record gets its type. */
+export const typed = (record: Injection): never => Object.freeze(record) as never
+
+const isTarget = (target: unknown): boolean => typeof target === 'string' || typeof target === 'function'
+
+/** Gives `given` itself: it is never copied, frozen, awaited, expanded or destroyed. */
+export function value<T extends Literal>(given: T): Typed<{ gives: T }>
+export function value<T>(given: T): Typed<{ gives: T }>
+export function value(given: unknown): unknown {
+  return typed({ _tag: 'Value', value: given })
+}
+
+/** Gives the bean with this id. */
+export function ref<const Id extends string>(id: Id): Typed<{ ref: Id }>
+/** Gives the one bean of this class or a subclass; `primary` breaks a tie. */
+export function ref<T>(type: Class<T>): Typed<{ gives: T; byClass: true }>
+export function ref(target: string | Class): unknown {
+  return typed(isTarget(target) ? { _tag: 'Ref', target } : broken(malformed('an id or a class in ref', target)))
+}
+
+export type AnyRef = Typed<{ ref: string } | { byClass: true } | { optional: unknown } | { lazy: unknown }>
+
+const flagged = (given: unknown, flag: 'optional' | 'lazy'): never => {
+  if (tagOf(given) === 'Broken') return given as never
+  return typed(
+    tagOf(given) === 'Ref' ? { ...(given as Ref), [flag]: true } : broken(malformed(`a ref in ${flag}`, given)),
+  )
+}
+
+/** Gives the bean, or `undefined` if there is none. */
+export const optional = <R extends AnyRef>(reference: R): Typed<{ optional: R }> => flagged(reference, 'optional')
+
+/** Gives a function that looks the bean up when called, so it may close a cycle. It throws if the lookup fails. */
+export const lazy = <R extends AnyRef>(reference: R): Typed<{ lazy: R }> => flagged(reference, 'lazy')
+
+const every = (target: Class | string, byName: boolean): never =>
+  typed(isTarget(target) ? { _tag: 'All', target, byName } : broken(malformed('a tag or a class in all', target)))
+
+/** Gives an array of the beans of a class or with a tag, sorted by `order`. */
+export const all = <T = Unchecked>(target: Class<T> | string): Typed<{ gives: T[] }> => every(target, false)
+
+/** Gives a `Map` by id of the beans of a class or with a tag, sorted by `order`. */
+export const allByName = <T = Unchecked>(target: Class<T> | string): Typed<{ gives: Map<string, T> }> =>
+  every(target, true)
+
+const isConversion = (options: { readonly as?: unknown }): boolean =>
+  !('as' in options) || typeof options.as === 'string' || typeof (options.as as Codec)?.decode === 'function'
+
+const textRecord = (template: string): Injection & { _tag: 'Text' } =>
+  Object.freeze({ _tag: 'Text', parts: Object.freeze([template]) })
+
+type Decoded<As> = As extends Codec<infer T> ? T : As extends string ? Unchecked : string
+
+/** Gives a setting: a string, or what the codec `as` decodes. A `default` that is text is read like a setting. */
+export const placeholder = <As extends Codec | string | undefined = undefined, Default = never>(
+  key: string,
+  options: { readonly as?: As; readonly default?: Default } = {},
+): Typed<{ gives: Decoded<NoInfer<As>> | Exclude<NoInfer<Default>, string> }> => {
+  if (typeof key !== 'string') return typed(broken(malformed('a key in placeholder', key)))
+  if (!isRecord(options)) return typed(broken(malformed('the options of placeholder', options)))
+  if (!isConversion(options)) return typed(broken(malformed('a codec in as', options.as)))
+  const given: unknown = options.default
+  const fallback = typeof given === 'string' ? textRecord(given) : (value(given) as unknown as Placeholder['default'])
+  return typed({
+    _tag: 'Placeholder',
+    key,
+    ...(options.as && { as: options.as }),
+    ...('default' in options && { default: fallback }),
+  })
+}
+
+/** Gives a template with its `${key}` and `${key:default}` placeholders filled, decoded by `as` if that is given. */
+export const text = <As extends Codec | string | undefined = undefined>(
+  template: string,
+  options: { readonly as?: As } = {},
+): Typed<{ gives: Decoded<NoInfer<As>> }> => {
+  if (typeof template !== 'string') return typed(broken(malformed('a string in text', template)))
+  if (!isRecord(options) || !isConversion(options)) return typed(broken(malformed('a codec in as', options?.as)))
+  return typed({ ...textRecord(template), ...(options.as && { as: options.as }) })
+}
+
+export const injections = (items: Iterable<unknown>): ReadonlyArray<Injection> =>
+  Object.freeze([...items].map(asInjection))
+
+const collection = (_tag: 'List' | 'Set', items: unknown): never =>
+  typed(Array.isArray(items) ? { _tag, items: injections(items) } : broken(malformed('an array of injections', items)))
+
+/** Gives a new array. */
+export const list = <const A extends ReadonlyArray<AnyInjection>>(items: A): Typed<{ parts: A; into: 'list' }> =>
+  collection('List', items)
+
+/** Gives a new `Set`. */
+export const setOf = <const A extends ReadonlyArray<AnyInjection>>(items: A): Typed<{ parts: A; into: 'set' }> =>
+  collection('Set', items)
+
+const keyed = (_tag: 'Struct' | 'Map', pairs: ReadonlyArray<ReadonlyArray<unknown>>): never =>
+  typed({
+    _tag,
+    entries: Object.freeze(pairs.map(([key, item]) => injections([key, item]) as readonly [Injection, Injection])),
+  })
+
+/** Gives a new plain object. */
+export const struct = <R extends Readonly<Record<string, AnyInjection>>>(
+  fields: R,
+): Typed<{ parts: R; into: 'struct' }> =>
+  isRecord(fields)
+    ? keyed(
+        'Struct',
+        Object.entries(fields).map(([key, field]) => [value(key), field]),
+      )
+    : typed(broken(malformed('a record of injections in struct', fields)))
+
+type Column<A extends ReadonlyArray<readonly [unknown, unknown]>, I extends 0 | 1> = Typed<{
+  parts: Array<A[number][I]>
+  into: 'list'
+}>
+
+/** Gives a new `Map`, from pairs of injections. */
+export const mapOf = <const A extends ReadonlyArray<readonly [key: AnyInjection, value: AnyInjection]>>(
+  pairs: A,
+): Typed<{ parts: [Column<A, 0>, Column<A, 1>]; into: 'map' }> =>
+  Array.isArray(pairs) && [...pairs].every(Array.isArray)
+    ? keyed('Map', pairs)
+    : typed(broken(malformed('an array of pairs in mapOf', pairs)))
+
+/** Gives the context that the bean is built in: for a scoped bean, its scope. */
+export const currentContext = (): Typed<{ context: true }> => typed({ _tag: 'Context' })
+
+/** Declares a value that whoever opens a scope hands in. */
+export const supplied = <T>(): Typed<{ gives: NoInfer<T>; scope: 'scoped'; supplied: true }> =>
+  typed({ _tag: 'Supplied' })

@@ -1,0 +1,8 @@
+/** Injections inside injections, and placeholders inside placeholders or the values of settings. */
+export const MAX_NESTING = 200
+
+/** Injections in one definition, and prototypes built by one lookup. */
+export const MAX_OBJECTS = 1_000_000
+
+/** Characters in one text once its placeholders are filled. */
+export const MAX_TEXT = 4_000_000

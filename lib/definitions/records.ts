@@ -1,0 +1,311 @@
+// The plain data that every front end produces. What is read from a file holds no function and no `undefined`, so it
+// survives a JSON round trip.
+import type { Decoder } from 'io-ts'
+import type { BeanError, Position } from '../errors/errors.js'
+
+/** Any class, abstract ones too. */
+export type Class<T = unknown> = abstract new (...args: never) => T
+export type Callable = (...args: never) => unknown
+
+/** An io-ts codec that can be given text. */
+export type Codec<T = unknown> = Pick<Decoder<string, T>, 'name' | 'decode'>
+
+/** A codec, or the name of a converter. */
+export type Conversion = Codec | string
+
+/** A class, or its key in `classes`. */
+export type ClassTarget = Class | { readonly class: string }
+
+interface Tagged<Tag> {
+  readonly _tag: Tag
+  readonly at?: Position | undefined
+}
+
+/** With `merge`, a collection is appended to the one in the same slot of its bean's parent. */
+interface Collection<Tag> extends Tagged<Tag> {
+  readonly merge?: boolean
+  /** Under an id of its own, it is built at its first use. */
+  readonly lazy?: boolean
+}
+
+export interface Value extends Tagged<'Value'> {
+  readonly value: unknown
+  /** It is the default of this setting, which no source had. */
+  readonly defaultOf?: string
+}
+
+export interface Ref extends Tagged<'Ref'> {
+  readonly target: string | ClassTarget
+  readonly optional?: boolean
+  readonly lazy?: boolean
+  /** Skips the context's own beans, so that a bean can wrap the one it shadows. */
+  readonly inParent?: boolean
+}
+
+/** An id as text, checked to name a bean. */
+export interface IdRef extends Tagged<'IdRef'> {
+  readonly target: string
+}
+
+export interface All extends Tagged<'All'> {
+  /** A tag or a class. */
+  readonly target: string | ClassTarget
+  readonly byName?: boolean
+}
+
+export interface Placeholder extends Tagged<'Placeholder'> {
+  readonly key: string
+  readonly as?: Conversion
+  /** Text is expanded and converted like a setting; any other value is given as it is. */
+  readonly default?: Text | Value | Items | Struct
+}
+
+/** A setting that went into a text, and where it came from. */
+export interface Setting {
+  readonly key: string
+  readonly value: string
+  /** The source's name, `default`, or for the environment the variable's name too. */
+  readonly source: string
+  readonly at?: Position
+}
+
+/** A piece of text. A literal one is never searched for placeholders. */
+export type Part = string | { readonly literal: string }
+
+export interface Text extends Tagged<'Text'> {
+  readonly parts: ReadonlyArray<Part>
+  readonly as?: Conversion
+  /** Placeholders have been filled: whatever still looks like one is meant as text. */
+  readonly filled?: boolean
+  /** Once filled: trim the text, and give `null` if it then equals `nullText`. */
+  readonly trim?: boolean
+  readonly nullText?: string
+  readonly settings?: ReadonlyArray<Setting>
+  /** The `bean.property=value` line that put this text here. */
+  readonly override?: Setting
+}
+
+export interface Items extends Collection<'List' | 'Set'> {
+  readonly items: ReadonlyArray<Injection>
+}
+
+/** A `Struct` gives a plain object and a `Map` a `Map`. Of equal keys the last value wins, in the first one's place. */
+export interface Struct extends Collection<'Struct' | 'Map'> {
+  readonly entries: ReadonlyArray<readonly [key: Injection, value: Injection]>
+  /** It was written `{ ref: id }`, which is a mistake if there is such a bean. */
+  readonly meantRef?: string
+}
+
+/** Stands where something could not be defined or filled, so that `plan` reports it among the other faults. */
+export interface Broken extends Tagged<'Broken'> {
+  readonly errors: ReadonlyArray<BeanError>
+}
+
+export interface Property {
+  /** A name, or a path such as `pool.size`, `hosts[0]` or `limits[api]`. */
+  readonly name: string
+  readonly value: Injection
+  /** Sets the property in place of the usual rule; this is how a decorator reaches a `#private` field. */
+  readonly set?: (instance: never, value: never) => void
+  /** Not vouched for by a compiler, so the instance must have it. True of every property of a bean from a file. */
+  readonly checked?: boolean
+  readonly at?: Position
+}
+
+/** An argument placed by index or parameter name. Those with no key fill the free positions in order. */
+export interface PlacedArgument {
+  readonly key?: number | string
+  readonly value: Injection
+}
+
+/** A method's name, a function of the instance, the first of some methods that exists, or `false` for none. */
+export type Hook = string | ((instance: never) => unknown) | { readonly ifPresent: ReadonlyArray<string> } | false
+
+/** A bean that the container makes. A string in `class`, `factory` or `type` is a key of `classes`. */
+export interface Bean extends Tagged<'Bean'> {
+  /** `singleton` (the default), `prototype` or `scoped`; a file may hold a placeholder here. */
+  readonly scope?: string
+  /** Constructed; or, with `method` and no `factory`, the holder of that static method. */
+  readonly class?: Class | string
+  /** A function to call, or the bean whose `method` is called. */
+  readonly factory?: Callable | string | Ref | Bean
+  readonly method?: string
+  /** The factory returns a promise; with `either`, a TaskEither. */
+  readonly async?: boolean
+  readonly either?: boolean
+  /** The class that the product of a factory is found by. */
+  readonly type?: Class | string
+  readonly args: ReadonlyArray<Injection>
+  readonly placedArgs?: ReadonlyArray<PlacedArgument>
+  readonly properties: ReadonlyArray<Property>
+  readonly init?: Hook
+  readonly destroy?: Hook
+  readonly lazy?: boolean
+  readonly dependsOn?: ReadonlyArray<string>
+  readonly primary?: boolean
+  readonly tags?: ReadonlyArray<string>
+  readonly order?: number
+  readonly role?: 'transformer' | 'processor'
+  /** The id of a definition to inherit from. An `abstract` one is only there for that. */
+  readonly parent?: string
+  readonly abstract?: boolean
+  readonly autowire?: 'byName'
+  /** `false` hides the bean from `ref(Class)` and `all(Class)`. */
+  readonly findByClass?: boolean
+  /** A file defined it, so no compiler has checked it. `places` says where some of its keys stand. */
+  readonly fromFile?: boolean
+  readonly places?: Readonly<Record<string, Position>>
+  /** `define` moves this to the bean's entry. */
+  readonly profiles?: Profiles
+}
+
+/** What goes into an argument or a property, or stands under an id. */
+export type Injection =
+  | Value
+  | Ref
+  | IdRef
+  | All
+  | Placeholder
+  | Text
+  | Items
+  | Struct
+  | Bean
+  | Tagged<'Context'>
+  | Tagged<'Supplied'>
+  | Broken
+
+/** Settings under a name. */
+export interface NamedSource {
+  readonly _tag: 'Source'
+  readonly name: string
+  readonly values: Readonly<Record<string, string>>
+  readonly positions?: Readonly<Record<string, Position>>
+  /** Finds `db.url` as `DB_URL` too. */
+  readonly relaxed?: boolean
+  /** Its values are never expanded. */
+  readonly literal?: boolean
+}
+
+/** Where settings come from: a record of strings, or a named source. */
+export type Source = Readonly<Record<string, string | undefined>> | NamedSource
+
+/** Holds if any one term does. A term is names joined by `&`, each of which may start with `!`. */
+export type Profiles = ReadonlyArray<string>
+
+interface Conditional<Tag> extends Tagged<Tag> {
+  readonly profiles?: Profiles
+}
+
+export interface Definition extends Conditional<'Definition'> {
+  readonly id: string
+  readonly bean: Injection
+  /** Takes the place of an earlier definition of the id, unless `merge` brought the two together. */
+  readonly override?: boolean
+  /** Placeholders in the id are filled, as they are in the aliases of an XML file. */
+  readonly fillId?: boolean
+  /** It was given no id, so it has its class's name and a number. */
+  readonly anonymous?: boolean
+  /** Set by `replace`: the bean whose class, tags and order this one is still found by. */
+  readonly replaces?: Injection
+  /** Set by `merge` on definitions whose ids collide: which of its arguments this came from. */
+  readonly module?: string
+}
+
+/** The syntax of placeholders, and what to do about one that no source has. */
+export interface PlaceholderOptions {
+  /** `${` unless given. */
+  readonly prefix?: string
+  /** `}` unless given. */
+  readonly suffix?: string
+  /** What precedes a default: `:` unless given. `null` turns defaults off. */
+  readonly separator?: string | null
+  /** Put before the prefix, it makes the prefix plain text. There is none unless given. */
+  readonly escape?: string
+  /** Leaves the placeholder for a later transformer, or failing that as text. */
+  readonly ignoreUnresolvable?: boolean
+}
+
+/** How the keys of overrides are read. */
+export interface OverrideOptions {
+  /** What stands between the bean's id and the property: `.` unless given. */
+  readonly separator?: string
+  /** Skips a key that names no bean or no property. */
+  readonly ignoreInvalidKeys?: boolean
+}
+
+/** A file, or a pattern of files, that `loadFile` is to read. */
+export interface Location {
+  /** A path, or a `file:`, `classpath:` or `classpath*:` address. It may hold wildcards and system placeholders. */
+  readonly path: string
+  readonly optional?: boolean
+  readonly encoding?: string
+  /** A plain path starts at the class path, not at the file that holds it. */
+  readonly onClasspath?: boolean
+  readonly at?: Position
+}
+
+/** Settings that a file asks for or holds itself. A later layer wins. */
+export interface SettingsFiles {
+  readonly layers: ReadonlyArray<Location | NamedSource>
+}
+
+interface Declared<Tag, Options> extends Conditional<Tag>, SettingsFiles {
+  readonly order?: number
+  readonly options: Options
+  /** Set by `loadFile`: the layers as read, and the system. The first that has a key wins. */
+  readonly sources?: ReadonlyArray<NamedSource>
+}
+
+export interface Placeholders extends Declared<'Placeholders', PlaceholderOptions> {
+  readonly system: 'never' | 'fallback' | 'override'
+  /** Copied to each text that this fills. */
+  readonly trim?: boolean
+  readonly nullText?: string
+}
+
+export type Overrides = Declared<'Overrides', OverrideOptions>
+
+/** `loadFile` replaces this with the entries of the file. */
+export interface Import extends Conditional<'Import'> {
+  readonly location: Location
+}
+
+/** `loadFile` replaces this with the definition of a bean that holds the settings as a plain object. */
+export interface SettingsBean extends Conditional<'SettingsBean'>, SettingsFiles {
+  readonly id: string
+  readonly anonymous?: boolean
+  readonly override?: boolean
+}
+
+/** `loadFile` replaces this with the decorated classes below a folder, or below the folder that a package stands for. */
+export interface Scan extends Conditional<'Scan'> {
+  readonly folder?: string
+  readonly package?: string
+  /** Globs on paths below the folder. */
+  readonly include?: ReadonlyArray<string>
+  readonly exclude?: ReadonlyArray<string>
+  /** Conditions on the classes found: a regular expression on `package.ClassName`, or a tag. */
+  readonly only?: ReadonlyArray<ClassFilter>
+  readonly except?: ReadonlyArray<ClassFilter>
+}
+
+export type ClassFilter = { readonly name: string } | { readonly tag: string }
+
+/** Errors that belong to no bean, and count only if their profiles hold. */
+export interface Faults extends Conditional<'Faults'> {
+  readonly errors: ReadonlyArray<BeanError>
+}
+
+export type Entry = Definition | Placeholders | Overrides | Import | SettingsBean | Scan | Faults
+
+/** An application, or a module of one, as frozen plain data. `M` is what the compiler knows of its beans. */
+export interface Definitions<M = Readonly<Record<string, unknown>>> {
+  readonly _tag: 'Definitions'
+  readonly entries: ReadonlyArray<Entry>
+  /** Set once placeholders have been filled: each name that came from a setting, and how it was written. */
+  readonly filled?: ReadonlyArray<readonly [name: string, written: string]>
+  /** A transformer failed, so placeholders that it might have filled are not reported as well. */
+  readonly halted?: boolean
+  /** Only for the compiler; never present. */
+  readonly '~beans'?: M
+}

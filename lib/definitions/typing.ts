@@ -1,0 +1,180 @@
+// What the compiler knows of definitions. Combinators return `Typed<D>`, where `D` describes the injection; nothing
+// here exists at run time.
+import type { Class, Injection } from './records.js'
+
+/** An injection, with a description `D` for the compiler. */
+export interface Typed<D> {
+  readonly _tag: Injection['_tag']
+  readonly '~': D
+}
+
+/** Any injection: one made by a combinator, or a plain record. */
+export interface AnyInjection {
+  readonly _tag: Injection['_tag']
+}
+
+/** A way to make a bean other than `new`, with a description `D` for the compiler. */
+export interface Recipe<D = unknown> {
+  readonly _tag: 'Recipe'
+  readonly '~': D
+}
+
+/** Stands where the compiler cannot know a type: it fits every parameter, and `plan` does the checking. */
+// biome-ignore lint/suspicious/noExplicitAny: no other type is assignable in both directions
+export type Unchecked = any
+
+export type IsUnchecked<T> = 0 extends 1 & T ? true : false
+
+/** The beans of definitions whose ids the compiler does not know. */
+export type Open = Readonly<Record<string, unknown>>
+
+/** `M` without its index signature. */
+export type Known<M> = { [K in keyof M as string extends K ? never : number extends K ? never : K]: M[K] }
+
+/** How the result of a factory holds the bean. */
+export type Wrapping = 'none' | 'promise' | 'either' | 'taskEither'
+
+type RightOf<E> = E extends { readonly _tag: 'Right'; readonly right: infer A } ? A : never
+
+type Unwrap<R, W> = W extends 'promise'
+  ? Awaited<R>
+  : W extends 'either'
+    ? RightOf<R>
+    : W extends 'taskEither'
+      ? R extends () => Promise<infer E>
+        ? RightOf<E>
+        : never
+      : R
+
+type UnknownCall = { params: Unchecked; product: Unchecked }
+
+export type CallOf<F, W> =
+  IsUnchecked<F> extends true
+    ? UnknownCall
+    : F extends (...args: infer P) => infer R
+      ? { params: P; product: Unwrap<R, W> }
+      : UnknownCall
+
+export type MethodOf<T, Name, W> = Name extends keyof T ? CallOf<T[Name], W> : UnknownCall
+
+export type RecipeOf<R> =
+  R extends Recipe<infer D>
+    ? D
+    : R extends abstract new (
+          ...args: infer P
+        ) => infer T
+      ? { params: P; product: T }
+      : UnknownCall
+
+/** The parameters and product of a recipe; for another bean's method they come from `M`. */
+export type Signature<R, M, Hops extends unknown[] = []> = R extends {
+  holder: infer H
+  method: infer Name
+  wrapping: infer W
+}
+  ? MethodOf<Gives<H, M, Hops>, Name, W>
+  : R
+
+export type ProductOf<S> = S extends { product: infer T } ? T : Unchecked
+
+/** The type that the injection `X` gives, among the beans `M`. `Hops` ends a ring of aliases. */
+export type Gives<X, M, Hops extends unknown[] = []> = X extends { readonly '~': infer D }
+  ? D extends { gives: infer T }
+    ? T
+    : D extends { recipe: infer R }
+      ? ProductOf<Signature<R, M, Hops>>
+      : D extends { ref: infer K }
+        ? Hops['length'] extends 12
+          ? Unchecked
+          : K extends keyof M
+            ? Gives<M[K], M, [...Hops, 0]>
+            : Unchecked
+        : D extends { optional: infer R }
+          ? Gives<R, M, Hops> | undefined
+          : D extends { lazy: infer R }
+            ? () => Gives<R, M, Hops>
+            : D extends { parts: infer A; into: infer Kind }
+              ? Collected<{ -readonly [I in keyof A]: Gives<A[I], M, Hops> }, Kind>
+              : Unchecked
+  : Unchecked
+
+type Collected<Parts, Kind> = Kind extends 'set'
+  ? Set<Parts[keyof Parts & number]>
+  : Kind extends 'map'
+    ? Parts extends [(infer K)[], (infer V)[]]
+      ? Map<K, V>
+      : never
+    : Parts
+
+type Primitive = string | number | boolean | bigint | symbol | null | undefined
+
+/** As a constraint this takes anything, and keeps `'EUR'` from widening to `string` without making it readonly. */
+export type Literal = Primitive | { [key: string]: Literal } | Literal[] | NonNullable<unknown>
+
+export type Widened<T> = T extends string
+  ? string
+  : T extends number
+    ? number
+    : T extends boolean
+      ? boolean
+      : T extends bigint
+        ? bigint
+        : T
+
+/** What a definition may say besides its recipe and arguments. `T` is the bean's type. */
+export interface BeanOptions<T = Unchecked> {
+  /** Set in order, through `setName()` where that exists and else by assignment. */
+  readonly properties?: Readonly<Record<string, AnyInjection>>
+  /** Runs once the properties are set: a method's name or a function. `start` awaits a promise that it returns. */
+  readonly init?: (keyof T & string) | (string & {}) | ((bean: T) => unknown) | false
+  /** Runs at close. Without it the bean's `Symbol.asyncDispose` or `Symbol.dispose` does; `false` turns that off. */
+  readonly destroy?: (keyof T & string) | (string & {}) | ((bean: T) => unknown) | false
+  /** Builds a singleton at its first use. */
+  readonly lazy?: boolean
+  /** Beans that start before this one and stop after it. */
+  readonly dependsOn?: ReadonlyArray<string>
+  /** Wins when `ref(Class)` finds several beans. */
+  readonly primary?: boolean
+  readonly tags?: ReadonlyArray<string>
+  /** The place in `all`, and among transformers or processors: lowest first, and those without it last. */
+  readonly order?: number
+  /** Keeps the bean only if one of these holds: `dev`, `!prod`, `eu & cloud`. */
+  readonly profiles?: ReadonlyArray<string>
+  /** The class that the product of a factory is found by. */
+  readonly type?: Class
+  /** Has the container use the bean as a transformer or an instance processor. */
+  readonly role?: 'transformer' | 'processor'
+  /** The id of a definition whose arguments, properties and hooks this one inherits. */
+  readonly parent?: string
+  /** Makes the definition a template, which is only there to be a parent. */
+  readonly abstract?: boolean
+}
+
+/** The type of each bean, by id. */
+export type TypesOf<M, Scope = M> = { [K in keyof M]: string extends K ? unknown : Gives<M[K], Scope> }
+
+type IsEager<X, M, Hops extends unknown[] = []> = X extends { readonly '~': infer D }
+  ? D extends { scope: 'prototype' | 'scoped' } | { options: { lazy: true } | { abstract: true } }
+    ? false
+    : D extends { ref: infer K extends keyof M }
+      ? Hops['length'] extends 12
+        ? false
+        : IsEager<M[K], M, [...Hops, 0]>
+      : true
+  : true
+
+/** The ids of the beans that exist as soon as the context does. */
+export type EagerOf<M> = { [K in keyof M as true extends IsEager<M[K], M> ? K : never]: unknown }
+
+export type SuppliedOf<M> = {
+  [K in keyof M as string extends K ? K : M[K] extends { '~': { supplied: true } } ? K : never]: string extends K
+    ? unknown
+    : Gives<M[K], M>
+}
+
+type KeysOf<U> = U extends unknown ? keyof Known<U> : never
+type ValuesAt<U, K> = U extends unknown ? (K extends keyof Known<U> ? U[K & keyof U] : never) : never
+type OpenPart<U> = U extends unknown ? (string extends keyof U ? true : never) : never
+
+/** The beans of all the modules in the union `U`, as one flat record. */
+export type Merged<U> = { [K in KeysOf<U>]: ValuesAt<U, K> } & ([OpenPart<U>] extends [never] ? unknown : Open)

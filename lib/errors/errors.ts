@@ -1,0 +1,107 @@
+import type { ReadonlyNonEmptyArray } from 'fp-ts/lib/ReadonlyNonEmptyArray.js'
+
+/** A place in a file. Lines and columns count from 1. */
+export interface Position {
+  readonly file: string
+  readonly line?: number
+  readonly column?: number
+}
+
+/** A bean that asks for something, and the slot it asks through, such as `argument 1` or `property db`. */
+export interface Need {
+  readonly id: string
+  readonly via: string
+  readonly at?: Position | undefined
+}
+
+interface Fault<Tag> {
+  readonly _tag: Tag
+  readonly at?: Position | undefined
+  /** The nearest valid name. */
+  readonly suggestion?: string | undefined
+  /** What to do about it. */
+  readonly hint?: string | undefined
+}
+
+interface Needed<Tag> extends Fault<Tag> {
+  readonly neededBy: ReadonlyArray<Need>
+}
+
+interface Thrown<Tag> extends Fault<Tag> {
+  readonly id: string
+  /** What was thrown, untouched. */
+  readonly cause: unknown
+  /** The cause in words, with the values of settings masked. */
+  readonly message: string
+}
+
+type Path = ReadonlyArray<string>
+
+/** Everything that can go wrong, as a union on `_tag`. */
+export type BeanError =
+  | (Fault<'InvalidConfig'> & { readonly message: string; readonly id?: string | undefined })
+  | (Fault<'DuplicateBean'> & { readonly id: string; readonly places: ReadonlyArray<Position> })
+  | (Needed<'MissingBean'> & { readonly id: string; readonly byClass?: boolean })
+  | (Needed<'AmbiguousBean'> & { readonly id: string; readonly candidates: Path })
+  | (Fault<'Cycle'> & { readonly path: Path })
+  | (Needed<'UnknownClass'> & { readonly name: string })
+  | (Fault<'UnknownProperty'> & { readonly id: string; readonly property: string })
+  | (Needed<'TypeMismatch'> & {
+      readonly expected: string
+      /** The bean that was looked up, when it is the bean that has the wrong type. */
+      readonly id?: string | undefined
+      /** The setting and the source that supplied it, when it is a setting that has the wrong type. */
+      readonly key?: string | undefined
+      readonly source?: string | undefined
+    })
+  | (Needed<'UnresolvedPlaceholder'> & { readonly key: string })
+  | (Needed<'CircularPlaceholder'> & { readonly path: Path })
+  | (Fault<'ScopeMismatch'> & { readonly path: Path })
+  | (Fault<'AsyncBean'> & { readonly id: string })
+  | Thrown<'CreationFailed'>
+  | Thrown<'DestroyFailed'>
+  | (Fault<'ResourceUnreadable'> & { readonly location: string; readonly message: string })
+  | (Fault<'LimitExceeded'> & {
+      readonly limit: number
+      readonly message: string
+      readonly id?: string | undefined
+      /** After a time-out: the beans that had not finished. */
+      readonly pending?: Path
+    })
+  | (Fault<'Closed'> & { readonly id?: string | undefined })
+
+/** Every error found, one for each cause. */
+export type Errors = ReadonlyNonEmptyArray<BeanError>
+
+export type ErrorOf<Tag extends BeanError['_tag']> = Extract<BeanError, { readonly _tag: Tag }>
+
+export const invalid = (message: string, details?: Partial<ErrorOf<'InvalidConfig'>>): BeanError => ({
+  _tag: 'InvalidConfig',
+  message,
+  ...details,
+})
+
+export const exceeded = (limit: number, message: string, details?: Partial<ErrorOf<'LimitExceeded'>>): BeanError => ({
+  _tag: 'LimitExceeded',
+  limit,
+  message,
+  ...details,
+})
+
+/** Ties an error that was found without knowing its bean to the bean and slot that it occurs in. */
+export const blame = (error: BeanError, need: Need): BeanError => {
+  const at = error.at ?? need.at
+  if ('neededBy' in error) return { ...error, at, neededBy: error.neededBy.length ? error.neededBy : [need] }
+  if ((error._tag !== 'InvalidConfig' && error._tag !== 'LimitExceeded') || error.id !== undefined)
+    return { ...error, at }
+  return { ...error, at, id: need.id, message: need.via ? `${need.via}: ${error.message}` : error.message }
+}
+
+/** The text of whatever foreign code threw, which may itself throw when read. */
+export const messageOf = (cause: unknown): string => {
+  try {
+    return String((cause as Error | undefined)?.message || cause)
+  } catch {
+    return 'an unprintable value was thrown'
+  }
+}

@@ -1,0 +1,13 @@
+import type { Errors } from './errors.js'
+import { report } from './report.js'
+
+const NAME = 'BeanfoldError'
+
+/** Carries errors through code that cannot return them: a lazy reference, and a constructor that calls one. */
+export const raise = (errors: Errors): never => {
+  throw Object.assign(new Error(report(errors)), { name: NAME, errors })
+}
+
+/** The errors that `raise` threw, if `thrown` came from there. */
+export const raised = (thrown: unknown): Errors | undefined =>
+  thrown instanceof Error && thrown.name === NAME ? (thrown as Error & { errors: Errors }).errors : undefined

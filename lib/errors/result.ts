@@ -1,0 +1,60 @@
+import type { Either } from 'fp-ts/lib/Either.js'
+import { type BeanError, type Errors, invalid, messageOf, type Need } from './errors.js'
+
+export type Result<A> = Either<Errors, A>
+
+// The core builds its two Either shapes itself: the fp-ts module that Node can load does not tree-shake.
+export const right = <A>(value: A): Result<A> => ({ _tag: 'Right', right: value })
+export const left = (errors: Errors): Result<never> => ({ _tag: 'Left', left: errors })
+
+/** For errors that the caller knows to be at least one. */
+export const failure = (errors: ReadonlyArray<BeanError>): Result<never> => left(errors as Errors)
+
+const causeOf = (error: BeanError): unknown => {
+  switch (error._tag) {
+    case 'MissingBean':
+    case 'AmbiguousBean':
+      return [error.id, 'byClass' in error]
+    case 'UnknownClass':
+      return error.name
+    case 'UnresolvedPlaceholder':
+      return error.key
+    case 'CircularPlaceholder':
+      return [...new Set(error.path)].sort()
+    case 'TypeMismatch':
+      return error.key === undefined ? error : [error.key, error.expected]
+    case 'CreationFailed':
+    case 'DestroyFailed':
+      return undefined
+    default:
+      return error
+  }
+}
+
+/** Folds errors with one cause into one error that lists every bean affected. */
+export const gather = (errors: ReadonlyArray<BeanError>): ReadonlyArray<BeanError> => {
+  const groups = new Map<unknown, readonly [BeanError, Map<string, Need>]>()
+  errors.forEach((error, index) => {
+    const cause = causeOf(error)
+    const key = cause === undefined ? index : error._tag + JSON.stringify(cause)
+    const group = groups.get(key) ?? [error, new Map()]
+    groups.set(key, group)
+    if ('neededBy' in error) for (const need of error.neededBy) group[1].set(`${need.via}\n${need.id}`, need)
+  })
+  return Array.from(groups.values(), ([error, needs]) =>
+    needs.size ? { ...error, neededBy: [...needs.values()] } : error,
+  )
+}
+
+/** `value` if nothing went wrong, else the errors, one for each cause. */
+export const unless = <A>(errors: ReadonlyArray<BeanError>, value: A): Result<A> =>
+  errors.length ? left(gather(errors) as Errors) : right(value)
+
+/** Runs code that calls or reads what a user supplied; `what` opens the message if that throws. */
+export const attempt = <A>(what: string, body: () => Result<A>): Result<A> => {
+  try {
+    return body()
+  } catch (cause) {
+    return left([invalid(`${what}: ${messageOf(cause)}`)])
+  }
+}

@@ -1,0 +1,45 @@
+export type { Options } from './container/options.js'
+export { type Plan, plan } from './container/plan.js'
+export { reload } from './container/reload.js'
+export { type ContextOf, resolve, start } from './container/resolve.js'
+export type { Context } from './context/context.js'
+export type { BeanEvent, Instantiation, Processor } from './context/hooks.js'
+export { type Interceptor, type Invocation, intercept } from './context/intercept.js'
+export { prototype, scoped, singleton } from './definitions/beans.js'
+export { boolean, int, number } from './definitions/codecs.js'
+export { define, merge, replace } from './definitions/define.js'
+export {
+  all,
+  allByName,
+  currentContext,
+  lazy,
+  list,
+  mapOf,
+  optional,
+  placeholder,
+  ref,
+  setOf,
+  struct,
+  supplied,
+  text,
+  value,
+} from './definitions/injections.js'
+export { asyncFactory, eitherFactory, factory, taskEitherFactory } from './definitions/recipes.js'
+export type { Bean, Definitions, Injection, NamedSource, Source } from './definitions/records.js'
+export type { Recipe, Typed } from './definitions/typing.js'
+export type { BeanError, Errors, Need, Position } from './errors/errors.js'
+export { match } from './errors/match.js'
+export { report } from './errors/report.js'
+export type { ClassEntry, Classes } from './plan/classes.js'
+export { overrideProperties } from './transformers/overrides.js'
+export { fillPlaceholders } from './transformers/placeholders.js'
+export { selectProfiles } from './transformers/profiles.js'
+export { source } from './transformers/sources.js'
+export {
+  filterBeans,
+  mapBeans,
+  mapInjections,
+  pipeline,
+  type Transformer,
+  type TypedTransformer,
+} from './transformers/transformer.js'

@@ -1,0 +1,52 @@
+import { isRecord, own } from '../definitions/data.js'
+import { FUNCTION, isFunction, NAMES, optionFaults, type Rule } from '../definitions/options.js'
+import type { Bean, Callable, Class, Codec } from '../definitions/records.js'
+import { type BeanError, invalid } from '../errors/errors.js'
+import { quote } from '../errors/report.js'
+
+/** A class or function for files to name, with what they cannot know of it. */
+export interface ClassEntry {
+  readonly class: Class | Callable
+  /** Codecs for the arguments, by position. Text is converted, and a wrong value is `TypeMismatch`. */
+  readonly args?: ReadonlyArray<Codec | undefined>
+  /** Codecs for the properties, by name. */
+  readonly properties?: Readonly<Record<string, Codec>>
+  /** The names of the parameters, so that a file can give arguments by name. */
+  readonly parameters?: ReadonlyArray<string>
+  /** The bean is what `getObject()` returns, once or (`prototype`) each time; `&id` is the factory itself. */
+  readonly factoryBean?: boolean | 'prototype'
+  /** The class that the product of a function or a factory bean is found by. */
+  readonly type?: Class
+}
+
+/** All the code that definitions read from files can reach, by the names that they use. */
+export type Classes = Readonly<Record<string, Class | Callable | ClassEntry>>
+
+export const isCodec = (codec: unknown): boolean => isFunction((codec as Codec | undefined)?.decode)
+
+const RULES: Readonly<Record<keyof ClassEntry, Rule>> = {
+  class: FUNCTION,
+  args: ['an array of codecs', (args) => Array.isArray(args) && args.every((arg) => !arg || isCodec(arg))],
+  properties: ['a record of codecs', (codecs) => isRecord(codecs) && Object.values(codecs).every(isCodec)],
+  parameters: NAMES,
+  factoryBean: ['a boolean or "prototype"', (mark) => typeof mark === 'boolean' || mark === 'prototype'],
+  type: FUNCTION,
+}
+
+/** The entry for a name; an error if it is malformed, and nothing if there is none. */
+export const entryIn = (classes: Classes | undefined, name: string): ClassEntry | BeanError | undefined => {
+  const given = own(classes, name)
+  if (isFunction(given)) return { class: given }
+  if (given === undefined) return undefined
+  const [fault] = optionFaults(given, RULES)
+  if (!fault && (given as ClassEntry).class) return given as ClassEntry
+  const reason =
+    fault && isRecord(given) && 'message' in fault ? fault.message : 'it is not a class, a function or { class }'
+  return invalid(`the entry ${quote(name)} of classes is malformed: ${reason}`, { suggestion: fault?.suggestion })
+}
+
+/** The class that `new` is applied to, if the recipe is no factory. */
+export const constructed = (bean: Bean, entry: ClassEntry | undefined): unknown =>
+  bean.factory === undefined && bean.method === undefined && (typeof bean.class !== 'string' || entry?.class.prototype)
+    ? entry?.class
+    : undefined

@@ -1,0 +1,41 @@
+// Reaches members by names that may come from a file. Nothing that every object or function inherits counts as a
+// member, so no name leads to a prototype or to `Function`.
+import { isFunction } from '../definitions/options.js'
+import type { Hook } from '../definitions/records.js'
+
+export const isReserved = (name: string): boolean =>
+  name === '__proto__' || name === 'constructor' || name === 'prototype'
+
+export const hasMember = (target: unknown, name: string): boolean => {
+  if (target == null || isReserved(name) || !(name in Object(target))) return false
+  if (!(name in Function.prototype)) return true
+  for (let link = Object(target); link; link = Object.getPrototypeOf(link))
+    if (Object.hasOwn(link, name)) return link !== Object.prototype && link !== Function.prototype
+  return false
+}
+
+export const methodOf = (target: unknown, name: string): ((...args: unknown[]) => unknown) | undefined => {
+  // A proxy may answer for a name that it does not admit to having.
+  const isOpen = target != null && !isReserved(name) && (!(name in Function.prototype) || hasMember(target, name))
+  const member = isOpen ? (target as Record<string, unknown>)[name] : undefined
+  return isFunction(member) ? member : undefined
+}
+
+/** The names that an object and its classes define. */
+export const membersOf = (target: unknown): string[] =>
+  target == null || target === Object.prototype || target === Function.prototype
+    ? []
+    : [...Object.getOwnPropertyNames(target), ...membersOf(Object.getPrototypeOf(target))].filter(
+        (name) => !isReserved(name),
+      )
+
+export const accessor = (prefix: 'get' | 'set', name: string): string =>
+  prefix + name.charAt(0).toUpperCase() + name.slice(1)
+
+/** `size` for `setSize`; any other name as it is. */
+export const propertyBehind = (name: string): string =>
+  /^set[A-Z]/.test(name) ? name.charAt(3).toLowerCase() + name.slice(4) : name
+
+/** The names that a hook may be found under. */
+export const hookNames = (hook: Hook | undefined): ReadonlyArray<string> =>
+  typeof hook === 'string' ? [hook] : typeof hook === 'object' ? hook.ifPresent : []

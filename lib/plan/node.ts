@@ -1,0 +1,113 @@
+// The graph that a plan is made of. Every injection is a node, so that one algorithm orders and builds them all.
+import type { Bean, Class, Injection } from '../definitions/records.js'
+import type { Errors, Position } from '../errors/errors.js'
+
+/** What a node may ask of the context that builds it. */
+export interface Host {
+  contextFor(node: Node): unknown
+  lookUpLater(node: Node): () => unknown
+}
+
+export type Setter = (instance: unknown, value: unknown) => void
+
+/** A definition compiled to closures, ready to be run by a context. */
+export interface Compiled {
+  readonly bean: Bean
+  /** The class or function behind the recipe, unless it is another bean's method. */
+  readonly callee: unknown
+  /** Takes the values of the inputs from `first` up to the node's `firstProperty`. */
+  readonly create: (args: ReadonlyArray<unknown>) => unknown
+  /** `create` is no more than `new callee(...args)`. */
+  readonly isPlain: boolean
+  readonly first: number
+  readonly setters: ReadonlyArray<Setter>
+}
+
+export class Node {
+  /** In the order of building: `dependsOn`, the factory's bean, arguments, properties. */
+  inputs: ReadonlyArray<Node> = []
+  /** Inputs from here on are properties, which a singleton or scoped bean can wait for once it exists. */
+  firstProperty = Number.POSITIVE_INFINITY
+  /** A bean with a recipe has this; anything else but a constant or a supplied value has `combine`. */
+  compiled: Compiled | undefined = undefined
+  combine: ((values: unknown[], host: Host) => unknown) | undefined = undefined
+  value: unknown = undefined
+  /** The target of a lazy reference. */
+  later: Node | undefined = undefined
+  /** What `reload` compares, besides the inputs and the recipe. */
+  signature: ReadonlyArray<unknown> | undefined = undefined
+  /** Shared by the nodes of a property cycle. */
+  cycle: object | undefined = undefined
+  /** The next step on the way to a scoped bean; a scoped bean has itself. */
+  toScoped: Node | undefined = undefined
+  /** Its factory or `init` is declared async; that holds for this node or one below it. */
+  isAsync = false
+  mayWait = false
+  /** The number of prototypes that one use builds, and the length of the longest chain of them. */
+  size = 0
+  height = 0
+
+  constructor(
+    /** The bean's id; for an inner bean or a collection, that of its owner. */
+    readonly id: string,
+    readonly source: Injection,
+    public lifetime: 'constant' | 'singleton' | 'scoped' | 'supplied' | 'prototype',
+    /** How many parents the node's context has. */
+    readonly level: number,
+    /** The node's place among those of its plan. */
+    readonly index: number,
+    readonly at: Position | undefined,
+    readonly isNamed: boolean,
+  ) {}
+}
+
+/** The beans of one context, and the ways to find them. */
+export interface Catalog {
+  readonly level: number
+  readonly parent: Catalog | undefined
+  readonly named: ReadonlyMap<string, Node>
+  readonly byId: (id: string) => Node | undefined
+  /** The context's own beans of a class or with a tag, in definition order. */
+  readonly matching: (target: Class | string) => ReadonlyArray<Node>
+  /** What a bean is found by: its own definition, or the one that it replaced. */
+  readonly traitsOf: (node: Node) => Partial<Bean>
+  /** Some bean's class is at fault, so a search by class may miss it. */
+  readonly hasUnknownClass: () => boolean
+  /** The error for an id that `byId` does not know. */
+  readonly missing: (id: string) => Errors[0]
+}
+
+export const isAsyncFunction = (value: unknown): boolean =>
+  typeof value === 'function' && Object.prototype.toString.call(value) === '[object AsyncFunction]'
+
+/** The node that an alias, or a chain of them, stands for. `known` keeps a walk over all aliases linear. */
+export const behindAliases = (node: Node, known?: Map<Node, Node>): Node => {
+  const chain: Node[] = []
+  let target = node
+  while (target.source._tag === 'Ref' && target.inputs[0]) {
+    chain.push(target)
+    target = known?.get(target) ?? target.inputs[0]
+  }
+  for (const alias of chain) known?.set(alias, target)
+  return target
+}
+
+/** The ids along a path, where a bean and its own collections and inner beans count once. */
+export const idsAlong = (path: ReadonlyArray<Node>): string[] =>
+  path.filter((node, index) => node.isNamed || node.id !== path[index - 1]?.id).map(({ id }) => id)
+
+/** For each node, the nodes among `nodes` that have it as an input or look it up lazily. */
+export const usersAmong = (nodes: Iterable<Node>): Map<Node, Node[]> => {
+  const users = new Map<Node, Node[]>()
+  for (const node of nodes) for (const input of edgesOf(node)) users.get(input)?.push(node) ?? users.set(input, [node])
+  return users
+}
+
+export const edgesOf = (node: Node): ReadonlyArray<Node> => (node.later ? [node.later] : node.inputs)
+
+/** Everything that `next` leads to from `starts`, them included, nearest first. */
+export const reach = (starts: Iterable<Node>, next: (node: Node) => Iterable<Node> | undefined): Set<Node> => {
+  const found = new Set(starts)
+  for (const node of found) for (const other of next(node) ?? []) found.add(other)
+  return found
+}

@@ -1,0 +1,162 @@
+// The syntax of placeholders: turns a template into text, given sources of settings.
+import { textOf } from '../definitions/data.js'
+import { MAX_NESTING, MAX_TEXT } from '../definitions/limits.js'
+import type { NamedSource, Part, PlaceholderOptions, Setting } from '../definitions/records.js'
+import { type BeanError, exceeded } from '../errors/errors.js'
+import { suggester } from '../errors/suggest.js'
+import { settingIn } from './sources.js'
+
+export interface Expansion {
+  readonly parts: Part[]
+  length: number
+  readonly settings: Set<Setting>
+  readonly errors: Set<BeanError>
+}
+
+export interface Expander {
+  readonly prefix: string
+  readonly expand: (parts: ReadonlyArray<Part>) => Expansion
+  /** The expanded value of one setting, if a source has it. */
+  readonly lookUp: (key: string) => Expansion | undefined
+  readonly unresolved: (key: string) => BeanError
+}
+
+const OPENERS: Readonly<Record<string, string>> = { '}': '{', ']': '[', ')': '(' }
+const TOO_LONG = /* @__PURE__ */ exceeded(MAX_TEXT, `placeholders expand to more than ${MAX_TEXT} characters`)
+const TOO_DEEP = /* @__PURE__ */ exceeded(MAX_NESTING, `placeholders nest more than ${MAX_NESTING} deep`)
+
+const empty = (): Expansion => ({ parts: [], length: 0, settings: new Set(), errors: new Set() })
+
+const write = (out: Expansion, part: Part): void => {
+  const last = out.parts.at(-1)
+  const { length } = typeof part === 'string' ? part : part.literal
+  out.length += length
+  if (!length) return
+  if (out.length > MAX_TEXT) out.errors.add(TOO_LONG)
+  else if (typeof part === 'string' && typeof last === 'string') out.parts[out.parts.length - 1] += part
+  else if (typeof part === 'object' && typeof last === 'object')
+    out.parts[out.parts.length - 1] = { literal: last.literal + part.literal }
+  else out.parts.push(part)
+}
+
+/** Takes over what `from` used and what went wrong in it, but not its text. */
+const note = (out: Expansion, from: Expansion): void => {
+  for (const setting of from.settings) out.settings.add(setting)
+  for (const error of from.errors) out.errors.add(error)
+}
+
+const append = (out: Expansion, from: Expansion): void => {
+  note(out, from)
+  if (!out.errors.size) for (const part of from.parts) write(out, part)
+}
+
+export const expander = (sources: ReadonlyArray<NamedSource>, options: PlaceholderOptions): Expander => {
+  const { prefix = '${', suffix = '}', separator = ':', escape: escaper, ignoreUnresolvable } = options
+  const bracket = OPENERS[suffix]
+  const opener = bracket && prefix.endsWith(bracket) ? bracket : prefix
+  const suggest = suggester(() => sources.flatMap(({ values, relaxed }) => (relaxed ? [] : Object.keys(values))))
+  // Each setting is expanded once, so values that double at every step cost their length and no more.
+  const expanded = new Map<string, Expansion>()
+  const open: string[] = []
+  let depth = 0
+
+  const unresolved = (key: string): BeanError => ({
+    _tag: 'UnresolvedPlaceholder',
+    key,
+    neededBy: [],
+    suggestion: suggest(key),
+    ...(!sources.length && { hint: 'No source was given: use fillPlaceholders, or declare placeholders in the file.' }),
+  })
+
+  /** The first `mark` from `start` on that is outside any brackets opened since. */
+  const find = (text: string, mark: string, start: number): number => {
+    for (let i = start, nesting = 0; i < text.length; i++) {
+      if (!nesting && text.startsWith(mark, i)) return i
+      const step = nesting && text.startsWith(suffix, i) ? -1 : text.startsWith(opener, i) ? 1 : 0
+      nesting += step
+      if (step) i += (step < 0 ? suffix : opener).length - 1
+    }
+    return -1
+  }
+
+  const lookUp = (key: string): Expansion | undefined => {
+    if (expanded.has(key)) return expanded.get(key)
+    for (const source of sources) {
+      const setting = settingIn(source, key)
+      if (!setting) continue
+      const out = empty()
+      if (open.includes(key)) {
+        out.errors.add({ _tag: 'CircularPlaceholder', path: [...open.slice(open.indexOf(key)), key], neededBy: [] })
+        return out
+      }
+      out.settings.add(setting)
+      open.push(key)
+      if (source.literal) write(out, { literal: setting.value })
+      else scan(out, setting.value)
+      open.pop()
+      expanded.set(key, out)
+      return out
+    }
+    return undefined
+  }
+
+  /** Fills the placeholder whose inside is `body`: the whole as a key, else a key and a default. */
+  const fill = (out: Expansion, body: string): void => {
+    const cut = separator ? find(body, separator, 0) : -1
+    const written = cut < 0 ? body : body.slice(0, cut)
+    const head = expand([written])
+    note(out, head)
+    if (head.errors.size) return
+    const tail = cut < 0 ? '' : body.slice(cut)
+    const whole = textOf(head) + tail
+    // The separator may also have come out of a nested placeholder.
+    const split = separator && (cut >= 0 || written !== whole) ? whole.indexOf(separator) : -1
+    const key = split < 0 ? whole : whole.slice(0, split)
+    const found = lookUp(whole) ?? lookUp(key)
+    if (found) append(out, found)
+    else if (separator && split >= 0) {
+      const fallback = expand([whole.slice(split + separator.length)])
+      out.settings.add({ key, value: textOf(fallback), source: 'default' })
+      append(out, fallback)
+    } else if (ignoreUnresolvable) write(out, prefix + body + suffix)
+    // A key put together from settings is named as written, to keep their values out of the error.
+    else out.errors.add(unresolved(written))
+  }
+
+  const scan = (out: Expansion, text: string): void => {
+    if (depth > MAX_NESTING) {
+      out.errors.add(TOO_DEEP)
+      return
+    }
+    depth++
+    let done = 0
+    for (
+      let start = text.indexOf(prefix);
+      start >= 0 && !out.errors.has(TOO_LONG);
+      start = text.indexOf(prefix, done)
+    ) {
+      const inside = start + prefix.length
+      if (escaper && start - escaper.length >= done && text.endsWith(escaper, start)) {
+        write(out, text.slice(done, start - escaper.length))
+        write(out, { literal: prefix })
+        done = inside
+        continue
+      }
+      const end = find(text, suffix, inside)
+      if (end < 0) break
+      write(out, text.slice(done, start))
+      fill(out, text.slice(inside, end))
+      done = end + suffix.length
+    }
+    write(out, text.slice(done))
+    depth--
+  }
+
+  const expand = (parts: ReadonlyArray<Part>): Expansion => {
+    const out = empty()
+    for (const part of parts) (typeof part === 'string' ? scan : write)(out, part as string)
+    return out
+  }
+
+  return { prefix, expand, lookUp, unresolved }
+}
