@@ -1,0 +1,167 @@
+// From a document to the entries of definitions. Faults become entries too, so that one report can hold them all.
+import { bareRef, broken, isRecord } from '../definitions/data.js'
+import type { Definition, Entry, Injection, Location, NamedSource, SettingsFiles } from '../definitions/records.js'
+import { needOf, patch, rewrite } from '../definitions/walk.js'
+import { type BeanError, type Errors, invalid, type Position } from '../errors/errors.js'
+import { raise } from '../errors/raise.js'
+import { quote } from '../errors/report.js'
+import { validate } from './codecs.js'
+import type { Document } from './document.js'
+import * as format from './format.js'
+import { beanOf, injectionAt, many, positionOf } from './injections.js'
+import { flatten } from './settings.js'
+import { compact, underProfiles } from './text.js'
+
+/** Each item under a key that takes one or a list, with its position. */
+const each = <Owner extends object, Key extends keyof Owner & string>(
+  document: Document,
+  owner: Owner,
+  key: Key,
+): Array<readonly [Exclude<NonNullable<Owner[Key]>, unknown[]>, Position]> => {
+  const given = owner[key]
+  return many<unknown>(given).map((item, index) => [
+    item as never,
+    Array.isArray(given) ? positionOf(document, given, index) : positionOf(document, owner, key),
+  ])
+}
+
+const locationOf = (given: format.LocationData, at: Position, defaults: format.SettingsData = {}): Location => {
+  const { location, ...own } = typeof given === 'string' ? { location: given } : given
+  return compact({ path: location, optional: defaults.optional, encoding: defaults.encoding, ...own, at })
+}
+
+const layersOf = (document: Document, data: format.SettingsData): SettingsFiles['layers'] => {
+  const inline = (values: object): NamedSource => flatten(document, values)
+  return [
+    ...(data.values ? [inline(data.values)] : []),
+    ...each(document, data, 'locations').map(([layer, at]) =>
+      typeof layer === 'object' && 'values' in layer
+        ? inline(layer.values)
+        : locationOf(layer as format.LocationData, at, data),
+    ),
+  ]
+}
+
+const definitionAt = (document: Document, beans: Readonly<Record<string, unknown>>, id: string): Entry[] => {
+  const at = document.spotOf(beans, id)?.key ?? document.start
+  const errors = validate(format.definition, document, beans, id, id)
+  // The id stays defined, so that those who need it are not reported as well.
+  if (errors.length)
+    return [
+      { _tag: 'Faults', errors },
+      { _tag: 'Definition', id, bean: broken(), at },
+    ]
+  const data = beans[id]
+  if (!isRecord(data)) return [{ _tag: 'Definition', id, bean: injectionAt(document, beans, id), at }]
+  const { override, profiles: given } = data as format.EntryData
+  const profiles = given && many(given)
+  if ('$settings' in data)
+    return [
+      compact({
+        _tag: 'SettingsBean',
+        id,
+        layers: layersOf(document, data.$settings as format.SettingsData),
+        override,
+        profiles,
+        at,
+      } as Entry),
+    ]
+  const bean = format.formOf(data) ? injectionAt(document, beans, id) : beanOf(document, data, at)
+  return [compact({ _tag: 'Definition', id, bean, override, profiles, at } as Entry)]
+}
+
+const sectionEntries = (document: Document, section: format.SectionData): Entry[] => [
+  ...each(document, section, 'imports').map(
+    ([given, at]): Entry => ({ _tag: 'Import', location: locationOf(given, at), at }),
+  ),
+  ...each(document, section, 'scan').map(([given, at]): Entry => {
+    const { include, exclude, only, except, ...where } =
+      typeof given === 'string' ? ({ folder: given } as Exclude<typeof given, string>) : given
+    const [wanted, unwanted] = [only, except].map((filters) => filters?.map((filter) => ({ ...filter })))
+    return compact({
+      _tag: 'Scan',
+      ...where,
+      include: include && many(include),
+      exclude: exclude && many(exclude),
+      only: wanted,
+      except: unwanted,
+      at,
+    } as Entry)
+  }),
+  // In the order written, since that settles a tie between the two kinds.
+  ...document.keysOf(section).flatMap((key) => {
+    if (key === 'overrides')
+      return each(document, section, key).map(([data, at]): Entry => {
+        const { order, separator, ignoreInvalidKeys } = data
+        return compact({
+          _tag: 'Overrides',
+          layers: layersOf(document, data),
+          order,
+          options: compact({ separator, ignoreInvalidKeys }),
+          at,
+        })
+      })
+    return key !== 'placeholders'
+      ? []
+      : each(document, section, key).map(([data, at]): Entry => {
+          const { locations, values, optional, encoding, order, system = 'fallback', trim, nullText, ...options } = data
+          return compact({
+            _tag: 'Placeholders',
+            layers: layersOf(document, data),
+            order,
+            system,
+            trim,
+            nullText,
+            options,
+            at,
+          })
+        })
+  }),
+  ...document.keysOf(section.beans ?? {}).flatMap((id) => definitionAt(document, section.beans ?? {}, id)),
+]
+
+/** Finds `{ ref: id }` for the beans of this file; `plan` finds it for those of others. */
+const withBareRefs = (entries: ReadonlyArray<Entry>): Entry[] => {
+  const ids = new Set(entries.flatMap((entry) => ('id' in entry ? entry.id : [])))
+  const check = (injection: Injection): Injection =>
+    'meantRef' in injection && ids.has(injection.meantRef as string)
+      ? { ...broken(bareRef(injection.meantRef as string)), at: injection.at }
+      : injection
+  return entries.map((entry) =>
+    entry._tag === 'Definition' ? patch<Definition>(entry, { bean: rewrite(entry.bean, needOf(entry), check) }) : entry,
+  )
+}
+
+export const entriesOf = (document: Document): ReadonlyArray<Entry> => {
+  const [root] = document.top
+  if (root == null)
+    raise([invalid('the file is empty', { at: document.start, hint: 'A bean file is a map with a beans key.' })])
+  const errors = validate(format.file, document, document.top, 0)
+  if (errors.length) raise(errors as unknown as Errors)
+  const data = root as format.FileData
+  const conditional = document
+    .keysOf(data.profiles ?? {})
+    .map((key) => [key, data.profiles?.[key] as format.SectionData] as const)
+  const beanMaps = new Set<unknown>([data.beans, ...conditional.map(([, section]) => section.beans)])
+  const duplicates = document.duplicates.map(({ within, key, places }): BeanError => {
+    const at = places[1]
+    return beanMaps.has(within)
+      ? { _tag: 'DuplicateBean', id: key, places, at }
+      : invalid(`the key ${quote(key)} is given twice`, { at })
+  })
+  return withBareRefs([
+    ...(duplicates.length ? [{ _tag: 'Faults', errors: duplicates } as const] : []),
+    ...sectionEntries(document, data),
+    ...conditional.flatMap(([condition, section]) =>
+      sectionEntries(document, section).flatMap((entry) =>
+        // A file is well formed or not, whatever the profiles.
+        entry._tag === 'Faults'
+          ? entry
+          : underProfiles(
+              [entry],
+              condition.split(',').map((term) => term.trim()),
+            ),
+      ),
+    ),
+  ])
+}

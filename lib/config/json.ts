@@ -1,0 +1,50 @@
+import { printParseErrorCode, visit } from 'jsonc-parser'
+import { MAX_NESTING } from '../definitions/limits.js'
+import { invalid, type Position } from '../errors/errors.js'
+import { raise } from '../errors/raise.js'
+import { type Container, Document, newMap } from './document.js'
+import { type Input, tooDeep } from './text.js'
+
+const HINTS: Readonly<Record<string, string>> = {
+  InvalidSymbol: 'Keys and text take straight double quotes.',
+  InvalidEscapeCharacter: 'Double each backslash.',
+  InvalidUnicode: 'Double each backslash.',
+}
+
+/** Reads JSON, with comments and trailing commas. */
+export const parseJson = ({ text, locate }: Input): Document => {
+  const document = new Document(locate(0))
+  const open: Container[] = [document.top]
+  let name: readonly [string, Position] = ['', document.start]
+  const put = (value: unknown, offset: number, raw?: string): void => {
+    const container = open.at(-1) as Container
+    const at = locate(offset)
+    const [key, keyAt] = Array.isArray(container) ? [container.length, at] : name
+    document.put(container, key, value, { key: keyAt, value: at, raw })
+  }
+  const begin = (container: Container, offset: number): void => {
+    put(container, offset)
+    if (open.push(container) > MAX_NESTING + 1) tooDeep(locate(offset))
+  }
+  visit(
+    text,
+    {
+      onObjectBegin: (offset) => begin(newMap(), offset),
+      onArrayBegin: (offset) => begin([], offset),
+      onObjectEnd: () => void open.pop(),
+      onArrayEnd: () => void open.pop(),
+      onObjectProperty: (key, offset) => {
+        name = [key, locate(offset)]
+      },
+      onLiteralValue: (value, offset, length) =>
+        put(value, offset, typeof value === 'string' ? undefined : text.slice(offset, offset + length)),
+      onError: (code, offset) => {
+        const kind = printParseErrorCode(code)
+        const words = kind.replace(/\B[A-Z]/g, ' $&').toLowerCase()
+        raise([invalid(`invalid JSON: ${words}`, { at: locate(offset), hint: HINTS[kind] })])
+      },
+    },
+    { allowTrailingComma: true, allowEmptyContent: true },
+  )
+  return document
+}

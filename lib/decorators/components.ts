@@ -1,0 +1,133 @@
+// From described classes to ordinary definitions.
+import { underProfiles } from '../config/text.js'
+import { beanOf } from '../definitions/beans.js'
+import { asInjection, broken, definitionsOf, isRecord, isStrings, malformed } from '../definitions/data.js'
+import { definitionOf } from '../definitions/define.js'
+import { ref } from '../definitions/injections.js'
+import { asyncFactory, factory } from '../definitions/recipes.js'
+import type { Class, Definitions, Entry, Injection, Property } from '../definitions/records.js'
+import { type BeanError, invalid, type Position } from '../errors/errors.js'
+import { accessor, propertyBehind } from '../plan/members.js'
+import { isAsyncFunction } from '../plan/node.js'
+import { type AnyDescribed, type Description, descriptionOf, type Member } from './description.js'
+
+/** A class and its bases, the furthest base first. */
+const lineOf = (type: unknown): Description[] =>
+  typeof type === 'function' ? [...lineOf(Object.getPrototypeOf(type)), ...[descriptionOf(type) ?? []].flat()] : []
+
+export const isComponent = (type: unknown): type is Class => !!descriptionOf(type)?.components.length
+
+const optionsIn = (given: unknown): AnyDescribed =>
+  typeof given === 'string' ? { id: given } : (given as AnyDescribed)
+
+export const optionsOf = (type: Class): AnyDescribed => optionsIn(descriptionOf(type)?.components[0]?.[1])
+
+export const tagOf = (type: Class): string | undefined => descriptionOf(type)?.components[0]?.[0]
+
+/** A public member is an ordinary property, which a file can override; only the rest needs its own way in. */
+const propertyOf = (type: Class, { name, kind, isPrivate, set }: Member, injection: unknown): Property => {
+  const written = String(name)
+  const key = kind === 'method' ? propertyBehind(written) : written
+  const hasSetter = accessor('set', key) in type.prototype
+  const isOrdinary = !isPrivate && /^[\w$]+$/.test(written) && (kind === 'method' ? key !== written : !hasSetter)
+  return { name: key, value: asInjection(injection), ...(!isOrdinary && { set }) }
+}
+
+const entryOf = (
+  id: unknown,
+  recipe: unknown,
+  options: AnyDescribed,
+  at: Position,
+  properties: ReadonlyArray<Property> = [],
+): Entry => {
+  const { id: _, scope = 'singleton', args, async, scan, ...rest } = options
+  const bean: Injection =
+    typeof id === 'string' && id ? beanOf(scope, recipe, args, rest) : broken(malformed('an id', id))
+  return { ...definitionOf(`${id}`, bean._tag === 'Bean' ? { ...bean, properties } : bean), at }
+}
+
+const faults = (errors: ReadonlyArray<BeanError>, at: Position): Entry[] => [
+  { _tag: 'Faults', errors: errors.map((error) => ({ ...error, at })) },
+]
+
+/** The definitions that one class stands for: its own, and those of its `@bean()` methods. */
+export const entriesOfClass = (type: Class, at: Position): ReadonlyArray<Entry> => {
+  const line = lineOf(type)
+  const misplaced = line.flatMap((each) => each.misplaced)
+  const count = descriptionOf(type)?.components.length ?? 0
+  if (count !== 1)
+    misplaced.push(
+      count
+        ? 'a class takes only one of @component() and its kin'
+        : 'the class has no @component(), nor any of its kin',
+    )
+  if (misplaced.length)
+    return faults(
+      misplaced.map((message) => invalid(message)),
+      at,
+    )
+  const methods = new Map(line.flatMap((each) => each.beans).map((each) => [each[0].name, each]))
+  const wrong = [optionsOf(type), ...[...methods.values()].map(([, given]) => optionsIn(given))].filter(
+    (each) => !isRecord(each),
+  )
+  if (wrong.length) return faults([malformed('an id or options in a decorator', wrong[0])], at)
+
+  const own = optionsOf(type)
+  const tag = tagOf(type)
+  const inherited = line.flatMap((each) => each.components).map(([, given]) => optionsIn(given))
+  const nearestOf = <K extends keyof AnyDescribed>(key: K): AnyDescribed[K] =>
+    inherited.findLast((each) => each?.[key] !== undefined)?.[key]
+  const { id = type.name.charAt(0).toLowerCase() + type.name.slice(1), tags = [] } = own
+  const options = {
+    ...own,
+    // A constructor with parameters of its own does not take those of its base.
+    args: own.args ?? (type.length && line.length > 1 ? undefined : nearestOf('args')),
+    init: nearestOf('init'),
+    destroy: nearestOf('destroy'),
+    tags: tag && isStrings(tags) ? [tag, ...tags] : own.tags,
+  }
+  if (!options.args && type.length)
+    return faults(
+      [
+        invalid('the constructor has parameters, but the decorator lists no args', {
+          hint: 'List them, as in @component({ args: [ref(Engine)] }); args: [] gives none.',
+        }),
+      ],
+      at,
+    ).concat(definitionOf(id, broken()))
+  // A member that a subclass decorates again is injected once; private ones are distinct whatever their names.
+  const members = new Map(
+    line.flatMap((each) => each.injections).map((each) => [each[0].isPrivate ? each : each[0].name, each]),
+  )
+  const entry = entryOf(
+    id,
+    type,
+    options,
+    at,
+    [...members.values()].map(([member, injection]) => propertyOf(type, member, injection)),
+  )
+
+  const beans = [...methods.values()].map(([{ name, isStatic }, given]) => {
+    const method = optionsIn(given)
+    const isAsync = method.async ?? isAsyncFunction((isStatic ? type : type.prototype)[name])
+    const recipe = ((isAsync ? asyncFactory : factory) as typeof factory)(
+      (isStatic ? type : ref(id)) as never,
+      name as string,
+    )
+    return entryOf(method.id ?? name, recipe, method, { file: `${at.file}.${String(name)}` })
+  })
+  return [entry, ...underProfiles(beans, entry.profiles)]
+}
+
+/** Makes definitions of decorated classes, in the order given. It follows no `scan` of a configuration. */
+export const components = (classes: ReadonlyArray<Class>): Definitions => {
+  if (!Array.isArray(classes))
+    return definitionsOf([{ _tag: 'Faults', errors: [malformed('an array of classes', classes)] }])
+  return definitionsOf(
+    [...new Set(classes)].flatMap((type) =>
+      typeof type === 'function'
+        ? entriesOfClass(type, { file: `class ${type.name}` })
+        : faults([malformed('a class', type)], { file: `class ${classes.indexOf(type) + 1} of components` }),
+    ),
+  )
+}

@@ -1,0 +1,5 @@
+export { loadFile } from './load.js'
+export { importClasses } from './modules.js'
+export { run } from './run.js'
+export { scan } from './scan.js'
+export { env, loadSource } from './sources.js'

@@ -1,0 +1,227 @@
+// Reads a bean file and all that it leads to: imports, scans and settings.
+import { realpath } from 'node:fs/promises'
+import { dirname, extname, join } from 'node:path'
+import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
+import { faultless, type Input, readText, startOf, underProfiles } from '../config/text.js'
+import { definitionsOf, isRecord, malformed } from '../definitions/data.js'
+import { NAMES, optionFaults, RECORD, type Rule, TEXT } from '../definitions/options.js'
+import type { Definitions, Entry, Import, Location, Scan } from '../definitions/records.js'
+import { type BeanError, type Errors, exceeded, invalid, type Position } from '../errors/errors.js'
+import { quote } from '../errors/report.js'
+import { failure, left, type Result, right } from '../errors/result.js'
+import { profileStep } from '../transformers/profiles.js'
+import { isPath, type Path, pathOf, readTextFile, task } from './files.js'
+import { below, filesAt, type Surroundings } from './locations.js'
+import { withoutClashes } from './modules.js'
+import { scanFolder } from './scan.js'
+import { withSettings } from './settings.js'
+import { systemOf } from './sources.js'
+
+const MAX_IMPORT_DEPTH = 100
+const MAX_FILES = 10_000
+const MAX_ENTRIES = 1_000_000
+
+export interface LoadOptions {
+  /** Stands in for `env()`. */
+  readonly system?: Readonly<Record<string, string | undefined>> | undefined
+  /** The active profiles. Without them, the conditions stay in the definitions for `selectProfiles`. */
+  readonly profiles?: ReadonlyArray<string> | undefined
+  /** The folders for `classpath:` locations: that of the file, unless given. */
+  readonly classpath?: ReadonlyArray<Path> | undefined
+  /** The encoding of bean files that do not state their own. */
+  readonly encoding?: string | undefined
+  /** XML namespaces to leave out on purpose: `tx`, `mvc`, a prefix or a whole URI. */
+  readonly skipNamespaces?: ReadonlyArray<string> | undefined
+  /** Lets files scan folders, which imports code. A record also says which folder each package name means. */
+  readonly scan?: boolean | Readonly<Record<string, Path>> | undefined
+}
+
+const RULES: Readonly<Record<keyof LoadOptions, Rule>> = {
+  system: RECORD,
+  profiles: NAMES,
+  classpath: ['an array of folders', (folders) => Array.isArray(folders) && folders.every(isPath)],
+  encoding: TEXT,
+  skipNamespaces: NAMES,
+  scan: [
+    'true, or folders by package',
+    (given) => typeof given === 'boolean' || (isRecord(given) && Object.values(given).every(isPath)),
+  ],
+}
+
+/** Each parser is loaded only when a file needs it. */
+const readerFor = async (
+  path: string,
+  options: LoadOptions,
+): Promise<((input: Input) => ReadonlyArray<Entry>) | undefined> => {
+  const extension = extname(path).toLowerCase()
+  if (extension === '.xml')
+    return import('../xml/read.js').then(
+      ({ readXml }) =>
+        (input) =>
+          readXml(input, options.skipNamespaces),
+    )
+  if (!/^\.(ya?ml|jsonc?)$/.test(extension)) return undefined
+  const { entriesOf } = await import('../config/entries.js')
+  const parse = extension.startsWith('.y')
+    ? (await import('../config/yaml.js')).parseYaml
+    : (await import('../config/json.js')).parseJson
+  return (input) => entriesOf(parse(input))
+}
+
+const readEntries = async (
+  path: string,
+  options: LoadOptions,
+  at?: Position,
+): Promise<Result<ReadonlyArray<Entry>>> => {
+  const text = await readTextFile(path, options.encoding, at)
+  if (text._tag === 'Left') return text
+  const read = await readerFor(path, options)
+  return read
+    ? readText(text.right, path, read)
+    : left([invalid('a bean file ends in .yaml, .yml, .json or .xml', { at: startOf(path) })])
+}
+
+const folderOf = (entry: Scan, { scan }: LoadOptions): string | BeanError => {
+  const { at, folder, package: name = '' } = entry
+  if (!scan)
+    return invalid('scanning imports code, which was not allowed', { at, hint: 'Give loadFile the option scan.' })
+  if (folder !== undefined) return below(dirname(at?.file ?? '.'), folder)
+  const packages = scan === true ? {} : scan
+  const [known] = Object.keys(packages)
+    .filter((each) => `${name}.`.startsWith(`${each}.`))
+    .sort((a, b) => b.length - a.length)
+  if (known !== undefined) return join(pathOf(packages[known] as Path), ...name.slice(known.length).split(/[./\\]/))
+  return invalid(`no folder is given for the package ${quote(name)}`, {
+    at,
+    hint: `Give loadFile { scan: { ${quote(name)}: folder } }.`,
+  })
+}
+
+/** What was read, faults and all. */
+export interface Loaded {
+  readonly definitions: Definitions
+  /** The files and folders that were looked at. */
+  readonly paths: ReadonlySet<string>
+  readonly beanFiles: ReadonlySet<string>
+  /** Some file could not be read at all, so beans may be missing only for that reason. */
+  readonly isPartial: boolean
+}
+
+/** How a tool may hold the loader back. */
+export interface Restraint {
+  /** An import, a scan or settings that this refuses stay in the definitions as they are. */
+  readonly follows?: (entry: Entry) => boolean
+  /** Told of a settings file that is not there, which is then no fault. */
+  readonly onMissingSettings?: (location: Location) => void
+}
+
+/** Reads on past faults, which stay in the definitions. */
+export const load = async (
+  root: string,
+  options: LoadOptions,
+  { follows = () => true, onMissingSettings }: Restraint = {},
+): Promise<Loaded> => {
+  const paths = new Set([root])
+  const around: Surroundings = {
+    system: systemOf(options.system),
+    classpath: options.classpath?.map(pathOf) ?? [dirname(root)],
+    touch: (path) => paths.add(path),
+  }
+  const beanFiles = new Set<string>()
+  const scanned = new Set<unknown>()
+  const read = new Set<string>()
+  let [files, count, isPartial, hasXml] = [0, 0, false, false]
+
+  const faults = (errors: ReadonlyArray<BeanError>, isCertain = false): Entry[] => {
+    isPartial ||= isCertain
+    return [{ _tag: 'Faults', errors }]
+  }
+  const selected = (entries: ReadonlyArray<Entry>): ReadonlyArray<Entry> =>
+    options.profiles ? profileStep(options.profiles)(definitionsOf(entries)).entries : entries
+
+  /** `chain` has the real and the shown path of each file on the way here; `condition`, the profiles met on it. */
+  const readFile = async (
+    path: string,
+    from: Import | undefined,
+    chain: ReadonlyMap<string, string>,
+    condition: string,
+  ): Promise<ReadonlyArray<Entry>> => {
+    const at = from?.at
+    const real = await realpath(path).catch(() => path)
+    const isXml = /\.xml$/i.test(path)
+    const refuse = (error: BeanError): Entry[] => faults([error], !condition)
+    if (chain.has(real))
+      return faults([
+        {
+          _tag: 'Cycle',
+          path: [...[...chain.values()].slice([...chain.keys()].indexOf(real)), path],
+          at,
+          hint: 'Files cannot import each other.',
+        },
+      ])
+    if (chain.size > MAX_IMPORT_DEPTH)
+      return refuse(exceeded(MAX_IMPORT_DEPTH, `imports nest more than ${MAX_IMPORT_DEPTH} deep`, { at }))
+    // Spring reads a file again each time it is imported, and its definitions then win again.
+    if (!isXml && (read.has(real) || read.has(real + condition))) return []
+    if (files > MAX_FILES || count > MAX_ENTRIES) return []
+    if (++files > MAX_FILES) return refuse(exceeded(MAX_FILES, `more than ${MAX_FILES} files are imported`, { at }))
+    read.add(real + condition)
+    paths.add(path)
+    beanFiles.add(path)
+    hasXml ||= isXml
+    const result = await readEntries(path, { ...options, encoding: from?.location.encoding ?? options.encoding }, at)
+    if (result._tag === 'Left') return faults(result.left, !condition)
+    count += result.right.length
+    if (count > MAX_ENTRIES)
+      return refuse(exceeded(MAX_ENTRIES, `the files hold more than ${MAX_ENTRIES} definitions`, { at }))
+    const lists: Array<ReadonlyArray<Entry>> = []
+    for (const entry of selected(result.right)) {
+      const inner = condition + (entry.profiles ? `\n${entry.profiles}` : '')
+      if (!follows(entry)) lists.push([entry])
+      else if (entry._tag === 'Import')
+        lists.push(underProfiles(await imported(entry, new Map(chain).set(real, path), inner), entry.profiles))
+      else lists.push(entry._tag === 'Scan' ? underProfiles(await scanFor(entry, inner), entry.profiles) : [entry])
+    }
+    return lists.flat()
+  }
+
+  const imported = async (
+    entry: Import,
+    chain: ReadonlyMap<string, string>,
+    condition: string,
+  ): Promise<ReadonlyArray<Entry>> => {
+    const found = await filesAt(entry.location, around)
+    if (found._tag === 'Left') return faults(found.left, !condition)
+    const lists: Array<ReadonlyArray<Entry>> = []
+    for (const path of found.right) lists.push(await readFile(path, entry, chain, condition))
+    return lists.flat()
+  }
+
+  const scanFor = async (entry: Scan, condition: string): Promise<ReadonlyArray<Entry>> => {
+    const folder = folderOf(entry, options)
+    return typeof folder === 'string'
+      ? selected(await scanFolder(folder, entry, condition ? new Set() : scanned))
+      : faults([folder], !condition)
+  }
+
+  const all = await readFile(root, undefined, new Map(), '')
+  // As in Spring, a bean defined in XML stands in place of a scanned one.
+  const inXml = new Set(all.flatMap((entry) => ('bean' in entry && entry.override && !entry.profiles ? entry.id : [])))
+  const kept = all.filter((entry) => !('bean' in entry && entry.at?.line === undefined && inXml.has(entry.id)))
+  const entries: Entry[] = []
+  for (const entry of hasXml ? (await import('../xml/finish.js')).finishXml(kept) : kept) {
+    if (!('layers' in entry) || !follows(entry)) entries.push(entry)
+    else {
+      const [loaded, errors] = await withSettings(entry, around, onMissingSettings)
+      entries.push(...(errors.length ? underProfiles(faults(errors, !entry.profiles), entry.profiles) : []), loaded)
+    }
+  }
+  return { definitions: withoutClashes(definitionsOf(entries)), paths, beanFiles, isPartial }
+}
+
+/** Reads a YAML, JSON or XML bean file, by its extension, with its imports and settings files. */
+export const loadFile = (path: Path, options: LoadOptions = {}): TaskEither<Errors, Definitions> =>
+  task('the file could not be loaded', async () => {
+    const faults = isPath(path) ? optionFaults(options, RULES) : [malformed('a path', path)]
+    return faults.length ? failure(faults) : faultless(right((await load(pathOf(path), options)).definitions.entries))
+  })

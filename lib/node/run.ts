@@ -1,0 +1,105 @@
+import type { Either } from 'fp-ts/lib/Either.js'
+import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
+import type { Options } from '../container/options.js'
+import { type ContextFor, type Startable, start } from '../container/resolve.js'
+import type { Context } from '../context/context.js'
+import { storeOf } from '../context/handle.js'
+import { close } from '../context/stop.js'
+import type { Store } from '../context/store.js'
+import { tagOf } from '../definitions/data.js'
+import type { Open } from '../definitions/typing.js'
+import { type BeanError, type Errors, invalid, messageOf } from '../errors/errors.js'
+import { report } from '../errors/report.js'
+import { type Result, right, unless } from '../errors/result.js'
+import { task } from './files.js'
+
+/** How long the process may linger once something is known to be stuck. */
+const GRACE = 2000
+
+interface RunOptions<M, Parent> extends Options<Parent> {
+  /** Called once the application has started. If it throws or rejects, the application is closed. */
+  readonly onStart?: ((context: ContextFor<M, Parent>) => unknown) | undefined
+}
+
+type Loading<A> = A | Either<Errors, A> | TaskEither<Errors, A>
+
+const begin = async (input: unknown, options: Options): Promise<Result<Context>> => {
+  const given: unknown = typeof input === 'function' ? await input() : input
+  const loaded = /^(Left|Right)$/.test(`${tagOf(given)}`) ? (given as Result<unknown>) : right(given)
+  return loaded._tag === 'Left' ? loaded : (start(loaded.right as never, options)() as Promise<Result<Context>>)
+}
+
+/** Closes whichever context stands for this one now, after any reloads. */
+const shutDown = async (context: Context): Promise<ReadonlyArray<BeanError>> => {
+  const store = storeOf(context) as Store
+  const { errors, done } = close(store)
+  let onIdle = (): void => {}
+  const stuck = new Promise<void>((resolve) => {
+    onIdle = (): void => {
+      const id = store.life.stoppingNow ?? ''
+      errors.push({
+        _tag: 'DestroyFailed',
+        id,
+        cause: undefined,
+        message: 'its hook returned a promise that never settles',
+      })
+      resolve()
+    }
+  })
+  process.once('beforeExit', onIdle)
+  await Promise.race([done, stuck])
+  process.off('beforeExit', onIdle)
+  return errors
+}
+
+/** `run`, with the printing left to `show`. */
+export const runWith = async (
+  input: unknown,
+  given: RunOptions<Open, unknown>,
+  show: (errors: Errors) => void,
+): Promise<Result<void>> => {
+  const stop = new AbortController()
+  const stopped = new Promise((resolve) => stop.signal.addEventListener('abort', resolve))
+  const onSignal = (signal: string): void => {
+    if (stop.signal.aborted) process.exit(signal === 'SIGINT' ? 130 : 143)
+    stop.abort(new Error(`got ${signal}`))
+  }
+  const onIdle = (): void => stop.abort(new Error('nothing is left that could let it finish'))
+  process.on('SIGINT', onSignal).on('SIGTERM', onSignal).once('beforeExit', onIdle)
+
+  const result = await task('the application could not be run', async (): Promise<Result<void>> => {
+    const { onStart, signal, ...options } = given
+    if (signal?.aborted) stop.abort(signal.reason)
+    signal?.addEventListener('abort', () => stop.abort(signal.reason))
+    const started = await begin(input, { ...options, signal: stop.signal })
+    if (started._tag === 'Left') return started
+    const errors: BeanError[] = []
+    void Promise.resolve(started.right as never)
+      .then(onStart)
+      .catch((cause) => {
+        errors.push(invalid(`onStart failed: ${messageOf(cause)}`))
+        stop.abort(cause)
+      })
+    await stopped
+    return unless(errors.concat(await shutDown(started.right)), undefined)
+  })()
+
+  process.off('SIGINT', onSignal).off('SIGTERM', onSignal).off('beforeExit', onIdle)
+  if (result._tag === 'Right') return result
+  show(result.left)
+  process.exitCode = 1
+  const isStuck = result.left.some(
+    (error) => 'pending' in error || ('cause' in error && error.cause === stop.signal.reason),
+  )
+  if (isStuck) setTimeout(() => process.exit(), GRACE).unref()
+  return result
+}
+
+/**
+ * Starts an application, and closes it on SIGINT or SIGTERM or once it has nothing left to do. On failure it prints
+ * the report and sets the exit code to 1. A second signal ends the process at once.
+ */
+export const run = <M, Parent = unknown>(
+  input: Loading<Startable<M, Parent>>,
+  options: RunOptions<M, Parent> = {},
+): Promise<Either<Errors, void>> => runWith(input, options as never, (errors) => console.error(report(errors)))

@@ -1,0 +1,169 @@
+import { readFile, realpath } from 'node:fs/promises'
+import { dirname, isAbsolute, join, resolve } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
+import { faultless, underProfiles } from '../config/text.js'
+import { entriesOfClass, isComponent, optionsOf, tagOf } from '../decorators/components.js'
+import { isObject, malformed } from '../definitions/data.js'
+import { NAMES, optionFaults } from '../definitions/options.js'
+import type { Class, ClassFilter, Definitions, Entry, Scan } from '../definitions/records.js'
+import { type Errors, invalid } from '../errors/errors.js'
+import { failure, right } from '../errors/result.js'
+import { filesBelow, isPath, matchesGlob, type Path, pathOf, reasonOf, task, unreadable } from './files.js'
+import { below } from './locations.js'
+import { importFailure } from './modules.js'
+
+const MODULE = /\.[cm]?[jt]sx?$/
+const SKIPPED_FILE = /\.(d|test|spec)\.[cm]?[jt]sx?$/
+const SKIPPED_FOLDER = /(^|\/)(node_modules|__tests__|__mocks__|tests?|\.[^/]*)$/
+
+type Filters = Pick<Scan, 'include' | 'exclude' | 'only' | 'except' | 'package' | 'at'>
+
+/** A glob without a slash is for a name at any depth, and one for a folder holds for all below it. */
+const isListed = (globs: ReadonlyArray<string>, path: string): boolean =>
+  globs.some((glob) => matchesGlob(`${glob.includes('/') ? glob.replace(/^\.\/|\/$/g, '') : `**/${glob}`}/**`, path))
+
+const exportsOf = (module: Readonly<Record<string, unknown>>): unknown[] =>
+  // A CommonJS module may show its exports only on the default one.
+  [
+    ...Object.values(module),
+    ...(isObject(module.default)
+      ? Object.values(Object.getOwnPropertyDescriptors(module.default)).map(({ value, get }) =>
+          (module.default as { __esModule?: boolean }).__esModule && get ? get() : value,
+        )
+      : []),
+  ]
+
+/** The classes of each file. One that several export belongs to the file that declares it. */
+const classesByFile = async (
+  folder: string,
+  wanted: ReadonlyArray<string>,
+  others: ReadonlyArray<string>,
+  entries: Entry[],
+): Promise<Array<readonly [Class, string]>> => {
+  const exporters = new Map<Class, string[]>()
+  const main = await realpath(process.argv[1] ?? '').catch(() => undefined)
+  for (const path of wanted) {
+    const file = join(folder, path)
+    try {
+      // The program's own entry is still running, and importing it would wait for ever.
+      if ((await realpath(file)) === main) continue
+      for (const type of exportsOf(await import(pathToFileURL(resolve(file)).href)))
+        if (isComponent(type)) exporters.set(type, [...(exporters.get(type) ?? []), path])
+    } catch (cause) {
+      entries.push({ _tag: 'Faults', errors: [importFailure(file, cause)] })
+    }
+  }
+  const declared = new Map<string, Set<string>>()
+  for (const path of [...wanted, ...others]) {
+    const text = await readFile(join(folder, path), 'utf8').catch(() => '')
+    declared.set(
+      path,
+      new Set(
+        Array.from(text.matchAll(/\bclass\s+([\w$]+)|\b([\w$]+)\s*=\s*class\b/g), ([, a, b]) => (a ?? b) as string),
+      ),
+    )
+  }
+  return [...exporters]
+    .flatMap(([type, paths]) => {
+      const declares = (path: string): boolean => !!declared.get(path)?.has(type.name)
+      const home = paths.find(declares) ?? (others.some(declares) ? undefined : paths[0])
+      return home === undefined ? [] : [[type, home] as const]
+    })
+    .sort(([, a], [, b]) => (a < b ? -1 : a > b ? 1 : 0))
+}
+
+const passes = (type: Class, path: string, filters: Filters): boolean => {
+  const name = [filters.package, ...path.split('/').slice(0, -1), type.name].filter(Boolean).join('.')
+  const holds = (filter: ClassFilter): boolean =>
+    'tag' in filter
+      ? [tagOf(type), ...(optionsOf(type)?.tags ?? [])].includes(filter.tag)
+      : new RegExp(`^(?:${filter.name})$`).test(name)
+  return (filters.only?.some(holds) ?? true) && !filters.except?.some(holds)
+}
+
+/** The entries of one class, and of the folders that it names. `file` is unknown for a class that was listed. */
+const entriesFrom = async (
+  type: Class,
+  file: string | undefined,
+  seen: Set<unknown>,
+): Promise<ReadonlyArray<Entry>> => {
+  if (seen.has(type)) return []
+  seen.add(type)
+  const at = { file: file ? `${file}#${type.name}` : `class ${type.name}` }
+  const entries = [...entriesOfClass(type, at)]
+  const { profiles } = entries[0] as Entry
+  for (const given of [(isComponent(type) && optionsOf(type)?.scan) || []].flat()) {
+    if (isPath(given) && (file || isAbsolute(pathOf(given))))
+      entries.push(
+        ...underProfiles(await scanFolder(below(dirname(file ?? '.'), pathOf(given)), { at }, seen), profiles),
+      )
+    else
+      entries.push({
+        _tag: 'Faults',
+        errors: [
+          invalid('scan takes folders, and a listed class must give whole paths', {
+            at,
+            hint: "Write new URL('./folder', import.meta.url).",
+          }),
+        ],
+      })
+  }
+  return entries
+}
+
+/** The entries of the decorated classes below a folder, but for those `seen` already. */
+export const scanFolder = async (folder: string, filters: Filters, seen: Set<unknown>): Promise<Entry[]> => {
+  const { include, exclude = [], at } = filters
+  let paths: string[]
+  try {
+    paths = (await filesBelow(folder, (path) => !SKIPPED_FOLDER.test(path))).filter(
+      (path) => MODULE.test(path) && !SKIPPED_FILE.test(path),
+    )
+  } catch (cause) {
+    return [{ _tag: 'Faults', errors: [unreadable(folder, reasonOf(cause).replace('file', 'folder'), at)] }]
+  }
+  // A source beside its compiled form is the same module twice.
+  const all = new Set(paths)
+  const modules = paths.filter((path) => !/tsx?$/.test(path) || !all.has(path.replace(/tsx?$/, 'js')))
+  const isWanted = (path: string): boolean => (!include || isListed(include, path)) && !isListed(exclude, path)
+  const entries: Entry[] = []
+  for (const [type, path] of await classesByFile(
+    folder,
+    modules.filter(isWanted),
+    modules.filter((path) => !isWanted(path)),
+    entries,
+  ))
+    if (passes(type, path, filters))
+      for (const entry of await entriesFrom(type, join(folder, path), seen)) entries.push(entry)
+  return entries
+}
+
+interface ScanOptions {
+  /** Globs on paths below the folder. Only files that match are imported. */
+  readonly include?: ReadonlyArray<string> | undefined
+  readonly exclude?: ReadonlyArray<string> | undefined
+}
+
+/** Imports the modules below a folder, or takes a class, and makes definitions of the decorated classes found. */
+export const scan = (
+  from: Path | Class | ReadonlyArray<Path | Class>,
+  options: ScanOptions = {},
+): TaskEither<Errors, Definitions> =>
+  task('the scan failed', async () => {
+    const starts: unknown[] = [from].flat()
+    const faults = [
+      ...starts
+        .filter((each) => !isPath(each) && typeof each !== 'function')
+        .map((each) => malformed('a folder or a class', each)),
+      ...optionFaults(options, { include: NAMES, exclude: NAMES }),
+    ]
+    if (faults.length) return failure(faults)
+    const seen = new Set<unknown>()
+    const lists: Array<ReadonlyArray<Entry>> = []
+    for (const each of starts)
+      lists.push(
+        await (isPath(each) ? scanFolder(pathOf(each), options, seen) : entriesFrom(each as Class, undefined, seen)),
+      )
+    return faultless(right(lists.flat()))
+  })

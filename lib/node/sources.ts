@@ -1,0 +1,67 @@
+import { basename, extname } from 'node:path'
+import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
+import { settingsIn } from '../config/settings.js'
+import { type Input, readText } from '../config/text.js'
+import { freeze, malformed } from '../definitions/data.js'
+import { optionFaults, TEXT } from '../definitions/options.js'
+import type { NamedSource } from '../definitions/records.js'
+import type { Errors, Position } from '../errors/errors.js'
+import { failure, type Result, right } from '../errors/result.js'
+import { source } from '../transformers/sources.js'
+import { isPath, type Path, pathOf, readTextFile, task } from './files.js'
+
+type Variables = Readonly<Record<string, string | undefined>>
+
+/** The environment as a source. It finds `db.url` as `DB_URL` too, and its values are never expanded. */
+export const env = (variables: Variables = process.env): NamedSource =>
+  Object.freeze({ ...source('the environment', variables), relaxed: true, literal: true })
+
+/** In a record that stands in for the environment, a key with a small letter is like a Java system property: its value is expanded. */
+export const systemOf = (given: Variables | undefined): NamedSource[] => {
+  if (!given) return [env()]
+  const part = (isProperty: boolean): Variables =>
+    Object.fromEntries(Object.entries(given).filter(([key]) => /[a-z]/.test(key) === isProperty))
+  return [{ ...source('the system', part(true)), relaxed: true }, env(part(false))]
+}
+
+/** Each parser is loaded only when a file needs it. */
+const readerFor = async (path: string): Promise<(input: Input) => NamedSource> => {
+  const extension = extname(path).toLowerCase()
+  if (extension === '.xml') return (await import('../xml/settings.js')).readXmlProperties
+  if (/^\.ya?ml$/.test(extension))
+    return import('../config/yaml.js').then(
+      ({ parseYaml }) =>
+        (input) =>
+          settingsIn(parseYaml(input)),
+    )
+  if (/^\.jsonc?$/.test(extension))
+    return import('../config/json.js').then(
+      ({ parseJson }) =>
+        (input) =>
+          settingsIn(parseJson(input)),
+    )
+  if (extension === '.env' || /^\.env(\.|$)/i.test(basename(path)))
+    return (await import('../config/dotenv.js')).readDotenv
+  return (await import('../config/properties.js')).readProperties
+}
+
+export const readSource = async (
+  path: string,
+  encoding: string | undefined,
+  at?: Position,
+): Promise<Result<NamedSource>> => {
+  const text = await readTextFile(path, encoding, at)
+  if (text._tag === 'Left') return text
+  const result = readText(text.right, path, await readerFor(path))
+  return result._tag === 'Left' ? result : right(freeze(result.right))
+}
+
+/** Reads settings from a `.env`, YAML or JSON file, by its name; any other file is read as `.properties`. */
+export const loadSource = (
+  path: Path,
+  options: { readonly encoding?: string | undefined } = {},
+): TaskEither<Errors, NamedSource> =>
+  task('the settings could not be loaded', async () => {
+    const faults = isPath(path) ? optionFaults(options, { encoding: TEXT }) : [malformed('a path', path)]
+    return faults.length ? failure(faults) : readSource(pathOf(path), options.encoding)
+  })
