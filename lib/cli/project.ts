@@ -1,0 +1,149 @@
+// What the commands share: a bean file with the settings and classes that the flags give it.
+import { existsSync } from 'node:fs'
+import { resolve } from 'node:path'
+import type { Options } from '../container/options.js'
+import { RULES } from '../container/options.js'
+import { definitionsOf, isRecord } from '../definitions/data.js'
+import { optionFaults } from '../definitions/options.js'
+import type { Definitions, Entry, NamedSource } from '../definitions/records.js'
+import type { BeanError } from '../errors/errors.js'
+import { gather } from '../errors/result.js'
+import { type Inspected, inspect } from '../graph/model.js'
+import { type Loaded, type LoadOptions, load } from '../node/load.js'
+import { importFailure, importFrom, importNamed, isModulePath } from '../node/modules.js'
+import { env, readSource } from '../node/sources.js'
+import { source } from '../transformers/sources.js'
+import { faultsOf } from '../transformers/transformer.js'
+import { type Flags, pairsOf } from './arguments.js'
+
+/** Where in a `--classes` module a class stands: the module, and the keys that lead to it. */
+export type Origin = readonly [module: string, ...keys: string[]]
+
+export interface Project extends Loaded {
+  readonly file: string
+  readonly options: Options
+  readonly origins: ReadonlyMap<string, Origin>
+  /** Why classes could not be imported. */
+  readonly importErrors: ReadonlyArray<BeanError>
+  /** What was left out of the check. */
+  readonly notes: string[]
+  readonly isStatic: boolean
+  readonly hasSkippedScan: boolean
+}
+
+export const readingOptions = (flags: Flags): LoadOptions => ({
+  classpath: flags.classpath,
+  encoding: flags.encoding,
+  skipNamespaces: flags['skip-namespace'],
+})
+
+/** The flags' settings go before those of each configurer; a file with none gets one that ends in the environment. */
+const withSources = (entries: ReadonlyArray<Entry>, given: ReadonlyArray<NamedSource>): Entry[] =>
+  entries.some(({ _tag }) => _tag === 'Placeholders')
+    ? entries.map((entry) =>
+        entry._tag === 'Placeholders' ? { ...entry, sources: [...given, ...(entry.sources ?? [])] } : entry,
+      )
+    : [...entries, { _tag: 'Placeholders', layers: [], options: {}, system: 'fallback', sources: [...given, env()] }]
+
+const importModules = async (
+  modules: ReadonlyArray<string>,
+  errors: BeanError[],
+): Promise<readonly [Options, Map<string, Origin>]> => {
+  const classes = new Map<string, unknown>()
+  const origins = new Map<string, Origin>()
+  let converters = {}
+  for (const given of modules) {
+    const specifier = existsSync(given) || /\.[cm]?[jt]sx?$/.test(given) ? resolve(given) : given
+    try {
+      const module = await importFrom(specifier, 'file')
+      const inner = isRecord(module.default) ? module.default : undefined
+      const keys = isRecord(module.classes)
+        ? ['classes']
+        : isRecord(inner?.classes)
+          ? ['default', 'classes']
+          : inner
+            ? ['default']
+            : []
+      const record = keys.reduce((holder, key) => holder[key] as typeof holder, module)
+      for (const [name, entry] of Object.entries(record)) {
+        classes.set(name, entry)
+        origins.set(name, [specifier, ...keys, name])
+      }
+      converters = { ...converters, ...((module.converters ?? inner?.converters) as object) }
+    } catch (cause) {
+      errors.push(importFailure(given, cause))
+    }
+  }
+  const faults = optionFaults({ converters }, RULES)
+  errors.push(...faults)
+  return [
+    { classes: Object.fromEntries(classes) as Options['classes'], converters: faults.length ? {} : converters },
+    origins,
+  ]
+}
+
+/** With `needsSettings` off, a settings file that is missing is only noted. */
+export const openProject = async (file: string, flags: Flags, needsSettings = !flags.static): Promise<Project> => {
+  const isStatic = !!flags.static
+  const notes: string[] = []
+  const profiles = (flags.profile ?? []).flatMap((names) => names.split(',')).map((name) => name.trim())
+  const loaded = await load(
+    file,
+    { ...readingOptions(flags), profiles, scan: pairsOf(flags.package) },
+    {
+      follows: (entry) => !(isStatic && entry._tag === 'Scan'),
+      ...(!needsSettings && { onMissingSettings: ({ path }) => notes.push(`The settings file ${path} is not here.`) }),
+    },
+  )
+  const given: NamedSource[] = [source('--set', pairsOf(flags.set))]
+  const unread: Entry[] = []
+  for (const path of flags.properties?.toReversed() ?? []) {
+    const result = await readSource(path, flags.encoding)
+    if (result._tag === 'Left') unread.push({ _tag: 'Faults', errors: result.left })
+    else given.push(result.right)
+  }
+  const entries = loaded.definitions.entries.filter(({ _tag }) => _tag !== 'Scan')
+  const hasSkippedScan = entries.length < loaded.definitions.entries.length
+  if (hasSkippedScan) notes.push('Folders were not scanned, so a reference to a missing bean is not reported.')
+  const definitions: Definitions = definitionsOf([...unread, ...withSources(entries, given)])
+  const isPartial = loaded.isPartial || unread.length > 0
+
+  const importErrors: BeanError[] = []
+  const [modules, origins] = await importModules(isStatic || isPartial ? [] : (flags.classes ?? []), importErrors)
+  const [named, errors] = isStatic || isPartial ? [{}, []] : await importNamed(definitions, modules.classes)
+  return {
+    ...loaded,
+    paths: new Set([...loaded.paths, ...(flags.properties ?? [])]),
+    options: {
+      ...modules,
+      classes: { ...named, ...modules.classes },
+      allowPropertyCycles: flags['allow-property-cycles'],
+    },
+    importErrors: [...importErrors, ...errors],
+    ...{ file, definitions, isPartial, origins, notes, isStatic, hasSkippedScan },
+  }
+}
+
+/** The graph, and the faults that are certain and not the echo of another. */
+export const examine = (project: Project, definitions: Definitions = project.definitions): Inspected => {
+  const { options, isPartial, isStatic, importErrors, hasSkippedScan, notes } = project
+  const lacksModule = importErrors.some(({ at }) => !at)
+  const inspected = inspect(definitions, options, isStatic || isPartial || lacksModule)
+  if (isPartial) return { ...inspected, errors: gather(faultsOf(definitions)) }
+  const unset = inspected.errors.flatMap((error) =>
+    isStatic && error._tag === 'UnresolvedPlaceholder' ? error.key : [],
+  )
+  if (unset.length) notes.push(`Settings that must come from elsewhere: ${unset.join(', ')}.`)
+  const errors = inspected.errors.flatMap((error): BeanError[] => {
+    if ((isStatic && error._tag === 'UnresolvedPlaceholder') || (hasSkippedScan && error._tag === 'MissingBean'))
+      return []
+    if (error._tag !== 'UnknownClass') return [error]
+    if (isModulePath(error.name)) return []
+    return [
+      project.origins.size
+        ? error
+        : { ...error, hint: 'Give a module that exports it with --classes, or name it as ./module.js#Class.' },
+    ]
+  })
+  return { ...inspected, errors: [...importErrors, ...errors] }
+}
