@@ -15,7 +15,7 @@ import type { Options } from './options.js'
 import { type Plan, planned } from './plan.js'
 
 /** A plan, or definitions that the compiler finds no fault in; else the faults, in words. */
-export type Startable<M, Parent> = Plan<M, Parent> | Unless<Faults<M, Parent>, Definitions<M>>
+export type Startable<M, Parent> = Unless<Faults<M, Parent>, Definitions<M> | Plan<M, Parent>>
 
 /** The context that the beans `M` resolve to, below a parent with the beans `Parent`. */
 export type ContextFor<M, Parent> = [keyof Parent] extends [never]

@@ -2,7 +2,7 @@ import type { Either } from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import type { Decoder } from 'io-ts'
 import type { Class } from '../definitions/records.js'
-import type { Open, Unchecked } from '../definitions/typing.js'
+import type { Has, Open, Unchecked } from '../definitions/typing.js'
 import type { Errors } from '../errors/errors.js'
 
 type Checker<T> = Pick<Decoder<unknown, T>, 'name' | 'decode'> | Class<T>
@@ -13,7 +13,7 @@ type Checker<T> = Pick<Decoder<unknown, T>, 'name' | 'decode'> | Class<T>
  */
 export interface Context<Beans = Open, Eager = Beans, Supplied = Unchecked> extends AsyncDisposable {
   /** The singletons that are not lazy. */
-  readonly beans: { readonly [K in keyof Beans as K extends keyof Eager ? K : never]: Beans[K] }
+  readonly beans: { readonly [K in keyof Beans as string extends K ? K : Eager extends Has<K> ? K : never]: Beans[K] }
   /** Looks a bean up by id or class, and builds it if need be. */
   get<Id extends keyof Beans & string>(id: Id): Either<Errors, Beans[Id]>
   get<T>(type: Class<T>): Either<Errors, T>

@@ -1,11 +1,12 @@
 // From described classes to ordinary definitions.
 import { underProfiles } from '../config/text.js'
-import { beanOf } from '../definitions/beans.js'
+import { BEAN_RULES, beanOf } from '../definitions/beans.js'
 import { asInjection, broken, definitionsOf, isRecord, isStrings, malformed } from '../definitions/data.js'
 import { definitionOf } from '../definitions/define.js'
 import { ref } from '../definitions/injections.js'
+import { FLAG, optionFaults, type Rule, TEXT } from '../definitions/options.js'
 import { asyncFactory, factory } from '../definitions/recipes.js'
-import type { Class, Definitions, Entry, Injection, Property } from '../definitions/records.js'
+import type { Class, Definitions, Entry, Property } from '../definitions/records.js'
 import { type BeanError, invalid, type Position } from '../errors/errors.js'
 import { accessor, propertyBehind } from '../plan/members.js'
 import { isAsyncFunction } from '../plan/node.js'
@@ -24,6 +25,9 @@ export const optionsOf = (type: Class): AnyDescribed => optionsIn(descriptionOf(
 
 export const tagOf = (type: Class): string | undefined => descriptionOf(type)?.components[0]?.[0]
 
+/** Compilers decorate methods before fields, but a method may want to read an injected field. */
+const isCalled = ({ kind }: Member): number => Number(kind === 'method' || kind === 'setter')
+
 /** A public member is an ordinary property, which a file can override; only the rest needs its own way in. */
 const propertyOf = (type: Class, { name, kind, isPrivate, set }: Member, injection: unknown): Property => {
   const written = String(name)
@@ -33,6 +37,10 @@ const propertyOf = (type: Class, { name, kind, isPrivate, set }: Member, injecti
   return { name: key, value: asInjection(injection), ...(!isOrdinary && { set }) }
 }
 
+const { properties: _properties, parent: _parent, abstract: _abstract, ...SHARED } = BEAN_RULES
+const LIST: Rule = ['an array', Array.isArray]
+const RULES = { ...SHARED, id: TEXT, scope: TEXT, args: LIST, async: FLAG, scan: LIST }
+
 const entryOf = (
   id: unknown,
   recipe: unknown,
@@ -41,8 +49,8 @@ const entryOf = (
   properties: ReadonlyArray<Property> = [],
 ): Entry => {
   const { id: _, scope = 'singleton', args, async, scan, ...rest } = options
-  const bean: Injection =
-    typeof id === 'string' && id ? beanOf(scope, recipe, args, rest) : broken(malformed('an id', id))
+  const found = optionFaults({ ...options, id }, RULES)
+  const bean = found.length ? broken(...found) : beanOf(scope, recipe, args, rest)
   return { ...definitionOf(`${id}`, bean._tag === 'Bean' ? { ...bean, properties } : bean), at }
 }
 
@@ -97,7 +105,9 @@ export const entriesOfClass = (type: Class, at: Position): ReadonlyArray<Entry> 
     ).concat(definitionOf(id, broken()))
   // A member that a subclass decorates again is injected once; private ones are distinct whatever their names.
   const members = new Map(
-    line.flatMap((each) => each.injections).map((each) => [each[0].isPrivate ? each : each[0].name, each]),
+    line
+      .flatMap((each) => each.injections.toSorted(([a], [b]) => isCalled(a) - isCalled(b)))
+      .map((each) => [each[0].isPrivate ? each : each[0].name, each]),
   )
   const entry = entryOf(
     id,

@@ -46,6 +46,9 @@ type Fits<T, Wanted> = [T] extends [Wanted]
   : { readonly 'the injection does not fit the type of this member': never }
 
 interface Autowired<T> {
+  (method: (value: T) => unknown, context: ClassMethodDecoratorContext<Unchecked>): void
+  /** Under `experimentalDecorators`, where the member's type is not checked. */
+  (prototype: object, name: string | symbol, descriptor?: PropertyDescriptor): void
   <V>(
     value: unknown,
     context: (
@@ -55,9 +58,6 @@ interface Autowired<T> {
     ) &
       Fits<T, NoInfer<V>>,
   ): void
-  (method: (value: T) => unknown, context: ClassMethodDecoratorContext<Unchecked>): void
-  /** Under `experimentalDecorators`, where the member's type is not checked. */
-  (prototype: object, name: string | symbol, descriptor?: PropertyDescriptor): void
 }
 
 /** Injects into a field, a setter or a method of one parameter, after the constructor and before `init`. */

@@ -11,7 +11,7 @@ const HOOK: Rule = [
   (hook) => hook === false || typeof hook === 'string' || isFunction(hook),
 ]
 
-const RULES: Readonly<Record<keyof BeanOptions, Rule>> = {
+export const BEAN_RULES: Readonly<Record<keyof BeanOptions, Rule>> = {
   properties: RECORD,
   init: HOOK,
   destroy: HOOK,
@@ -49,13 +49,15 @@ const withOptions = (bean: Bean, { properties = {}, ...options }: BeanOptions): 
   })
 
 export const beanOf = (scope: string, recipe: unknown, args: unknown = NONE, options?: unknown): Injection => {
-  const fields = tagOf(recipe) === 'Recipe' ? (recipe as { fields: RecipeFields }).fields : { class: recipe as Class }
+  const fields = (tagOf(recipe) === 'Recipe' && (recipe as { fields?: RecipeFields }).fields) || {
+    class: recipe as Class,
+  }
   const fault = recipeFault(fields)
   if (fault) return broken(fault)
   if (!Array.isArray(args)) return broken(malformed('an array of arguments after the recipe', args))
   const bean: Bean = { _tag: 'Bean', scope, args: injections(args), properties: NONE, ...fields }
   if (options === undefined) return bean
-  const faults = optionFaults(options, RULES)
+  const faults = optionFaults(options, BEAN_RULES)
   return faults.length ? broken(...faults) : withOptions(bean, options as BeanOptions)
 }
 

@@ -1,17 +1,21 @@
 // The compile-time check. Every fault becomes a sentence, and the sentences become the type of the parameter that the
 // definitions are passed to, so the compiler prints them. All checks map over the flat record: none nests by bean.
-import type { BeanOptions, Gives, IsUnchecked, Known, ProductOf, Signature, Unchecked, Widened } from './typing.js'
+import type { BeanOptions, Gives, Has, IsUnchecked, Known, ProductOf, Signature, Unchecked, Widened } from './typing.js'
 
 type Text<K> = `${K & (string | number)}`
 type Ordinals = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16]
 type Ordinal<I> = I extends keyof Ordinals ? Text<Ordinals[I]> : `at index ${Text<I>}`
 type ValuesOf<A> = A extends ReadonlyArray<unknown> ? A[number] : A[keyof A]
 
-type Missing<K, M, Where extends string> = string extends K | keyof M
-  ? never
-  : K extends keyof M | Text<keyof M>
+type Missing<K, M, Where extends string> = K extends string
+  ? string extends K
     ? never
-    : `${Where} needs '${Text<K>}', but no bean has that id`
+    : M extends Has<K>
+      ? never
+      : string extends keyof M
+        ? never
+        : `${Where} needs '${K}', but no bean has that id`
+  : never
 
 /** Faults inside an injection, whatever it is given to. */
 type Inside<X, M, Where extends string> = X extends { readonly '~': infer D }
@@ -47,14 +51,14 @@ type NoMethod<T, Name, Where extends string> = Name extends string
 
 type ParameterAt<P, I> = I extends keyof P ? P[I] : number extends P[keyof P & 'length'] ? ValuesOf<P> : unknown
 type Count<P> = P extends ReadonlyArray<unknown> ? P['length'] : never
-type Takes<P> = number extends Count<P> ? 'more' : Text<Count<P>>
+type Blanks<A> = { -readonly [I in keyof A]: never }
 
 type CountFault<A, P, Where extends string> =
   number extends Count<A>
     ? never
-    : { -readonly [I in keyof A]: never } extends P
+    : Blanks<A> extends P
       ? never
-      : `${Where} has the wrong number of arguments: it is given ${Text<Count<A>>} and takes ${Takes<P>}`
+      : `${Where} is given too ${Blanks<A> extends Partial<P> ? 'few' : 'many'} arguments (${Text<Count<A>>})`
 
 type ArgumentFaults<A, P, M, Where extends string> = ValuesOf<{
   [I in keyof A]: Slot<
@@ -120,13 +124,10 @@ type Needs<X, Also = false> = X extends { readonly '~': infer D }
 
 /** Beans under profiles may never be active together, so they are left to `plan`. */
 type Edges<M> = {
-  [K in keyof M]: [Extract<M[K], { '~': { options: { profiles: unknown } } }>] extends [never]
-    ? Extract<Needs<M[K]>, keyof M>
-    : never
+  [K in keyof M]: [Extract<M[K], { '~': { options: { profiles: unknown } } }>] extends [never] ? Needs<M[K]> : never
 }
 type Reversed<G, S extends keyof G> = { [K in S as G[K] & PropertyKey]: K }
-type Next<G, S> = G[S & keyof G]
-type Step<G, S> = S extends keyof G ? G[S] : never
+type Step<G, S> = G[S & keyof G]
 type Leap<G, S> = Step<G, Step<G, Step<G, Step<G, Step<G, Step<G, Step<G, Step<G, S>>>>>>>>
 
 /** Follows all edges at once until the set stops shrinking: what is left is on a cycle or behind one. */
@@ -147,16 +148,15 @@ type Walk<G, Within, K, Path extends unknown[] = []> = K extends Path[number]
   ? `${Joined<Ring<Path, K>>}${Text<K>}`
   : Path['length'] extends 20
     ? `${Joined<Path>}...`
-    : Walk<G, Within, OneOf<Extract<Next<G, K>, Within>>, [...Path, K]>
+    : Walk<G, Within, OneOf<Step<G, K> & Within>, [...Path, K]>
 
-type CycleFault<G> =
-  Remainder<G, keyof G> extends infer Behind extends keyof G
-    ? [Behind] extends [never]
-      ? never
-      : Remainder<Reversed<G, Behind>, Behind> extends infer Within
-        ? `beans need each other in a cycle: ${Walk<G, Within, OneOf<Within>>}`
-        : never
-    : never
+type CycleFault<G> = Remainder<G, keyof G> & keyof G extends infer Behind extends keyof G
+  ? [Behind] extends [never]
+    ? never
+    : Remainder<Reversed<G, Behind>, Behind> & Behind extends infer Within
+      ? `beans need each other in a cycle: ${Walk<G, Within, OneOf<Within>>}`
+      : never
+  : never
 
 type EachFault<M, Scope> = { [K in keyof M]: Inside<M[K], Scope, `bean '${Text<K>}'`> }[keyof M]
 
@@ -170,10 +170,10 @@ export type Visible<M, P> = [keyof P] extends [never]
 
 export type Faults<M, P> = EachFault<Known<M>, Visible<M, P>> | CycleFault<Edges<Known<M>>>
 
-/** `Good` if there are no faults, else the faults. */
-export type Unless<Found, Good> = [Found] extends [never] ? Good : Found
+/** `Good` if there are no faults, else the faults, spelt anew so that the compiler prints them and not an alias. */
+export type Unless<Found, Good> = [Found] extends [never] ? Good : `${Found & string}`
 
-export type Replaced<M, R> = { [K in keyof M]: K extends keyof R ? R[K] : M[K] }
+export type Replaced<M, R> = { [K in keyof M]: string extends K ? M[K] : R extends Has<K, infer Bean> ? Bean : M[K] }
 
 type UsersOf<M, Id> = { [K in keyof M]: Id extends Needs<M[K], true> ? K : never }[keyof M]
 
@@ -181,8 +181,8 @@ type UsersOf<M, Id> = { [K in keyof M]: Id extends Needs<M[K], true> ? K : never
 export type ReplacementFaults<M, R, After = Replaced<M, R> & Record<string, unknown>> = {
   [K in keyof R]: string extends K
     ? never
-    : K extends keyof Known<M>
-      ? [Gives<R[K], After>] extends [Widened<Gives<M[K & keyof M], M>>]
+    : M extends Has<K, infer Old>
+      ? [Gives<R[K], After>] extends [Widened<Gives<Old, M>>]
         ? never
         : [UsersOf<Known<M>, K>] extends [never]
           ? `bean '${Text<K>}' is replaced by a value of the wrong type`

@@ -39,13 +39,30 @@ export const malformed = (what: string, value: unknown): BeanError =>
     ...(value === undefined && { hint: 'If it is imported, look for a circular import.' }),
   })
 
-const INJECTIONS: ReadonlySet<unknown> = new Set(
-  'Value Ref IdRef All Placeholder Text List Set Struct Map Bean Context Supplied Broken'.split(' '),
-)
+/** Whether a record has the tag of an injection, and the parts that walking it needs. */
+const isInjection = (value: unknown): boolean => {
+  const record = value as Readonly<Record<string, unknown>>
+  const tag = tagOf(value)
+  if (tag === 'Bean') return Array.isArray(record.args) && Array.isArray(record.properties)
+  if (tag === 'List' || tag === 'Set') return Array.isArray(record.items)
+  return tag === 'Struct' || tag === 'Map' ? Array.isArray(record.entries) : LEAVES.includes(tag)
+}
+
+const LEAVES: ReadonlyArray<unknown> = [
+  'Ref',
+  'Value',
+  'Text',
+  'Placeholder',
+  'All',
+  'IdRef',
+  'Context',
+  'Supplied',
+  'Broken',
+]
 
 /** The injection itself, or a `Broken` one in place of whatever else plain JavaScript handed in. */
 export const asInjection = (value: unknown): Injection =>
-  INJECTIONS.has(tagOf(value))
+  isInjection(value)
     ? (value as Injection)
     : broken(malformed('an injection, such as ref(id), value(x) or singleton(Class)', value))
 
@@ -53,7 +70,9 @@ export const definitionsOf = (entries: ReadonlyArray<Entry>, from?: Partial<Defi
   freeze({ ...from, _tag: 'Definitions', entries })
 
 export const isDefinitions = (value: unknown): value is Definitions =>
-  tagOf(value) === 'Definitions' && Array.isArray((value as Definitions).entries)
+  tagOf(value) === 'Definitions' &&
+  Array.isArray((value as Definitions).entries) &&
+  (value as Definitions).entries.every(isObject)
 
 export const notDefinitions = (value: unknown): BeanError =>
   tagOf(value) === 'Right' || tagOf(value) === 'Left'

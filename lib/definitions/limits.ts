@@ -6,3 +6,6 @@ export const MAX_OBJECTS = 1_000_000
 
 /** Characters in one text once its placeholders are filled. */
 export const MAX_TEXT = 4_000_000
+
+/** Characters that one transformer puts in place of placeholders, all texts together. */
+export const MAX_FILLED = 64_000_000

@@ -31,6 +31,9 @@ export type Open = Readonly<Record<string, unknown>>
 /** `M` without its index signature. */
 export type Known<M> = { [K in keyof M as string extends K ? never : number extends K ? never : K]: M[K] }
 
+/** `M extends Has<K>` finds one id at once, where `keyof M` would list all of them each time. */
+export type Has<K, X = unknown> = { readonly [_ in K & (string | number)]: X }
+
 /** How the result of a factory holds the bean. */
 export type Wrapping = 'none' | 'promise' | 'either' | 'taskEither'
 
@@ -86,9 +89,11 @@ export type Gives<X, M, Hops extends unknown[] = []> = X extends { readonly '~':
       : D extends { ref: infer K }
         ? Hops['length'] extends 12
           ? Unchecked
-          : K extends keyof M
-            ? Gives<M[K], M, [...Hops, 0]>
-            : Unchecked
+          : string extends K
+            ? Unchecked
+            : M extends Has<K, infer Bean>
+              ? Gives<Bean, M, [...Hops, 0]>
+              : Unchecked
         : D extends { optional: infer R }
           ? Gives<R, M, Hops> | undefined
           : D extends { lazy: infer R }
@@ -106,10 +111,9 @@ type Collected<Parts, Kind> = Kind extends 'set'
       : never
     : Parts
 
-type Primitive = string | number | boolean | bigint | symbol | null | undefined
-
-/** As a constraint this takes anything, and keeps `'EUR'` from widening to `string` without making it readonly. */
-export type Literal = Primitive | { [key: string]: Literal } | Literal[] | NonNullable<unknown>
+/** As a constraint this takes anything. Its literals keep `'EUR'` from widening to `string`, at any depth. */
+export type Literal =
+  '' | 0 | 0n | boolean | null | undefined | { [key: string]: Literal } | Literal[] | NonNullable<unknown>
 
 export type Widened<T> = T extends string
   ? string
@@ -156,10 +160,12 @@ export type TypesOf<M, Scope = M> = { [K in keyof M]: string extends K ? unknown
 type IsEager<X, M, Hops extends unknown[] = []> = X extends { readonly '~': infer D }
   ? D extends { scope: 'prototype' | 'scoped' } | { options: { lazy: true } | { abstract: true } }
     ? false
-    : D extends { ref: infer K extends keyof M }
+    : D extends { ref: infer K }
       ? Hops['length'] extends 12
         ? false
-        : IsEager<M[K], M, [...Hops, 0]>
+        : M extends Has<K, infer Bean>
+          ? IsEager<Bean, M, [...Hops, 0]>
+          : false
       : true
   : true
 
@@ -173,7 +179,7 @@ export type SuppliedOf<M> = {
 }
 
 type KeysOf<U> = U extends unknown ? keyof Known<U> : never
-type ValuesAt<U, K> = U extends unknown ? (K extends keyof Known<U> ? U[K & keyof U] : never) : never
+type ValuesAt<U, K> = U extends Has<K, infer Bean> ? Bean : never
 type OpenPart<U> = U extends unknown ? (string extends keyof U ? true : never) : never
 
 /** The beans of all the modules in the union `U`, as one flat record. */

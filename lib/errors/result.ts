@@ -23,6 +23,8 @@ const causeOf = (error: BeanError): unknown => {
       return [...new Set(error.path)].sort()
     case 'TypeMismatch':
       return error.key === undefined ? error : [error.key, error.expected]
+    case 'LimitExceeded':
+      return error.pending ? error : error.limit
     case 'CreationFailed':
     case 'DestroyFailed':
       return undefined

@@ -10,7 +10,7 @@ import { tagOf } from '../definitions/data.js'
 import type { Open } from '../definitions/typing.js'
 import { type BeanError, type Errors, invalid, messageOf } from '../errors/errors.js'
 import { report } from '../errors/report.js'
-import { type Result, right, unless } from '../errors/result.js'
+import { failure, type Result, right, unless } from '../errors/result.js'
 import { task } from './files.js'
 
 /** How long the process may linger once something is known to be stuck. */
@@ -30,26 +30,21 @@ const begin = async (input: unknown, options: Options): Promise<Result<Context>>
 }
 
 /** Closes whichever context stands for this one now, after any reloads. */
-const shutDown = async (context: Context): Promise<ReadonlyArray<BeanError>> => {
+const shutDown = async (context: Context, stuck: Promise<unknown>): Promise<ReadonlyArray<BeanError>> => {
   const store = storeOf(context) as Store
   const { errors, done } = close(store)
-  let onIdle = (): void => {}
-  const stuck = new Promise<void>((resolve) => {
-    onIdle = (): void => {
-      const id = store.life.stoppingNow ?? ''
-      errors.push({
-        _tag: 'DestroyFailed',
-        id,
-        cause: undefined,
-        message: 'its hook returned a promise that never settles',
-      })
-      resolve()
-    }
-  })
-  process.once('beforeExit', onIdle)
-  await Promise.race([done, stuck])
-  process.off('beforeExit', onIdle)
-  return errors
+  const id = (await Promise.race([done, stuck])) && store.life.stoppingNow
+  return id
+    ? [
+        ...errors,
+        {
+          _tag: 'DestroyFailed',
+          id: `${id}`,
+          cause: undefined,
+          message: 'its hook returned a promise that never settles',
+        },
+      ]
+    : errors
 }
 
 /** `run`, with the printing left to `show`. */
@@ -64,14 +59,23 @@ export const runWith = async (
     if (stop.signal.aborted) process.exit(signal === 'SIGINT' ? 130 : 143)
     stop.abort(new Error(`got ${signal}`))
   }
-  const onIdle = (): void => stop.abort(new Error('nothing is left that could let it finish'))
-  process.on('SIGINT', onSignal).on('SIGTERM', onSignal).once('beforeExit', onIdle)
+  let giveUp = (_: Result<never>): void => {}
+  const stuck = new Promise<Result<never>>((resolve) => {
+    giveUp = resolve
+  })
+  const onIdle = (): void => {
+    if (stop.signal.aborted)
+      giveUp(failure([invalid('the start failed, and a destroy hook of its clean-up never settles')]))
+    // One more turn of the event loop, so that this is called again if stopping gets stuck too.
+    else setImmediate(() => stop.abort(new Error('nothing is left that could let it finish')))
+  }
+  process.on('SIGINT', onSignal).on('SIGTERM', onSignal).on('beforeExit', onIdle)
 
   const result = await task('the application could not be run', async (): Promise<Result<void>> => {
     const { onStart, signal, ...options } = given
     if (signal?.aborted) stop.abort(signal.reason)
     signal?.addEventListener('abort', () => stop.abort(signal.reason))
-    const started = await begin(input, { ...options, signal: stop.signal })
+    const started = await Promise.race([begin(input, { ...options, signal: stop.signal }), stuck])
     if (started._tag === 'Left') return started
     const errors: BeanError[] = []
     void Promise.resolve(started.right as never)
@@ -81,7 +85,7 @@ export const runWith = async (
         stop.abort(cause)
       })
     await stopped
-    return unless(errors.concat(await shutDown(started.right)), undefined)
+    return unless(errors.concat(await shutDown(started.right, stuck)), undefined)
   })()
 
   process.off('SIGINT', onSignal).off('SIGTERM', onSignal).off('beforeExit', onIdle)

@@ -25,7 +25,8 @@ export const shapeOf = (type: unknown): Shape => {
   let text = ''
   let isOpaque = false
   for (let link = type; isFunction(link) && link !== Function.prototype; link = Object.getPrototypeOf(link)) {
-    const source = sourceOf(link)
+    // esbuild names a class through `this`, which there is the class and no instance.
+    const source = sourceOf(link).replace(/\b__name\(this,\s*"[^"]*"\)/, '')
     let rest = source.slice(source.indexOf('{') + 1, -1)
     for (const [name, member] of Object.entries(Object.getOwnPropertyDescriptors(link.prototype ?? {}))) {
       if (name === 'constructor') continue

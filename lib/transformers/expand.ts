@@ -1,6 +1,6 @@
 // The syntax of placeholders: turns a template into text, given sources of settings.
 import { textOf } from '../definitions/data.js'
-import { MAX_NESTING, MAX_TEXT } from '../definitions/limits.js'
+import { MAX_FILLED, MAX_NESTING, MAX_TEXT } from '../definitions/limits.js'
 import type { NamedSource, Part, PlaceholderOptions, Setting } from '../definitions/records.js'
 import { type BeanError, exceeded } from '../errors/errors.js'
 import { suggester } from '../errors/suggest.js'
@@ -23,6 +23,10 @@ export interface Expander {
 
 const OPENERS: Readonly<Record<string, string>> = { '}': '{', ']': '[', ')': '(' }
 const TOO_LONG = /* @__PURE__ */ exceeded(MAX_TEXT, `placeholders expand to more than ${MAX_TEXT} characters`)
+const TOO_MUCH = /* @__PURE__ */ exceeded(
+  MAX_FILLED,
+  `all placeholders together fill more than ${MAX_FILLED} characters`,
+)
 const TOO_DEEP = /* @__PURE__ */ exceeded(MAX_NESTING, `placeholders nest more than ${MAX_NESTING} deep`)
 
 const empty = (): Expansion => ({ parts: [], length: 0, settings: new Set(), errors: new Set() })
@@ -45,11 +49,6 @@ const note = (out: Expansion, from: Expansion): void => {
   for (const error of from.errors) out.errors.add(error)
 }
 
-const append = (out: Expansion, from: Expansion): void => {
-  note(out, from)
-  if (!out.errors.size) for (const part of from.parts) write(out, part)
-}
-
 export const expander = (sources: ReadonlyArray<NamedSource>, options: PlaceholderOptions): Expander => {
   const { prefix = '${', suffix = '}', separator = ':', escape: escaper, ignoreUnresolvable } = options
   const bracket = OPENERS[suffix]
@@ -59,6 +58,15 @@ export const expander = (sources: ReadonlyArray<NamedSource>, options: Placehold
   const expanded = new Map<string, Expansion>()
   const open: string[] = []
   let depth = 0
+  let total = 0
+
+  const append = (out: Expansion, from: Expansion): void => {
+    note(out, from)
+    if (out.errors.size) return
+    total += from.length
+    if (total > MAX_FILLED) out.errors.add(TOO_MUCH)
+    else for (const part of from.parts) write(out, part)
+  }
 
   const unresolved = (key: string): BeanError => ({
     _tag: 'UnresolvedPlaceholder',

@@ -1,10 +1,11 @@
 // The <bean> element.
 import { compact } from '../config/text.js'
+import { parseAs } from '../definitions/conversion.js'
 import type { Bean, Hook, PlacedArgument, Property } from '../definitions/records.js'
 import { invalid, type Position } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import type { Attribute, Element } from './elements.js'
-import { meaningless } from './grammar.js'
+import { keyOf, meaningless } from './grammar.js'
 import { attribute, flag, type Reader, tokens } from './reader.js'
 import { argumentType, refOf, textOf, valueIn } from './values.js'
 
@@ -102,6 +103,9 @@ export const readBean = (reader: Reader, element: Element): Bean => {
     children.filter(({ name }) => name === 'constructor-arg'),
   )
   const holder = attributes.get('factory-bean')
+  const [tags, rank] = ['tags', 'order'].map((name) => element.qualified.find((each) => keyOf(each) === `fold:${name}`))
+  const order = rank && parseAs('int', rank.value)
+  if (rank && order === undefined) reader.fail(invalid('an order is a whole number', { at: rank.at }))
   const dependsOn = tokens(text('depends-on'))
   return compact({
     _tag: 'Bean',
@@ -122,6 +126,8 @@ export const readBean = (reader: Reader, element: Element): Bean => {
     dependsOn: dependsOn.length ? dependsOn : undefined,
     primary: flag(element, 'primary') || undefined,
     findByClass: flag(element, 'autowire-candidate', true) ? undefined : false,
+    tags: tags && tokens(tags.value),
+    order,
     parent: text('parent'),
     abstract: flag(element, 'abstract') || undefined,
     autowire: autowire === 'byName' ? autowire : undefined,

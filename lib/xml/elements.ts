@@ -7,7 +7,7 @@ import { raise } from '../errors/raise.js'
 import { quote } from '../errors/report.js'
 
 export interface Name {
-  /** `beans`, `context`, `p` and so on for Spring's own namespaces; the URI for any other. */
+  /** `beans`, `context`, `p` and so on for Spring's own namespaces, `fold` for ours; the URI for any other. */
   readonly space: string
   readonly name: string
   /** As it stands in the file, prefix included. */
@@ -30,7 +30,7 @@ export interface Element extends Name {
 const SPRING = /^https?:\/\/www\.springframework\.org\/schema\//
 const IGNORED = ['http://www.w3.org/2001/XMLSchema-instance', 'http://www.w3.org/XML/1998/namespace']
 
-export const spaceOf = (uri: string): string => uri.replace(SPRING, '')
+export const spaceOf = (uri: string): string => (uri === 'urn:beanfold' ? 'fold' : uri.replace(SPRING, ''))
 
 /** The parser recurses, so depth is counted first. It may count too many in a malformed file, never too few. */
 const checkDepth = ({ text, locate }: Input): void => {

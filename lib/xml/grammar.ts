@@ -11,7 +11,8 @@ type Rule = readonly [attributes: string, children?: string]
 const FLAG = 'true|false'
 const INHERITED = `${FLAG}|default`
 const AUTOWIRE = 'default|no|byName|byType|constructor|autodetect'
-const VALUES = 'bean ref idref value null array list set map props util:list util:set util:map util:properties'
+const VALUES =
+  'bean ref idref value null array list set map props util:list util:set util:map util:properties fold:all fold:all-by-name fold:context'
 const SETTINGS = `id location properties-ref file-encoding order ignore-resource-not-found=${FLAG} ignore-unresolvable=${FLAG} local-override=${FLAG}`
 const FILTER: Rule = ['!type !expression']
 
@@ -66,6 +67,9 @@ const RULES: Readonly<Record<string, Rule>> = {
   'context:include-filter': FILTER,
   'context:exclude-filter': FILTER,
   'context:annotation-config': [''],
+  'fold:all': ['tag class'],
+  'fold:all-by-name': ['tag class'],
+  'fold:context': [''],
 }
 
 const INSTEAD: Readonly<Record<string, string>> = {
@@ -121,7 +125,7 @@ export const grammar = (skipped: ReadonlySet<string>, { malformed, unsupported }
     if (skipped.has(name.space) || skipped.has(name.written.split(':')[0] as string)) return
     const instead =
       own(INSTEAD, keyOf(name)) ?? own(INSTEAD, name.space) ?? 'Define what it stands for as ordinary beans.'
-    const skip = /^(beans|context|util)$/.test(name.space)
+    const skip = /^(beans|context|util|fold)$/.test(name.space)
       ? ''
       : `\nTo leave it out, list ${quote(name.space)} in skipNamespaces.`
     unsupported(meaningless(what, name.at, instead + skip))
@@ -141,7 +145,7 @@ export const grammar = (skipped: ReadonlySet<string>, { malformed, unsupported }
         malformed(invalid(`${name} takes one of: ${values.join(', ')}`, { at, suggestion: nearest(value, values) }))
     }
     for (const attribute of element.qualified)
-      if (keyOf(element) !== 'bean' || !/^[pc]$/.test(attribute.space))
+      if (keyOf(element) !== 'bean' || !/^([pc]:.*|fold:(tags|order))$/.test(keyOf(attribute)))
         foreign(attribute, `the attribute ${attribute.written}`)
     if (element.text.trim() && !/^(value|prop|description)$/.test(keyOf(element)))
       malformed(invalid(`${tag} cannot hold text`, { at: element.at }))

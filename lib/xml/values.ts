@@ -133,6 +133,19 @@ export const readValue = (reader: Reader, element: Element, type?: string): Inje
       return referenceOf(reader, element)
     case 'value':
       return textOf(reader, element.text, at, attribute(element, 'type') || type)
+    case 'context':
+      return { _tag: 'Context', at }
+    case 'all':
+    case 'all-by-name': {
+      const [given, ...more] = element.attributes.values()
+      if (!given || more.length) return refuse(reader, `<${element.written}> takes either tag or class`, at)
+      return {
+        _tag: 'All',
+        target: given.name === 'tag' ? given.value : { class: given.value },
+        byName: name !== 'all',
+        at,
+      }
+    }
     case 'null':
       return { _tag: 'Value', value: null, at }
     case 'map':

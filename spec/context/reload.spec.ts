@@ -1,0 +1,148 @@
+import {
+  all,
+  currentContext,
+  define,
+  fillPlaceholders,
+  lazy,
+  placeholder,
+  ref,
+  reload,
+  resolve,
+  scoped,
+  singleton,
+  value,
+} from 'beanfold'
+import { fromYaml } from 'beanfold/config'
+import { equal, left, ok, right, same, suite, Thing, tags } from '../support.js'
+
+/** A running application, and the way to its next definitions. Beans named in `broken` fail to start. */
+const setUp = (extra = {}) => {
+  const [log, broken] = [[], new Set()]
+  const init = ({ args: [name] }) => {
+    if (broken.has(name)) throw new Error(`${name} is broken`)
+    log.push(`+${name}`)
+  }
+  const hooks = { init, destroy: ({ args: [name] }) => log.push(`-${name}`) }
+  const bean = (name, ...args) => singleton(Thing, [value(name), ...args], hooks)
+  const app = (changes = {}) =>
+    define({ db: bean('db'), port: bean('80', ref('db')), server: bean('server', ref('port')), ...extra, ...changes })
+  const context = right(resolve(app()))
+  log.length = 0
+  return { log, broken, hooks, bean, app, context }
+}
+
+suite('reload', (test) => {
+  test('equal definitions stop and build nothing (pitfall 22)', async () => {
+    const { log, app, context } = setUp()
+    const next = right(await reload(context, app())())
+    equal(log, [])
+    same(next.beans.server, context.beans.server)
+    right(await next.close())
+    equal(log, ['-server', '-80', '-db'])
+  })
+
+  test('a change rebuilds the bean and its dependents, the old ones stopping first', async () => {
+    const { log, bean, app, context } = setUp()
+    const { db } = context.beans
+    const next = right(await reload(context, app({ port: bean('81', ref('db')), added: bean('added') }))())
+    same(log.splice(0).join(' '), '-server -80 +81 +server +added')
+    same(next.beans.db, db)
+    right(await context.close())
+    equal(log, [])
+    same(right(context.get('port')), next.beans.port)
+    right(await next.close())
+    same(log.join(' '), '-added -server -81 -db')
+  })
+
+  test('a file that only moved its lines is unchanged, and one setting rebuilds only its users', async () => {
+    const yaml =
+      'beans:\n  a: { class: Thing, args: [{ list: ["${a}", { $value: { x: 1 } }] }, { $bean: { class: Thing } }] }\n  b: { class: Thing, args: ["${b}"] }'
+    const transformers = (b) => [fillPlaceholders([{ a: '1', b }])]
+    const context = right(resolve(right(fromYaml(yaml)), { classes: { Thing }, transformers: transformers('1') }))
+    const { a } = context.beans
+    const { beans } = right(
+      await reload(context, right(fromYaml(`\n\n${yaml}`)), { transformers: transformers('2') })(),
+    )
+    same(beans.a, a)
+    equal(beans.b.args, ['2'])
+  })
+
+  test('a new member of a collection rebuilds the bean that collects', async () => {
+    const { app, context } = setUp({ every: singleton(Thing, [all('t')]) })
+    equal(right(await reload(context, app({ t: singleton(Thing, [], { tags: ['t'] }) }))()).beans.every.args, [
+      [new Thing()],
+    ])
+  })
+
+  test('definitions that fail the check change nothing', async () => {
+    const { log, app, context } = setUp()
+    equal(tags(await reload(context, app({ db: placeholder('unset') }))()), ['UnresolvedPlaceholder'])
+    equal(log, [])
+    right(context.get('server'))
+  })
+
+  test('when a replacement fails, the old definitions run again', async () => {
+    const { log, broken, bean, app, context } = setUp()
+    broken.add('bad')
+    equal(tags(await reload(context, app({ port: bean('81', ref('db')), server: bean('bad', ref('port')) }))()), [
+      'CreationFailed',
+    ])
+    same(log.splice(0).join(' '), '-server -80 +81 -81 +80 +server')
+    same(right(context.get('server')).args[1], context.beans.port)
+    right(await context.close())
+    same(log.join(' '), '-server -80 -db')
+  })
+
+  test('when the old definitions fail too, everything is closed and both causes are given', async () => {
+    const { log, broken, bean, app, context } = setUp()
+    broken.add('server')
+    equal(
+      left(await reload(context, app({ port: bean('81', ref('db')) }))()).map(({ _tag }) => _tag),
+      ['CreationFailed', 'CreationFailed', 'Closed'],
+    )
+    same(log.join(' '), '-server -80 +81 -81 +80 -80 -db')
+  })
+
+  test('a kept bean goes on with the new context', async () => {
+    const { bean, app, context } = setUp({
+      holder: singleton(Thing, [currentContext(), lazy(ref('later'))]),
+      later: singleton(Thing, [], { lazy: true }),
+    })
+    const [held, later] = context.beans.holder.args
+    const next = right(await reload(context, app({ port: bean('81') }))())
+    same(right(right(held.scope()).get('port')), next.beans.port)
+    same(later(), right(next.get('later')))
+  })
+
+  test('only the scopes and children that use a changed bean are closed', async () => {
+    const stopped = []
+    const user = (define, id) =>
+      define(Thing, [ref(id)], { destroy: () => stopped.push(`${define === scoped ? 'scope' : 'child'} ${id}`) })
+    const { bean, app, context } = setUp({ onDb: user(scoped, 'db'), onPort: user(scoped, 'port') })
+    const scopes = ['onDb', 'onPort'].map((id) => Object.assign([right(context.scope())], { id }))
+    for (const each of scopes) right(each[0].get(each.id))
+    for (const id of ['db', 'port']) right(resolve(define({ x: user(singleton, id) }), { parent: context }))
+    const next = right(await reload(context, app({ port: bean('81') }))())
+    equal(stopped.splice(0), ['child port', 'scope port'])
+    right(scopes[0][0].get('onDb'))
+    await next.close()
+    equal(stopped, ['child db', 'scope db'])
+  })
+
+  test('overlapping reloads take turns, and a close waits for them', async () => {
+    const { log, bean, app, context } = setUp()
+    const results = await Promise.all(['81', '82'].map((port) => reload(context, app({ port: bean(port) }))()))
+    same(log.splice(0).join(' '), '-server -80 +81 +server -server -81 +82 +server')
+    const last = right(results[1])
+    const [late, closed] = await Promise.all([reload(last, app())(), last.close()])
+    equal(tags(late), ['Closed'])
+    right(closed)
+    same(log.join(' '), '-server -82 -db')
+  })
+
+  test('other processors rebuild everything', async () => {
+    const { app, context } = setUp()
+    const { db } = context.beans
+    ok(right(await reload(context, app(), { processors: [{ afterInit: () => {} }] })()).beans.db !== db)
+  })
+})

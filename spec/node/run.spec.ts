@@ -1,0 +1,61 @@
+import { equal, matches, node, suite, TSX } from '../support.js'
+
+const app = (beans, options = '{}') =>
+  node([
+    ...TSX,
+    '--input-type=module',
+    '-e',
+    `
+    import { asyncFactory, define, factory, ref, singleton } from './lib/index.ts'
+    import { run } from './lib/node/index.ts'
+    const db = singleton(Object, [], { destroy: () => console.log('db closed') })
+    const timer = singleton(factory(() => setInterval(() => {}, 1000)), [], { init: () => console.log('up'), destroy: clearInterval })
+    const never = () => new Promise(() => {})
+    run(define({ ${beans} }), ${options})`,
+  ])
+
+suite('run', (test) => {
+  test('closes an application that has nothing left to do', async () => {
+    equal(await app('db').done, { code: 0, stdout: 'db closed\n', stderr: '' })
+  })
+
+  for (const signal of ['SIGINT', 'SIGTERM'])
+    test(`closes on ${signal}`, async () => {
+      const { child, until, done } = app('db, timer')
+      await until(/up/)
+      child.kill(signal)
+      equal(await done, { code: 0, stdout: 'up\ndb closed\n', stderr: '' })
+    })
+
+  test('prints the report and exits with 1 on a fault, at start or at close', async () => {
+    for (const [beans, options, words] of [
+      ['db, a: singleton(asyncFactory(never))', '{}', /"a" failed to start: aborted: nothing is left/],
+      [
+        'db, a: singleton(Object, [], { destroy: () => Promise.reject(new Error("boom")) })',
+        '{}',
+        /DestroyFailed: "a" failed to stop: boom/,
+      ],
+      ['db, timer', '{ onStart: () => { throw new Error("boom") } }', /onStart failed: boom/],
+      [
+        'a: singleton(Object, [], { destroy: never }), db',
+        '{}',
+        /"a" failed to stop: its hook returned a promise that never settles/,
+      ],
+    ]) {
+      const { code, stdout, stderr } = await app(beans, options).done
+      equal([code, stdout.endsWith('db closed\n')], [1, true])
+      matches(stderr, words)
+    }
+  })
+
+  test('a second signal ends a close that is stuck', async () => {
+    const { child, until, done } = app(
+      'timer, stuck: singleton(Object, [], { destroy: () => { console.log("stuck"); return never() } })',
+    )
+    await until(/up/)
+    child.kill('SIGINT')
+    await until(/stuck/)
+    child.kill('SIGINT')
+    equal((await done).code, 130)
+  })
+})

@@ -1,0 +1,210 @@
+import { join } from 'node:path'
+import { define, fillPlaceholders, merge, plan, resolve, selectProfiles, singleton, value } from 'beanfold'
+import { loadFile } from 'beanfold/node'
+import { fromXml } from 'beanfold/xml'
+import * as E from 'fp-ts/lib/Either.js'
+import { equal, folder, left, matches, ok, only, right, same, suite, Thing, tags } from '../support.js'
+
+const SPRING = 'http://www.springframework.org/schema'
+const xml = (body, attributes = '') =>
+  `<beans xmlns="${SPRING}/beans" ${['p', 'c', 'util', 'context', 'tx', 'aop', 'mvc'].map((name) => `xmlns:${name}="${SPRING}/${name}"`).join(' ')} ${attributes}>\n${body}\n</beans>`
+const resolved = (body, classes = {}, options = {}) =>
+  E.flatMap(fromXml(xml(body), { file: 'b.xml' }), (app) =>
+    resolve(app, { classes: { Thing, ...classes }, ...options }),
+  )
+const loaded = async (files, options?) =>
+  resolve(right(await loadFile(join(folder(files), 'beans.xml'), { system: {}, ...options })()), { classes: { Thing } })
+const CONFIG = 'org.springframework.beans.factory.config'
+
+suite('Spring XML', (test) => {
+  test('namespaces are known by URI, whatever their prefix', () => {
+    const text = `<b:beans xmlns:b="${SPRING}/beans" xmlns:q="${SPRING}/c" xmlns:unused="urn:x"><b:bean id="a" class="Thing" q:_0="1"/></b:beans>`
+    equal(right(resolve(right(fromXml(text)), { classes: { Thing } })).beans.a.args, ['1'])
+  })
+
+  test('arguments go by name where the entry lists the parameters', () => {
+    const bean = '<bean id="a" class="Thing" c:port="80"><constructor-arg name="host" value="h"/></bean>'
+    equal(right(resolved(bean, { Thing: { class: Thing, parameters: ['host', 'port'] } })).beans.a.args, ['h', '80'])
+    matches(
+      only(resolved('<bean id="a" class="Thing" c:port="80"/>')),
+      /no parameter "port"\.\n.*list them as `parameters`/,
+    )
+    matches(only(resolved('<bean id="a" class="Thing" c:_1="80"/>')), /argument 1 is missing/)
+  })
+
+  test('autowire="byName" sets fields and setters that have the name of a bean', () => {
+    class Car {
+      engine
+      wheels
+      name = 'kept'
+      #horn
+      setHorn(horn) {
+        this.#horn = horn
+      }
+      drive() {
+        return this.#horn
+      }
+    }
+    const others = ['engine', 'wheels', 'name', 'horn', 'drive', 'unrelated']
+      .map((id) => `<bean id="${id}" class="Thing"/>`)
+      .join('')
+    const { beans } = right(resolved(`<bean id="car" class="Car" autowire="byName" p:wheels="own"/>${others}`, { Car }))
+    equal({ ...beans.car }, { engine: beans.engine, wheels: 'own', name: 'kept' })
+    same(beans.car.engine, beans.engine)
+    same(beans.car.drive(), beans.horn)
+  })
+
+  test('a factory bean gives its product, and itself under &id', async () => {
+    const log = []
+    class Maker {
+      size = 0
+      afterPropertiesSet() {
+        log.push(`ready ${this.size}`)
+      }
+      getObject() {
+        return new Thing(this.size)
+      }
+      destroy() {
+        log.push('destroyed')
+      }
+    }
+    const classes = {
+      Maker: { class: Maker, factoryBean: true, type: Thing },
+      Many: { class: Maker, factoryBean: 'prototype' },
+    }
+    const context = right(
+      resolved(
+        '<bean id="one" class="Maker" p:size="1"/><bean id="many" class="Many" lazy-init="true"/><util:list id="inner"><bean class="Maker" p:size="2"/></util:list>',
+        classes,
+      ),
+    )
+    equal(
+      [context.beans.one, context.beans.inner, right(context.get(Thing))],
+      [new Thing(1), [new Thing(2)], new Thing(1)],
+    )
+    ok(right(context.get('&one')) instanceof Maker)
+    await context.close()
+    equal(log, ['ready 1', 'ready 2', 'destroyed', 'destroyed'])
+    const again = right(resolved('<bean id="many" class="Many"/>', classes))
+    same(new Set([1, 2].map(() => right(again.get('many')))).size, 2)
+  })
+
+  test('a template can be named through an alias, and an anonymous bean by its class', () => {
+    const context = right(
+      resolved(
+        '<bean id="t" name="base" abstract="true" class="Thing" c:_0="x"/><bean parent="base"/><bean class="Thing"/><bean class="Thing" c:_0="2"/>',
+      ),
+    )
+    equal(
+      ['base$child#0', 'Thing', 'Thing#1'].map((id) => right(context.get(id)).args),
+      [['x'], [], ['2']],
+    )
+  })
+
+  test('<ref parent> reaches the bean that a child shadows', () => {
+    const parent = right(resolve(define({ a: value('outer') })))
+    equal(
+      right(
+        resolved(
+          '<bean id="a" class="Thing"><constructor-arg><ref parent="a"/></constructor-arg></bean>',
+          {},
+          { parent },
+        ),
+      ).beans.a.args,
+      ['outer'],
+    )
+  })
+
+  test('typed values follow Java', () => {
+    const typed = (type, text) =>
+      E.map(({ beans }) => beans.a[0])(resolved(`<util:list id="a"><value type="${type}">${text}</value></util:list>`))
+    equal(
+      [
+        typed('float', '1.5f'),
+        typed('int', '#1F'),
+        typed('java.math.BigInteger', '7'),
+        typed('long', '2147483648'),
+      ].map(right),
+      [1.5, 31, 7n, 2147483648],
+    )
+    equal([typed('int', '2147483648'), typed('int', ''), typed('byte', '128')].flatMap(tags), [
+      'TypeMismatch',
+      'TypeMismatch',
+      'TypeMismatch',
+    ])
+  })
+
+  test('nested profiles and profile expressions', () => {
+    const body = '<beans profile="a"><beans profile="!(b | c) &amp; d"><bean id="x" class="Thing"/></beans></beans>'
+    const has = (active) => 'x' in right(resolved(body, {}, { transformers: [selectProfiles([...active])] })).beans
+    equal(['ad', 'abd', 'd', 'a'].map(has), [true, false, false, false])
+    matches(only(resolved('<beans profile="a &amp; b | c"/>')), /profile expression is malformed/)
+  })
+
+  test('a file with no configurer is filled by hand, and merges like any other', () => {
+    const app = right(fromXml(xml('<bean id="a" class="Thing" c:_0="${k}"/>')))
+    equal(right(resolve(right(fillPlaceholders([{ k: 'v' }])(app)), { classes: { Thing } })).beans.a.args, ['v'])
+    equal(tags(plan(merge(define({ a: singleton(Thing) }), app))), ['DuplicateBean'])
+  })
+
+  test('configurers take properties from beans in other files, and their remaining options', async () => {
+    const context = await loaded(
+      {
+        'beans.xml': xml(`<import resource="classpath*:parts/**/*.xml"/>
+        <bean class="org.springframework.context.support.PropertySourcesPlaceholderConfigurer" p:properties-ref="shared" p:trimValues="true" p:nullValue="@null"/>
+        <bean id="a" class="Thing" c:_0="\${a}" c:_1="\${b}" c:_2="\${c}"><constructor-arg><util:properties location="s.xml"/></constructor-arg></bean>`),
+        'parts/deep/one.xml': xml(
+          `<bean id="shared" class="${CONFIG}.PropertiesFactoryBean" p:locations="s.properties,s.xml"/>`,
+        ),
+        's.properties': 'a=padded  \nb=@null\nc=file',
+        's.xml': '<properties><entry key="d">1</entry></properties>',
+      },
+      { system: { C: 'env' } },
+    )
+    equal(right(context).beans.a.args, ['padded', null, 'env', { d: '1' }])
+    matches(
+      only(resolved(`<bean class="${CONFIG}.PropertyPlaceholderConfigurer" p:locaton="x"/>`)),
+      /Did you mean "location"/,
+    )
+  })
+
+  test('classpath: takes the first folder that has the file, and classpath*: all of them', async () => {
+    const classpath = ['one', 'two'].map((name) => folder({ 'part.xml': xml(`<bean id="${name}" class="Thing"/>`) }))
+    const ids = async (resource) =>
+      Object.keys(right(await loaded({ 'beans.xml': xml(`<import resource="${resource}"/>`) }, { classpath })).beans)
+    equal(
+      [await ids('classpath:/part.xml'), await ids('classpath*:part.xml'), await ids(`file:${classpath[1]}/part.xml`)],
+      [['one'], ['one', 'two'], ['two']],
+    )
+  })
+
+  test('what has no meaning here is listed in one report, and a namespace can be skipped on purpose', () => {
+    const body =
+      '<tx:annotation-driven/>\n<aop:config><aop:pointcut/></aop:config>\n<mvc:resources/>\n<bean id="a" class="Thing" c:_0="#{b.c}"/>\n<bean id="b" class="Thing" autowire="byType"><lookup-method/></bean>'
+    const errors = left(resolved(body))
+    equal(
+      errors.map(({ at }) => at.line),
+      [2, 3, 4, 5, 6, 6],
+    )
+    ok(errors.every(({ message, hint }) => message.endsWith('has no meaning in beanfold') && hint))
+    equal(
+      left(fromXml(xml(body), { skipNamespaces: ['tx', `${SPRING}/aop`] })).map(({ at }) => at.line),
+      [4, 5, 6, 6],
+    )
+  })
+
+  test('a fault has its line and column, and a suggestion', () => {
+    same(
+      only(resolved('<bean id="a"\n  clas="Thing"/>')),
+      'b.xml:3:3 InvalidConfig: <bean> has no attribute "clas".\nDid you mean "class"?',
+    )
+    matches(only(resolved('<bean id="a" class="Thing"><proprety/></bean>')), /^b.xml:2:28 .*\nDid you mean "property"/)
+    matches(only(resolved('<bean id="a" class="Thing" c:_0="a&b"/>')), /^b.xml:2:\d+ .*\nWrite & as &amp;/)
+  })
+
+  test('an entity declared in the document is never expanded', () => {
+    const secret = join(folder({ 'secret.txt': 'hidden' }), 'secret.txt')
+    const text = `<!DOCTYPE beans [<!ENTITY x SYSTEM "file://${secret}">]><beans><bean id="a" class="Thing"><constructor-arg><value>&x;</value></constructor-arg></bean></beans>`
+    matches(only(fromXml(text)), /entity isn't defined/)
+  })
+})
