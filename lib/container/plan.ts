@@ -47,8 +47,9 @@ export const check = (definitions: Definitions, options: Options, { trace, witho
     const linked = link(current, { ...options, ...inspection, mayWrap, parent: parent?.graph.catalog }, only)
     const { catalog, nodes, settings } = linked
     const supplied = [...(parent?.graph.supplied ?? []), ...nodes.filter(({ lifetime }) => lifetime === 'supplied')]
-    const graph = { catalog, nodes, settings, supplied, parent }
-    return [graph, linked.errors.concat(analyse(linked, options.allowPropertyCycles)), new Map(current.filled)]
+    const errors = linked.errors.concat(analyse(linked, options.allowPropertyCycles))
+    const isTangled = !!parent?.graph.isTangled || nodes.some((node) => node.cycle || node.later)
+    return [{ catalog, nodes, settings, supplied, isTangled, parent }, errors, new Map(current.filled)]
   }
   return graphFor(transform(definitions, options.transformers ?? [], withoutCode ? undefined : graphFor))
 }

@@ -4,8 +4,8 @@ import { type Errors, invalid } from '../errors/errors.js'
 import { raise } from '../errors/raise.js'
 import { left, type Result, right } from '../errors/result.js'
 import { pathToScoped } from '../plan/analyse.js'
+import { undeclaredPromise } from '../plan/calls.js'
 import { type Compiled, type Host, idsAlong, type Node, reach } from '../plan/node.js'
-import { undeclaredPromise } from '../plan/recipe.js'
 import { announce, clock, destroyerOf, failureOf, hookOn, instantiate, isPromise, processed, unwrap } from './steps.js'
 import { stopLate } from './stop.js'
 import {
@@ -22,6 +22,8 @@ import {
 } from './store.js'
 
 type Stack = Task[]
+/** One step of a task; `value` is what the promise before it gave. */
+type Step = (task: Task, stack: Stack, value?: unknown) => void
 
 const closed = ({ id, at }: Node): Errors => [{ _tag: 'Closed', id, at }]
 const mustWait = ({ id, at }: Node): Errors => [{ _tag: 'AsyncBean', id, at }]
@@ -59,7 +61,7 @@ const begin = (
     cell,
     asker,
     run,
-    values: [],
+    values: new Array(node.inputs.length),
     asked: 0,
     missing: 0,
     missingArgs: 0,
@@ -78,7 +80,10 @@ const begin = (
 }
 
 /** Notes that an instance has started, so that it will be stopped. */
-const register = (task: Task, destroy: (() => unknown) | undefined): void => {
+export const register = (
+  task: Pick<Task, 'node' | 'store' | 'cell' | 'isLate'>,
+  destroy: (() => unknown) | undefined,
+): void => {
   const { node, store, cell } = task
   if (!cell || !(destroy || rootOf(node, store).options.observe)) return
   const started = { node, store, cell, destroy }
@@ -183,12 +188,12 @@ const finish = (task: Task, bean: unknown, stack: Stack): void => {
 }
 
 /** Runs user code on behalf of a task. */
-const guarded = (task: Task, stack: Stack, step: (task: Task, stack: Stack) => void): void => {
+const guarded = (task: Task, stack: Stack, step: Step, value?: unknown): void => {
   const { family } = task.store
   const outer = family.running
   family.running = task
   try {
-    step(task, stack)
+    step(task, stack, value)
   } catch (cause) {
     fail(task, failureOf('CreationFailed', task.node, task.store, cause))
   }
@@ -196,27 +201,21 @@ const guarded = (task: Task, stack: Stack, step: (task: Task, stack: Stack) => v
 }
 
 /** Sets a task aside until a promise settles. A lookup that cannot wait fails, but the bean is still seen through. */
-const suspend = (task: Task, promise: Promise<unknown>, next: (value: unknown, stack: Stack) => void): void => {
+const suspend = (task: Task, promise: Promise<unknown>, next: Step): void => {
   const { life } = task.store
-  const resume = (step: (task: Task, stack: Stack) => void): void => {
-    const stack: Stack = [task]
-    task.isBusy = false
-    life.pending?.delete(task)
-    guarded(task, stack, step)
-    drive(stack)
-  }
+  const resume =
+    (step: Step) =>
+    (value: unknown): void => {
+      const stack: Stack = [task]
+      task.isBusy = false
+      life.pending?.delete(task)
+      guarded(task, stack, step, value)
+      drive(stack)
+    }
+  const rejected: Step = (_task, _stack, cause) => fail(task, failureOf('CreationFailed', task.node, task.store, cause))
   task.isBusy = true
   life.pending ??= new Map()
-  life.pending.set(
-    task,
-    promise.then(
-      (value) => resume((_, stack) => next(value, stack)),
-      (cause) =>
-        resume(() => {
-          throw cause
-        }),
-    ),
-  )
+  life.pending.set(task, promise.then(resume(next), resume(rejected)))
   enlist(task.store)
   if (!task.run.canWait) tell(task.waiters.splice(0), mustWait(task.node))
 }
@@ -232,19 +231,27 @@ const make = (task: Task, stack: Stack): void => {
     fail(task, closed(node))
     return
   }
-  const { bean } = compiled
-  const take = (made: unknown): void => {
-    task.instance = bean.either ? unwrap(made) : made
-    task.stage = 'made'
-    if (task.isOver) discard(task)
-  }
   task.began = clock(node, store)
   const made = instantiate(node, compiled, values, store)
-  if (bean.async) suspend(task, Promise.resolve(made), take)
-  else if (bean.fromFile && isPromise(made)) {
+  if (compiled.bean.async) suspend(task, Promise.resolve(made), take)
+  else if (compiled.bean.fromFile && isPromise(made)) {
     fail(task, [undeclaredPromise(node)])
     suspend(task, made, take)
-  } else take(made)
+  } else take(task, stack, made)
+}
+
+const take: Step = (task, _, made) => {
+  task.instance = task.node.compiled?.bean.either ? unwrap(made) : made
+  task.stage = 'made'
+  if (task.isOver) discard(task)
+}
+
+const started = (task: Task, stack: Stack, instance: unknown, destroy: (() => unknown) | undefined): void => {
+  const { node, store } = task
+  task.stage = 'finished'
+  announce('Started', node, store, task.began)
+  register(task, destroy)
+  if (!task.isOver) finish(task, processed(node, store, 'afterInit', instance), stack)
 }
 
 const complete = (task: Task, stack: Stack): void => {
@@ -253,15 +260,9 @@ const complete = (task: Task, stack: Stack): void => {
   for (let i = 0; i < setters.length; i++) setters[i]?.(task.instance, values[node.firstProperty + i])
   const instance = processed(node, store, 'beforeInit', task.instance)
   const destroy = destroyerOf(node, instance, values)
-  const started = (_: unknown, next: Stack): void => {
-    task.stage = 'finished'
-    announce('Started', node, store, task.began)
-    register(task, destroy)
-    if (!task.isOver) finish(task, processed(node, store, 'afterInit', instance), next)
-  }
   const result = bean.init ? hookOn(node, 'init', bean.init, instance)?.() : undefined
-  if (isPromise(result) && result !== instance) suspend(task, result, started)
-  else started(undefined, stack)
+  if (result === undefined || !isPromise(result) || result === instance) started(task, stack, instance, destroy)
+  else suspend(task, result, (_, next) => started(task, next, instance, destroy))
 }
 
 /** Why a lookup that cannot wait finds a bean half built: its own call stack is building it, or something async is. */
@@ -310,9 +311,16 @@ const drive = (stack: Stack): void => {
     else if (stage === 'new' && (early || (task.asked === inputs.length && !task.missing))) guarded(task, stack, make)
     else if (task.asked < inputs.length) {
       const index = task.asked++
+      const input = inputs[index] as Node
+      const cell = input.lifetime === 'singleton' ? rootOf(input, task.store).cells[input.slot] : undefined
+      // The usual case, without the cost of waiting.
+      if (cell?.state === 'built') {
+        task.values[index] = cell.value
+        continue
+      }
       task.missing++
       if (index < node.firstProperty) task.missingArgs++
-      request(inputs[index] as Node, task.store, task, task.run, [task, index], stack)
+      request(input, task.store, task, task.run, [task, index], stack)
     } else {
       stack.pop()
       if (stage === 'made' && !task.missing) guarded(task, stack, complete)
@@ -323,7 +331,8 @@ const drive = (stack: Stack): void => {
 
 /** The first bean that building `node` would have to await, as far as that is declared. */
 export const firstAsync = (node: Node, store: Store): Node | undefined => {
-  const isToBuild = (each: Node): boolean => each.mayWait && homeOf(each, store).cells.get(each)?.state !== 'built'
+  const isToBuild = (each: Node): boolean =>
+    each.mayWait && (each.lifetime === 'prototype' || homeOf(each, store).cells[each.slot]?.state !== 'built')
   if (!isToBuild(node)) return undefined
   for (const each of reach([node], ({ inputs }) => inputs.filter(isToBuild))) if (each.isAsync) return each
   return undefined

@@ -27,7 +27,7 @@ const eagerBeans = (root: Store): Readonly<Record<string, unknown>> => {
   for (const { graph } of root.roots)
     for (const [id, node] of graph.catalog.named) {
       const target = behindAliases(node, targets)
-      const cell = rootOf(target, root).cells.get(target)
+      const cell = target.lifetime === 'singleton' ? rootOf(target, root).cells[target.slot] : undefined
       beans.delete(id)
       if (isEager(target) && (target.lifetime === 'constant' || (cell && cell.state !== 'empty')))
         beans.set(id, (cell ?? target).value)
@@ -45,8 +45,10 @@ const openScope = (base: Store, values: unknown = {}): Result<unknown> => {
   for (const node of supplied) {
     const { id, at } = node
     const isGiven = Object.hasOwn(values, id)
-    const cell = isGiven ? { state: 'built' as const, value: values[id], task: undefined } : base.cells.get(node)
-    if (cell) store.cells.set(node, cell)
+    const cell = isGiven
+      ? { state: 'built' as const, value: values[id], task: undefined }
+      : base.base && base.cells[node.slot]
+    if (cell) store.cells[node.slot] = cell
     else errors.push({ _tag: 'MissingBean', id, at, neededBy: [], hint: 'It is supplied: give it to scope(values).' })
     if (isGiven) used++
   }

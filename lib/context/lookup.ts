@@ -8,7 +8,7 @@ import { oneOf } from '../plan/catalog.js'
 import { isCodec } from '../plan/classes.js'
 import { behindAliases, type Node } from '../plan/node.js'
 import { build, buildNow, firstAsync } from './build.js'
-import { hasShortcut, shortcutOf } from './shortcut.js'
+import { shortcutOf } from './shortcut.js'
 import { failureOf } from './steps.js'
 import { isOpen, rootOf, type Store } from './store.js'
 
@@ -31,7 +31,9 @@ const checked = (result: Result<unknown>, { id, at }: Node, type: unknown): Resu
 
 const obtain = (node: Node, store: Store): Result<unknown> => {
   const root = store.roots[store.roots.length - 1] as Store
-  const isDirect = root.isStarted && hasShortcut(node, store) && (!node.toScoped || store.base)
+  const cell = node.lifetime === 'singleton' ? rootOf(node, store).cells[node.slot] : undefined
+  if (cell?.state === 'built') return right(cell.value)
+  const isDirect = root.isStarted && node.lifetime !== 'singleton' && (!node.toScoped || store.base)
   if (!isDirect || (node.mayWait && firstAsync(node, store))) return buildNow(node, store)
   try {
     return right(shortcutOf(node, root)(store))
@@ -46,7 +48,7 @@ export const lookUp = (store: Store, key: unknown, type: unknown): Result<unknow
   const node = find(store, key)
   if (!('inputs' in node)) return left([node])
   const result = obtain(node, store)
-  if (node.lifetime === 'prototype' && node.compiled) return checked(result, node, type)
+  if (node.lifetime !== 'singleton' && node.compiled) return checked(result, node, type)
   const target = behindAliases(node)
   const isFixed = target.lifetime === 'constant' || target.lifetime === 'singleton'
   // Only the store that owns a bean knows when it stops.

@@ -1,11 +1,11 @@
 // Moves a running context from one graph to another.
 import type { BeanError } from '../errors/errors.js'
-import { edgesOf, type Node, reach, usersAmong } from '../plan/node.js'
+import { edgesOf, type Node, reach } from '../plan/node.js'
 import { sameItems, unchanged } from './changes.js'
 import type { RunOptions } from './hooks.js'
 import { hasRole, launch, openStore, type StartLimits } from './launch.js'
 import { perform, settle, stopSome } from './stop.js'
-import { cellOf, type Graph, isOpen, type Started, type Store } from './store.js'
+import { cellOf, type Graph, isOpen, rootOf, type Started, type Store } from './store.js'
 
 /** Processors touch every bean, so when they change no bean can be kept. */
 const keptNodes = (old: Store, graph: Graph, options: RunOptions): ReadonlyMap<Node, Node> => {
@@ -22,12 +22,15 @@ const keptNodes = (old: Store, graph: Graph, options: RunOptions): ReadonlyMap<N
 const retire = async (store: Store, isKept: (node: Node) => boolean, errors: BeanError[]): Promise<void> => {
   const going = store.graph.nodes.filter((node) => node.lifetime === 'singleton' && !isKept(node))
   if (!going.length) return
-  const users = usersAmong(store.graph.nodes)
-  const doomed = reach(going, (node) => users.get(node))
   const cells = new Set(going.map((node) => cellOf(node, store)))
+  /** What a scope has built, or all that a child could. */
+  const usedBy = ({ base, cells: own, roots, graph }: Store): ReadonlyArray<Node> =>
+    base
+      ? roots.flatMap((root) => root.graph.nodes).filter((node) => node.lifetime === 'scoped' && own[node.slot])
+      : graph.nodes
   const isAffected = (inner: Store): boolean =>
-    [...reach(inner.base ? inner.cells.keys() : inner.graph.nodes, edgesOf)].some(
-      (node) => doomed.has(node) || cells.has(inner.roots[node.level]?.cells.get(node) as never),
+    [...reach(usedBy(inner), edgesOf)].some(
+      (node) => node.lifetime === 'singleton' && cells.has(cellOf(node, rootOf(node, inner))),
     ) || [...(inner.life.inner?.values() ?? [])].some(isAffected)
   function* steps(): ReturnType<typeof settle> {
     for (const cell of cells) if (cell.state === 'empty') cell.state = 'retired'
@@ -52,7 +55,8 @@ export const replaceStore = async (
 
   if (!errors.length) {
     const next = openStore(graph, options, life)
-    for (const [before, after] of kept) if (before.lifetime === 'singleton') next.cells.set(after, cellOf(before, old))
+    for (const [before, after] of kept)
+      if (before.lifetime === 'singleton') next.cells[after.slot] = cellOf(before, old)
     errors.push(...(await launch(next, options)))
     const [staying, stays] = errors.length ? [old, new Map([...kept].map(([a, b]) => [b, a]))] : [next, kept]
     if (errors.length) await retire(next, (node) => stays.has(node), errors)
@@ -64,7 +68,7 @@ export const replaceStore = async (
     if (staying === next) return next
   }
 
-  for (const cell of old.cells.values()) if (cell.state === 'retired') cell.state = 'empty'
+  for (const cell of old.cells) if (cell?.state === 'retired') cell.state = 'empty'
   old.beans = undefined
   old.isStarted = false
   if (isOpen(life)) errors.push(...(await launch(old, { timeout: options.timeout })))

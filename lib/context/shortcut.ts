@@ -1,24 +1,29 @@
-// A prototype that needs no hook, processor or waiting compiles to a closure that calls those of its inputs directly.
-// Every other input goes back to `build`.
+// A prototype or scoped bean that needs no init, processor or waiting compiles to a closure that calls those of its
+// inputs directly. Every other input goes back to `build`.
+
+import { NONE } from '../definitions/data.js'
 import { raise } from '../errors/raise.js'
-import type { Node } from '../plan/node.js'
-import { buildNow, hostOf } from './build.js'
-import { failureOf } from './steps.js'
-import { cellOf, rootOf, type Store } from './store.js'
+import { construct } from '../plan/calls.js'
+import type { Compiled, Node } from '../plan/node.js'
+import { buildNow, hostOf, register } from './build.js'
+import { destroyerOf, failureOf } from './steps.js'
+import { type Cell, cellOf, rootOf, type Store } from './store.js'
 
 type Supply = (store: Store) => unknown
 type Constructor = new (...args: unknown[]) => unknown
 
-/** Closures call one another, so a longer chain of prototypes is left to `build`, which has its own stack. */
+/** Closures call one another, so a longer chain is left to `build`, which has its own stack. */
 const MAX_HEIGHT = 100
 
-export const hasShortcut = (node: Node, store: Store): boolean => {
-  if (node.lifetime !== 'prototype' || node.cycle || node.height > MAX_HEIGHT) return false
-  if (!node.compiled) return true
+const hasShortcut = (node: Node, store: Store): boolean => {
+  const { lifetime, compiled } = node
+  if ((lifetime !== 'prototype' && lifetime !== 'scoped') || node.cycle || node.height > MAX_HEIGHT) return false
+  if (!compiled) return true
   const { options, processors } = rootOf(node, store)
-  const { isPlain, bean, first } = node.compiled
-  const isSimple = isPlain || !(bean.async || bean.either || bean.fromFile)
-  return isSimple && !first && !bean.init && !processors.length && !options.instantiate && !options.observe
+  const { bean, first, create, setters } = compiled
+  if (first || bean.init || processors.length || options.instantiate || options.observe) return false
+  if (lifetime === 'scoped') return create === construct && !setters.length
+  return create === construct || !(bean.async || bean.either || bean.fromFile)
 }
 
 const viaBuild = (node: Node, store: Store): unknown => {
@@ -26,44 +31,73 @@ const viaBuild = (node: Node, store: Store): unknown => {
   return result._tag === 'Right' ? result.right : raise(result.left)
 }
 
-/** `new` with the arguments spelt out is several times faster than `new` with a spread. */
-const construct = (Type: Constructor, [a, b, c, d, ...rest]: Supply[], all: Supply[]): Supply => {
-  if (!a) return () => new Type()
-  if (!b) return (store) => new Type(a(store))
-  if (!c) return (store) => new Type(a(store), b(store))
-  if (!d) return (store) => new Type(a(store), b(store), c(store))
-  if (!rest.length) return (store) => new Type(a(store), b(store), c(store), d(store))
-  return (store) => new Type(...all.map((supply) => supply(store)))
+const failed = (node: Node, store: Store, cause: unknown): never =>
+  raise(failureOf('CreationFailed', node, store, cause))
+
+/** `new` with the arguments spelt out is several times faster than `new` with a spread, and a wrapper costs too. */
+const constructing = (node: Node, Type: Constructor, inputs: ReadonlyArray<Supply>): Supply => {
+  const [a, b, c] = inputs as [Supply, Supply, Supply]
+  const count = inputs.length
+  return (store) => {
+    try {
+      if (count === 0) return new Type()
+      if (count === 1) return new Type(a(store))
+      if (count === 2) return new Type(a(store), b(store))
+      if (count === 3) return new Type(a(store), b(store), c(store))
+      return new Type(...inputs.map((supply) => supply(store)))
+    } catch (cause) {
+      return failed(node, store, cause)
+    }
+  }
 }
 
+const making =
+  (node: Node, { create, callee, setters }: Compiled, inputs: ReadonlyArray<Supply>): Supply =>
+  (store) => {
+    try {
+      const values = inputs.map((supply) => supply(store))
+      const instance = create(values.slice(0, node.firstProperty), callee)
+      for (let i = 0; i < setters.length; i++) setters[i]?.(instance, values[node.firstProperty + i])
+      return instance
+    } catch (cause) {
+      return failed(node, store, cause)
+    }
+  }
+
+/** Keeps what `make` gives in the scope. With no `make`, the bean is left to `build`. */
+const keeping =
+  (node: Node, make: Supply | undefined): Supply =>
+  (store) => {
+    const kept = store.cells[node.slot]
+    if (kept?.state === 'built') return kept.value
+    if (kept || !make) return viaBuild(node, store)
+    const value = make(store)
+    const cell: Cell = { state: 'built', value, task: undefined }
+    const destroy = destroyerOf(node, value, NONE)
+    store.cells[node.slot] = cell
+    if (destroy) register({ node, store, cell, isLate: false }, destroy)
+    return value
+  }
+
 const compile = (node: Node, root: Store): Supply => {
-  const { compiled, combine, value } = node
-  if (node.lifetime === 'constant') return () => value
-  if (node.lifetime === 'singleton') {
+  const { compiled, combine, value, lifetime } = node
+  if (lifetime === 'constant') return () => value
+  if (lifetime === 'singleton') {
     const cell = cellOf(node, rootOf(node, root))
     return (store) => (cell.state === 'built' ? cell.value : viaBuild(node, store))
   }
-  if (!hasShortcut(node, root)) return (store) => viaBuild(node, store)
+  if (!hasShortcut(node, root))
+    return lifetime === 'prototype' ? (store) => viaBuild(node, store) : keeping(node, undefined)
   const inputs = node.inputs.map((input) => shortcutOf(input, root))
-  const valuesIn = (store: Store): unknown[] => inputs.map((supply) => supply(store))
-  if (!compiled) return (store) => combine?.(valuesIn(store), hostOf(store))
-  const { setters, create, callee, isPlain } = compiled
-  const make: Supply =
-    isPlain && !setters.length
-      ? construct(callee as Constructor, inputs, inputs)
-      : (store) => {
-          const values = valuesIn(store)
-          const instance = create(values.slice(0, node.firstProperty))
-          for (let i = 0; i < setters.length; i++) setters[i]?.(instance, values[node.firstProperty + i])
-          return instance
-        }
-  return (store) => {
-    try {
-      return make(store)
-    } catch (cause) {
-      return raise(failureOf('CreationFailed', node, store, cause))
-    }
-  }
+  if (!compiled)
+    return (store) =>
+      combine?.(
+        inputs.map((supply) => supply(store)),
+        hostOf(store),
+      )
+  const isPlain = compiled.create === construct && !compiled.setters.length
+  const make = isPlain ? constructing(node, compiled.callee as Constructor, inputs) : making(node, compiled, inputs)
+  return lifetime === 'scoped' ? keeping(node, make) : make
 }
 
 /** The closure that gives a node's value in `root` or a scope of it, and raises what goes wrong. */

@@ -5,10 +5,10 @@ import { isFunction } from '../definitions/options.js'
 import type { Class, Hook } from '../definitions/records.js'
 import { blame, type Errors, messageOf } from '../errors/errors.js'
 import { raise, raised } from '../errors/raise.js'
+import { noMethod } from '../plan/calls.js'
 import { hookNames, membersOf, methodOf } from '../plan/members.js'
 import type { Compiled, Node } from '../plan/node.js'
-import { noMethod } from '../plan/recipe.js'
-import type { BeanEvent } from './hooks.js'
+import type { BeanEvent, Instantiation } from './hooks.js'
 import { rootOf, type Store } from './store.js'
 
 export const ASYNC_DISPOSE: typeof Symbol.asyncDispose = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose')
@@ -41,25 +41,19 @@ export const failureOf = (_tag: 'CreationFailed' | 'DestroyFailed', node: Node, 
   ]
 
 /** Runs the recipe. For an async one the result is still to be awaited, and for an Either to be unwrapped. */
-export const instantiate = (
-  node: Node,
-  { bean, callee, create, first }: Compiled,
-  values: unknown[],
-  store: Store,
-): unknown => {
+export const instantiate = (node: Node, compiled: Compiled, values: unknown[], store: Store): unknown => {
+  const { bean, first } = compiled
   const given = first || values.length > node.firstProperty ? values.slice(first, node.firstProperty) : values
   const strategy = rootOf(node, store).options.instantiate
-  const holders = typeof bean.factory === 'object' ? given.slice(0, 1) : []
-  const args = holders.length ? given.slice(1) : given
-  const made = strategy
-    ? strategy({
-        id: node.id,
-        class: bean.factory || bean.method ? undefined : (callee as Class),
-        args,
-        create: (others = args) => create([...holders, ...others]),
-      })
-    : create(given)
+  const made = strategy ? strategy(requestOf(node, compiled, given)) : compiled.create(given, compiled.callee)
   return bean.async && bean.either ? (made as () => unknown)() : made
+}
+
+const requestOf = ({ id }: Node, { bean, callee, create }: Compiled, given: ReadonlyArray<unknown>): Instantiation => {
+  const holders = given.slice(0, typeof bean.factory === 'object' ? 1 : 0)
+  const args = given.slice(holders.length)
+  const type = bean.factory || bean.method ? undefined : (callee as Class)
+  return { id, class: type, args, create: (others = args) => create([...holders, ...others], callee) }
 }
 
 export const unwrap = (made: unknown): unknown => {
@@ -75,10 +69,10 @@ export const hookOn = (
   hook: Hook,
   instance: unknown,
 ): (() => unknown) | undefined => {
-  if (typeof hook === 'function') return () => hook(instance as never)
+  if (typeof hook === 'function') return hook.bind(undefined, instance as never)
   for (const name of hookNames(hook)) {
     const method = methodOf(instance, name)
-    if (method) return () => method.call(instance)
+    if (method) return method.bind(instance)
   }
   if (typeof hook !== 'string') return undefined
   return raise([blame(noMethod(`${kind} hook`, hook, membersOf(instance)), { id: node.id, via: '', at: node.at })])
@@ -96,13 +90,14 @@ export const destroyerOf = (
   if (declared || instance == null) return declared
   const disposable = instance as Partial<Disposable & AsyncDisposable>
   const dispose = disposable[ASYNC_DISPOSE] ?? disposable[DISPOSE]
-  return isFunction(dispose) && !values.includes(instance) ? () => dispose.call(instance) : undefined
+  return isFunction(dispose) && !values.includes(instance) ? dispose.bind(instance) : undefined
 }
 
 export const processed = (node: Node, store: Store, stage: 'beforeInit' | 'afterInit', instance: unknown): unknown => {
   let bean = instance
-  for (const processor of rootOf(node, store).processors) {
-    const replacement = processor[stage]?.(bean, node.id)
+  const { processors } = rootOf(node, store)
+  for (let i = 0; i < processors.length; i++) {
+    const replacement = processors[i]?.[stage]?.(bean, node.id)
     if (replacement !== undefined) bean = replacement
   }
   return bean

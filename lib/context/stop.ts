@@ -82,9 +82,10 @@ export function* stopSome(
     const due = life.started.filter(isDue)
     const firsts = due.filter(({ node }) => isFirst(node)).reverse()
     if (!firsts.length) return
-    const order = due.length > 1 ? usersFirst(due, firsts, store) : due
-    const taken = new Set(order)
-    life.started = life.started.filter((each) => !taken.has(each))
+    const isSimple = firsts.length === due.length && !store.graph.isTangled
+    const order = isSimple ? firsts : usersFirst(due, firsts, store)
+    const taken = order.length < life.started.length ? new Set(order) : undefined
+    life.started = taken ? life.started.filter((each) => !taken.has(each)) : []
     for (const each of order) {
       life.stoppingNow = each.node.id
       const promise = stopOne(each, errors)

@@ -1,4 +1,5 @@
 // The mutable state behind a context. No caller can reach it.
+import { NONE } from '../definitions/data.js'
 import type { Setting } from '../definitions/records.js'
 import type { BeanError } from '../errors/errors.js'
 import type { Result } from '../errors/result.js'
@@ -12,6 +13,8 @@ export interface Graph {
   readonly settings: ReadonlySet<Setting>
   /** What a scope must be given, for the parents' beans too. */
   readonly supplied: ReadonlyArray<Node>
+  /** It has a property cycle or a lazy reference, so the order of starting is not enough to stop by. */
+  readonly isTangled: boolean
   readonly parent: Store | undefined
 }
 
@@ -95,13 +98,14 @@ export interface Family {
 
 /** The beans of one context or scope, as one set of definitions has them. */
 export class Store {
-  readonly cells = new Map<Node, Cell>()
+  /** By the slots of their nodes. */
+  readonly cells: Array<Cell | undefined>
   /** The stores of the hierarchy by level: where singletons live. */
   readonly roots: ReadonlyArray<Store>
   readonly family: Family
   /** The public face, made by whoever opens the store. */
   context: unknown = undefined
-  processors: ReadonlyArray<Processor> = []
+  processors: ReadonlyArray<Processor> = NONE
   isStarted = false
   /** Builds nothing more: it failed to start. */
   isHalted = false
@@ -118,6 +122,8 @@ export class Store {
     /** For a scope, the store that it was opened from. */
     readonly base?: Store,
   ) {
+    // Room for a usual scope at once; a larger one grows as it is used.
+    this.cells = new Array(base ? Math.min(graph.catalog.scopedSlots, 16) : graph.nodes.length)
     this.roots = base?.roots ?? [...(graph.parent?.roots ?? []), this]
     this.family = (base ?? graph.parent)?.family ?? { running: undefined }
   }
@@ -130,10 +136,10 @@ export const rootOf = (node: Node, store: Store): Store => store.roots[node.leve
 export const homeOf = (node: Node, store: Store): Store => (node.lifetime === 'singleton' ? rootOf(node, store) : store)
 
 export const cellOf = (node: Node, home: Store): Cell => {
-  let cell = home.cells.get(node)
+  let cell = home.cells[node.slot]
   if (!cell) {
     cell = { state: 'empty', value: undefined, task: undefined }
-    home.cells.set(node, cell)
+    home.cells[node.slot] = cell
   }
   return cell
 }

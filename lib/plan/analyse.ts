@@ -4,7 +4,7 @@ import { type BeanError, exceeded } from '../errors/errors.js'
 import { eachComponent } from './components.js'
 import { checkKnot } from './cycles.js'
 import type { Linked } from './link.js'
-import { idsAlong, type Node, reach, usersAmong } from './node.js'
+import { idsAlong, type Node, OPAQUE, reach, usersAmong } from './node.js'
 
 /** The path from a node to the scoped bean that it needs. */
 export const pathToScoped = (node: Node, next: Node = node): string[] => {
@@ -39,16 +39,20 @@ const TOO_MANY = `one lookup would build more than ${MAX_OBJECTS} prototypes`
 export const analyse = ({ nodes, catalog }: Linked, allowPropertyCycles: boolean | undefined): BeanError[] => {
   const errors: BeanError[] = []
 
+  // The number of prototypes that one use of each node builds.
+  const sizes = new Float64Array(nodes.length)
   const measure = (node: Node): void => {
+    const { inputs } = node
     let size = node.compiled ? 1 : 0
-    for (const input of node.inputs) {
-      node.mayWait ||= input.mayWait
-      if (input.lifetime !== 'prototype') continue
-      size += input.size
-      node.height = Math.max(node.height, input.height + 1)
+    if (node.later || node.source._tag === 'Context') node.height = OPAQUE
+    for (let i = 0; i < inputs.length; i++) {
+      const input = inputs[i] as Node
+      if (input.mayWait) node.mayWait = true
+      if (input.lifetime === 'prototype') size += input.level === catalog.level ? (sizes[input.index] as number) : 1
+      if (input.lifetime !== 'singleton' && input.height >= node.height) node.height = input.height + 1
     }
     // NaN spreads to those who need this node, and keeps them from being reported as well.
-    node.size = size > MAX_OBJECTS ? Number.NaN : size
+    sizes[node.index] = size > MAX_OBJECTS ? Number.NaN : size
     if (size > MAX_OBJECTS) errors.push(exceeded(MAX_OBJECTS, TOO_MANY, { id: node.id, at: node.at }))
   }
 

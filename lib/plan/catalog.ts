@@ -47,6 +47,7 @@ export const catalogOf = (
   const suggest = suggester(() => lineOf(catalog).flatMap((each) => [...each.named.keys()]))
   const catalog: Catalog = {
     level: parent ? parent.level + 1 : 0,
+    scopedSlots: parent?.scopedSlots ?? 0,
     parent,
     named,
     traitsOf,

@@ -81,6 +81,7 @@ export const link = (definitions: Definitions, options: LinkOptions, only?: stri
   const add = (source: Injection, lifetime: Node['lifetime'], { id, at }: Need, isNamed = false): Node => {
     const node = new Node(id, source, lifetime, catalog.level, nodes.length, at, isNamed)
     nodes.push(node)
+    node.slot = lifetime === 'scoped' || lifetime === 'supplied' ? catalog.scopedSlots++ : node.index
     if (isNamed) named.set(id, node)
     return node
   }

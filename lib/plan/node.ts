@@ -1,4 +1,5 @@
 // The graph that a plan is made of. Every injection is a node, so that one algorithm orders and builds them all.
+import { NONE } from '../definitions/data.js'
 import type { Bean, Class, Injection } from '../definitions/records.js'
 import type { Errors, Position } from '../errors/errors.js'
 
@@ -16,18 +17,21 @@ export interface Compiled {
   /** The class or function behind the recipe, unless it is another bean's method. */
   readonly callee: unknown
   /** Takes the values of the inputs from `first` up to the node's `firstProperty`. */
-  readonly create: (args: ReadonlyArray<unknown>) => unknown
-  /** `create` is no more than `new callee(...args)`. */
-  readonly isPlain: boolean
+  readonly create: (args: ReadonlyArray<unknown>, callee: unknown) => unknown
   readonly first: number
   readonly setters: ReadonlyArray<Setter>
 }
 
+export const OPAQUE = 2 ** 20
+
+/** Past any input, and small enough to be stored as an integer. */
+const NO_PROPERTIES = 2 ** 29
+
 export class Node {
   /** In the order of building: `dependsOn`, the factory's bean, arguments, properties. */
-  inputs: ReadonlyArray<Node> = []
+  inputs: ReadonlyArray<Node> = NONE
   /** Inputs from here on are properties, which a singleton or scoped bean can wait for once it exists. */
-  firstProperty = Number.POSITIVE_INFINITY
+  firstProperty = NO_PROPERTIES
   /** A bean with a recipe has this; anything else but a constant or a supplied value has `combine`. */
   compiled: Compiled | undefined = undefined
   combine: ((values: unknown[], host: Host) => unknown) | undefined = undefined
@@ -43,9 +47,10 @@ export class Node {
   /** Its factory or `init` is declared async; that holds for this node or one below it. */
   isAsync = false
   mayWait = false
-  /** The number of prototypes that one use builds, and the length of the longest chain of them. */
-  size = 0
+  /** The longest chain of prototypes and scoped beans below it; `OPAQUE` or more if one can look up others. */
   height = 0
+  /** Where its cell is in a store. Scoped beans are numbered apart, so that a scope stays small. */
+  slot = 0
 
   constructor(
     /** The bean's id; for an inner bean or a collection, that of its owner. */
@@ -65,6 +70,8 @@ export class Node {
 export interface Catalog {
   readonly level: number
   readonly parent: Catalog | undefined
+  /** How many slots the scoped beans take, those of the parents included. */
+  scopedSlots: number
   readonly named: ReadonlyMap<string, Node>
   readonly byId: (id: string) => Node | undefined
   /** The context's own beans of a class or with a tag, in definition order. */

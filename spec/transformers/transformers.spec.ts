@@ -74,6 +74,14 @@ suite('placeholders', (test) => {
       [-12, 10, 1000, 2.5, 'a'],
     )
     equal(t.array(int).decode(['1', 2]), E.right([1, 2]))
+    const port = int.pipe(
+      t.refinement(t.number, (n) => n > 0, 'positive'),
+      'port',
+    )
+    equal(
+      [read(port, '80'), port.decode('0')._tag, port.decode('x')._tag, port.encode(80), port.is(80)],
+      [80, 'Left', 'Left', 80, true],
+    )
   })
 
   test('a default is given as it is, or read like a setting if it is text', () => {

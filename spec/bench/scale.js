@@ -1,0 +1,149 @@
+// How time and memory grow with the number of beans, and how near `start` comes to the critical path.
+import { setTimeout as sleep } from 'node:timers/promises'
+import { fromJson, fromYaml, parseProperties } from '../../dist/esm/config.js'
+import { asyncFactory, define, plan, ref, report, resolve, singleton, start } from '../../dist/esm/index.js'
+import { fromXml } from '../../dist/esm/xml.js'
+import { inProcess, machine, median, printTable } from './table.js'
+
+const range = (count) => Array.from({ length: count }, (_, i) => i)
+const LAYER = 10
+const SHAPES = {
+  chain: (i, count) => (i + 1 < count ? [i + 1] : []),
+  star: (i) => (i ? [0] : []),
+  diamonds: (i, count) => {
+    const below = (Math.floor(i / LAYER) + 1) * LAYER
+    return below < count ? [below + (i % LAYER), below + ((i + 1) % LAYER)] : []
+  },
+}
+const defined = (count, bean) => define(Object.fromEntries(range(count).map((i) => [`bean${i}`, bean(i)])))
+const heap = () => {
+  globalThis.gc()
+  return process.memoryUsage().heapUsed
+}
+const timed = async (work) => {
+  heap()
+  const began = performance.now()
+  const result = await work()
+  if (result._tag === 'Left') throw new Error(report(result.left))
+  return [performance.now() - began, result.right]
+}
+
+class Bean {
+  stop() {}
+}
+
+const measureShape = async (shape, count) => {
+  const empty = heap()
+  const app = defined(count, (i) =>
+    singleton(
+      Bean,
+      SHAPES[shape](i, count).map((other) => ref(`bean${other}`)),
+      { destroy: 'stop' },
+    ),
+  )
+  const before = heap()
+  const [planning, planned] = await timed(() => plan(app))
+  const [resolving, context] = await timed(() => resolve(planned))
+  const after = heap()
+  const [closing] = await timed(context.close)
+  const [starting] = await timed(start(planned))
+  return {
+    plan: planning,
+    resolve: resolving,
+    start: starting,
+    close: closing,
+    memory: after - before,
+    definitions: before - empty,
+  }
+}
+
+const TEXTS = {
+  YAML: [
+    fromYaml,
+    (ids) =>
+      `beans:\n${ids.map((i) => `  bean${i}:\n    class: Bean\n    args: [{ $ref: bean${i + 1} }, "\${key${i}}"]`).join('\n')}`,
+  ],
+  JSON: [
+    fromJson,
+    (ids) =>
+      JSON.stringify(
+        {
+          beans: Object.fromEntries(
+            ids.map((i) => [`bean${i}`, { class: 'Bean', args: [{ $ref: `bean${i + 1}` }, `\${key${i}}`] }]),
+          ),
+        },
+        null,
+        2,
+      ),
+  ],
+  XML: [
+    fromXml,
+    (ids) =>
+      `<beans>\n${ids.map((i) => `<bean id="bean${i}" class="Bean"><constructor-arg ref="bean${i + 1}"/><property name="a" value="\${key${i}}"/></bean>`).join('\n')}</beans>`,
+  ],
+  '.properties': [parseProperties, (ids) => ids.map((i) => `key${i}=value ${i}`).join('\n')],
+  'a report of misspelt references': [
+    (app) => ({ right: report(plan(app).left) }),
+    (ids) => defined(ids.length, (i) => singleton(Bean, [ref(`baen${i}`)])),
+  ],
+}
+
+const measureText = async (name, count) => {
+  const [read, write] = TEXTS[name]
+  const input = write(range(count))
+  const before = heap()
+  const [time, kept] = await timed(() => read(input))
+  return { time, memory: heap() - before, isKept: !!kept && !!input }
+}
+
+/** Ten layers of beans that each take 10 to 55 ms. */
+const criticalPath = async () => {
+  const count = 10 * LAYER
+  const delay = (i) => 10 + ((i * 7) % 10) * 5
+  const longest = []
+  for (const i of range(count).reverse())
+    longest[i] = delay(i) + Math.max(0, ...SHAPES.diamonds(i, count).map((other) => longest[other]))
+  const app = defined(count, (i) =>
+    singleton(
+      asyncFactory(() => sleep(delay(i))),
+      SHAPES.diamonds(i, count).map((other) => ref(`bean${other}`)),
+    ),
+  )
+  const times = []
+  for (const _ of range(5)) times.push((await timed(start(app)))[0])
+  return [median(times), Math.max(...longest)]
+}
+
+const [name, count] = process.argv.slice(2)
+if (name) console.log(JSON.stringify(await (name in SHAPES ? measureShape : measureText)(name, Number(count))))
+else {
+  const ROUNDS = 5
+  const compare = (each, sizes) => {
+    const runs = range(ROUNDS).map(() => sizes.map((size) => inProcess('scale.js', [each, size], ['--expose-gc'])))
+    return (key) => sizes.map((_, index) => median(runs.map((run) => run[index][key])))
+  }
+  const growth = ([small, large], show) => `${(large / small).toFixed(1)}× (${show(large)})`
+  const ms = (time) => `${time.toFixed(0)} ms`
+  console.log(`Medians of ${ROUNDS} processes each. ${machine()}.\n`)
+  const STAGES = ['plan', 'resolve', 'start', 'close']
+  printTable([
+    ['10,000 to 100,000 beans', ...STAGES, 'plan and context in memory'],
+    ...Object.keys(SHAPES).map((shape) => {
+      const of = compare(shape, [10_000, 100_000])
+      return [
+        shape,
+        ...STAGES.map((stage) => growth(of(stage), ms)),
+        growth(of('memory'), (bytes) => `${(bytes / 100_000).toFixed(0)} bytes a bean`),
+      ]
+    }),
+  ])
+  printTable([
+    ['1,000 to 10,000', 'time', 'memory'],
+    ...Object.keys(TEXTS).map((each) => {
+      const of = compare(each, [1000, 10_000])
+      return [each, growth(of('time'), ms), growth(of('memory'), (bytes) => `${(bytes / 1e6).toFixed(1)} MB`)]
+    }),
+  ])
+  const [taken, least] = await criticalPath()
+  console.log(`start: ${ms(taken)} for a critical path of ${ms(least)}, ${(taken / least).toFixed(2)} times.`)
+}
