@@ -55,7 +55,7 @@ export const beanOf = (scope: string, recipe: unknown, args: unknown = NONE, opt
   const fault = recipeFault(fields)
   if (fault) return broken(fault)
   if (!Array.isArray(args)) return broken(malformed('an array of arguments after the recipe', args))
-  const bean: Bean = { _tag: 'Bean', scope, args: injections(args), properties: NONE, ...fields }
+  const bean: Bean = Object.assign({ _tag: 'Bean' as const, scope, args: injections(args), properties: NONE }, fields)
   if (options === undefined) return bean
   const faults = optionFaults(options, BEAN_RULES)
   return faults.length ? broken(...faults) : withOptions(bean, options as BeanOptions)

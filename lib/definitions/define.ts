@@ -13,7 +13,9 @@ type Beans = Readonly<Record<string, AnyInjection>>
 const sizeOf = (injection: Injection, depth: number): number => {
   if (depth > MAX_NESTING) return Number.POSITIVE_INFINITY
   let size = 1
-  for (const child of childrenOf(injection)) {
+  const children = childrenOf(injection)
+  for (let i = 0; i < children.length; i++) {
+    const child = children[i] as Injection
     size += child._tag === 'Ref' ? 1 : sizeOf(child, depth + 1)
     if (size > MAX_OBJECTS) return Number.POSITIVE_INFINITY
   }

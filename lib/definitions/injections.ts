@@ -84,8 +84,12 @@ export const text = <As extends Codec | string | undefined = undefined>(
   return typed({ ...textRecord(template), ...(options.as && { as: options.as }) })
 }
 
-export const injections = (items: Iterable<unknown>): ReadonlyArray<Injection> =>
-  Object.freeze([...items].map(asInjection))
+export const injections = (items: ReadonlyArray<unknown>): ReadonlyArray<Injection> => {
+  const copy = items.slice()
+  // Unlike `map`, a loop visits the holes of an array.
+  for (let i = 0; i < copy.length; i++) copy[i] = asInjection(copy[i])
+  return Object.freeze(copy as Injection[])
+}
 
 const collection = (_tag: 'List' | 'Set', items: unknown): never =>
   typed(Array.isArray(items) ? { _tag, items: injections(items) } : broken(malformed('an array of injections', items)))

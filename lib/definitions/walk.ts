@@ -1,5 +1,5 @@
 import type { Need } from '../errors/errors.js'
-import { definitionsOf } from './data.js'
+import { definitionsOf, NONE } from './data.js'
 import type { Bean, Definition, Definitions, Injection } from './records.js'
 
 /** The words for a slot of a bean; `outer` is the slot that holds the bean, if it is an inner one. */
@@ -12,8 +12,8 @@ export const argumentName = (key: number | string | undefined, index: number): s
 export const childrenOf = (injection: Injection): ReadonlyArray<Injection> => {
   if ('items' in injection) return injection.items
   if ('entries' in injection) return injection.entries.flat()
-  if (injection._tag !== 'Bean') return []
-  const { args, placedArgs = [], properties } = injection
+  if (injection._tag !== 'Bean') return NONE
+  const { args, placedArgs = NONE, properties } = injection
   return properties.length + placedArgs.length
     ? [...args, ...[...placedArgs, ...properties].map(({ value }) => value)]
     : args

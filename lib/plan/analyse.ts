@@ -63,28 +63,35 @@ export const analyse = ({ nodes, catalog }: Linked, allowPropertyCycles: boolean
     // Prototypes among themselves have no cycle here, so they can be measured in order.
     const numbers = new Map(knot.map((node, index) => [node, index]))
     const numberOf = (node: Node): number => (node.lifetime === 'prototype' ? (numbers.get(node) ?? -1) : -1)
-    walk(knot, numberOf, (members) => measure(members[0] as Node))
+    walk(knot, numberOf, measure)
     if (knot.some((node) => node.mayWait)) for (const node of knot) node.mayWait = true
   }
 
   walk(
     nodes,
     (node) => (node.level === catalog.level ? node.index : -1),
-    (members) => {
-      const node = members[0] as Node
-      if (members.length === 1 && !node.inputs.includes(node)) measure(node)
-      else measureKnot(members.sort((a, b) => a.index - b.index))
-    },
+    (node, knot) =>
+      knot || node.inputs.includes(node)
+        ? measureKnot(knot?.sort((a, b) => a.index - b.index) ?? [node])
+        : measure(node),
   )
   return errors.concat(checkScopes(nodes, !!catalog.parent))
 }
 
-const walk = (nodes: ReadonlyArray<Node>, numberOf: (node: Node) => number, visit: (members: Node[]) => void): void =>
+const walk = (
+  nodes: ReadonlyArray<Node>,
+  numberOf: (node: Node) => number,
+  visit: (node: Node, knot?: Node[]) => void,
+): void =>
   eachComponent(
     nodes.length,
     (vertex, position) => {
       const input = (nodes[vertex] as Node).inputs[position]
       return input && numberOf(input)
     },
-    (members) => visit(members.map((member) => nodes[member] as Node)),
+    (root, members) =>
+      visit(
+        nodes[root] as Node,
+        members?.map((member) => nodes[member] as Node),
+      ),
   )

@@ -1,11 +1,12 @@
 /**
  * The strongly connected components of the graph on the numbers below `count`, each after all that it leads to.
  * This is Tarjan's algorithm with its own stack, so depth costs nothing. A negative edge is ignored.
+ * Only a component of several vertices comes with a list of its members.
  */
 export const eachComponent = (
   count: number,
   edgeAt: (vertex: number, position: number) => number | undefined,
-  visit: (members: ReadonlyArray<number>) => void,
+  visit: (root: number, members: ReadonlyArray<number> | undefined) => void,
 ): void => {
   const DONE = count + 1
   const rank = new Int32Array(count)
@@ -28,9 +29,10 @@ export const eachComponent = (
       if (next === undefined) {
         path.pop()
         if (low[vertex] !== rank[vertex]) continue
-        const members = open.splice(open.lastIndexOf(vertex))
-        for (const member of members) low[member] = DONE
-        visit(members)
+        const members = open[open.length - 1] === vertex ? undefined : open.splice(open.lastIndexOf(vertex))
+        if (members) for (const member of members) low[member] = DONE
+        else low[open.pop() as number] = DONE
+        visit(vertex, members)
       } else if (next >= 0 && !rank[next]) path.push(next)
       else {
         if (next >= 0) low[vertex] = Math.min(low[vertex] as number, low[next] as number)
@@ -48,10 +50,8 @@ export const cyclicParts = <V>(vertices: ReadonlyArray<V>, next: (vertex: V) => 
   eachComponent(
     vertices.length,
     (vertex, position) => edges[vertex]?.[position],
-    (members) => {
-      const first = members[0] as number
-      if (members.length > 1 || edges[first]?.includes(first))
-        parts.push(members.toSorted((a, b) => a - b).map((member) => vertices[member] as V))
+    (root, members = edges[root]?.includes(root) ? [root] : undefined) => {
+      if (members) parts.push(members.toSorted((a, b) => a - b).map((member) => vertices[member] as V))
     },
   )
   return parts

@@ -1,7 +1,7 @@
 // Turns definitions into nodes, finding every name that leads nowhere.
 import { broken } from '../definitions/data.js'
 import { MAX_NESTING } from '../definitions/limits.js'
-import type { Bean, Codec, Definitions, Injection, Setting } from '../definitions/records.js'
+import type { Bean, Codec, Definition, Definitions, Injection, Setting } from '../definitions/records.js'
 import { needOf } from '../definitions/walk.js'
 import { type BeanError, blame, exceeded, invalid, type Need } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
@@ -157,14 +157,14 @@ export const link = (definitions: Definitions, options: LinkOptions, only?: stri
     },
   }
 
-  for (const definition of byId.values()) {
+  const register = (definition: Definition): void => {
     const { id, bean, replaces } = definition
     const need = needOf(definition)
     const whole = settled(bean, id)
     if (bean._tag === 'Bean' && bean.abstract) {
       templates.add(id)
       if (only === undefined) for (const error of faultsIn(whole, need)) fail(error, need)
-      continue
+      return
     }
     const halves = split(whole)
     if (halves) add(halves[0], lifetimeOf(halves[0]), { ...need, id: `&${id}` }, true)
@@ -172,6 +172,7 @@ export const link = (definitions: Definitions, options: LinkOptions, only?: stri
     const node = add(source, lifetimeOf(source), need, true)
     if (replaces) replaced.set(node, settled(replaces, id))
   }
+  byId.forEach(register)
 
   // An alias of a template is a template.
   if (templates.size) {

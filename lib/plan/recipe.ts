@@ -52,6 +52,12 @@ const addInput = (draft: Draft, given: Injection, via: string, codec?: Codec): N
   return input
 }
 
+/** The usual argument, a reference by id that leads to a bean, needs no words for a report. */
+const plainTarget = ({ catalog, options }: Linker, given: Injection): Node | undefined =>
+  given._tag === 'Ref' && typeof given.target === 'string' && !given.lazy && !given.inParent && !options.trace
+    ? catalog.named.get(given.target)
+    : undefined
+
 /** The codecs and names in an entry describe the class or function itself, not a static method of it. */
 const described = ({ bean, entry }: Draft): ClassEntry | undefined => (bean.method === undefined ? entry : undefined)
 
@@ -150,7 +156,12 @@ export const linkBean = (linker: Linker, node: Node, bean: Bean, need: Need): vo
   const holder = typeof factory === 'object' ? addInput(draft, factory, 'factory') : undefined
   const codecs = described(draft)?.args
   if (bean.placedArgs?.length) node.signature = addPlacedArguments(draft, holder ? 1 : 0)
-  else for (let i = 0; i < args.length; i++) addInput(draft, args[i] as Injection, argumentName(i, i), codecs?.[i])
+  else
+    for (let i = 0; i < args.length; i++) {
+      const found = codecs ? undefined : plainTarget(linker, args[i] as Injection)
+      if (found) draft.inputs.push(found)
+      else addInput(draft, args[i] as Injection, argumentName(i, i), codecs?.[i])
+    }
   node.firstProperty = draft.inputs.length
 
   const call = type ? construct : factoryCall(draft, holder)

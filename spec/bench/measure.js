@@ -11,7 +11,7 @@ const importTime = performance.now() - beforeImport
 let consumed = 0
 const kept = [undefined]
 
-/** The median of batches of about 10 ms, after as many to warm up. */
+/** The best of 40 batches of at least 10 ms: other work on the machine can only add time. */
 const steady = (operation) => {
   const batch = (count) => {
     const began = performance.now()
@@ -23,8 +23,7 @@ const steady = (operation) => {
   }
   let count = 16
   while (batch(count) < 10) count *= 2
-  const times = Array.from({ length: 30 }, () => batch(count) / count).slice(15)
-  return times.sort((a, b) => a - b)[7]
+  return Math.min(...Array.from({ length: 40 }, () => batch(count) / count))
 }
 
 const objectsIn = (bean, found = new Set()) => {
