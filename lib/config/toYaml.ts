@@ -94,6 +94,7 @@ const fileData = (
     const map = (section.get('beans') ?? new Map()) as Map<string, unknown>
     const override = (entry.override && !('module' in entry)) || undefined
     const extra = compact({ profiles: isAgain ? undefined : entry.profiles, override })
+    if ('fillId' in entry && entry.id.includes('${')) refuse('the name of an alias holds a placeholder')
     const rank = [...sections.values()].indexOf(section)
     if (isAgain && rank <= (ranks.get(entry.id) as number))
       refuse('the id is defined again in an order that sections by profile cannot keep')

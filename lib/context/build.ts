@@ -13,6 +13,7 @@ import {
   cellOf,
   currentOf,
   enlist,
+  heirOf,
   homeOf,
   isOpen,
   rootOf,
@@ -32,10 +33,9 @@ export const hostOf = (store: Store): Host => ({
   contextFor: (node) => (store.base ? store : rootOf(node, store)).context,
   lookUpLater: (node) => () => {
     // A bean that a reload kept goes on with the beans of the new context.
-    const current = currentOf(store)
-    const { catalog } = current.graph
-    const target = (current !== store && node.level === catalog.level && catalog.named.get(node.id)) || node
-    const result = store.life.state === 'closed' ? left(closed(node)) : buildNow(target, current)
+    const heir = node.level === store.graph.catalog.level ? heirOf(node, store) : undefined
+    const result =
+      store.life.state === 'closed' ? left(closed(node)) : buildNow(heir ?? node, heir ? currentOf(store) : store)
     return result._tag === 'Right' ? result.right : raise(result.left)
   },
 })
@@ -291,8 +291,12 @@ const request = (
   const other = cell?.task
   if (node.lifetime === 'constant') deliver([waiter], node.value, stack)
   else if (cell?.state === 'built') deliver([waiter], cell.value, stack)
-  else if (cell?.state === 'retired') tell([waiter], closed(node))
-  else if (!other) stack.push(begin(node, store, cell, asker, run, waiter))
+  else if (cell?.state === 'retired') {
+    // A scope or a child that outlived a reload gets the bean that took this one's place.
+    const heir = heirOf(node, store)
+    if (heir && !heir.toScoped) request(heir, currentOf(store), asker, run, waiter, stack)
+    else tell([waiter], closed(node))
+  } else if (!other) stack.push(begin(node, store, cell, asker, run, waiter))
   else if (other.run !== run && !run.canWait) tell([waiter], inFlight(other, asker))
   else {
     other.waiters.push(waiter)

@@ -163,3 +163,7 @@ export const currentOf = (store: Store): Store => {
   while (current.successor) current = current.successor
   return current
 }
+
+/** The node with the same id in the graph that replaced that of `store`, if a reload has. */
+export const heirOf = (node: Node, store: Store): Node | undefined =>
+  store.successor && node.isNamed ? currentOf(store).graph.catalog.named.get(node.id) : undefined
