@@ -36,7 +36,7 @@ export const complain = (context: t.Context, message: string, details?: Partial<
 
 const wrongKind = (name: string, input: unknown, context: t.Context): Complaint[] => {
   const kind = kindOf(input).replace('an object', 'a map').replace('an array', 'a list').replace('a string', 'text')
-  return complain(context, `expected ${name}, but found ${input === null ? 'nothing' : kind}`)
+  return complain(context, `expected ${name}, but found ${input === null || input === '' ? 'nothing' : kind}`)
 }
 
 export const guarded = <A>(name: string, is: (input: unknown) => input is A): t.Type<A, A, unknown> =>

@@ -3,16 +3,17 @@ import { MAX_NESTING } from '../definitions/limits.js'
 import { invalid, type Position } from '../errors/errors.js'
 import { raise } from '../errors/raise.js'
 import { type Container, Document, newMap } from './document.js'
-import { type Input, tooDeep } from './text.js'
+import { type Input, pastedFault, tooDeep } from './text.js'
 
 const HINTS: Readonly<Record<string, string>> = {
-  InvalidSymbol: 'Keys and text take straight double quotes.',
+  InvalidSymbol: 'Keys and text take straight double quotes, and NaN and Infinity are no JSON numbers.',
   InvalidEscapeCharacter: 'Double each backslash.',
   InvalidUnicode: 'Double each backslash.',
 }
 
 /** Reads JSON, with comments and trailing commas. */
-export const parseJson = ({ text, locate }: Input): Document => {
+export const parseJson = (input: Input): Document => {
+  const { text, locate } = input
   const document = new Document(locate(0))
   const open: Container[] = [document.top]
   let name: readonly [string, Position] = ['', document.start]
@@ -41,7 +42,9 @@ export const parseJson = ({ text, locate }: Input): Document => {
       onError: (code, offset) => {
         const kind = printParseErrorCode(code)
         const words = kind.replace(/\B[A-Z]/g, ' $&').toLowerCase()
-        raise([invalid(`invalid JSON: ${words}`, { at: locate(offset), hint: HINTS[kind] })])
+        raise([
+          pastedFault(input, offset) ?? invalid(`invalid JSON: ${words}`, { at: locate(offset), hint: HINTS[kind] }),
+        ])
       },
     },
     { allowTrailingComma: true, allowEmptyContent: true },

@@ -2,7 +2,7 @@
 import { bothProfiles, definitionsOf, malformed } from '../definitions/data.js'
 import { MAX_NESTING } from '../definitions/limits.js'
 import type { Definitions, Entry, Profiles } from '../definitions/records.js'
-import { type BeanError, exceeded, type Position } from '../errors/errors.js'
+import { type BeanError, exceeded, invalid, type Position } from '../errors/errors.js'
 import { raise, raised } from '../errors/raise.js'
 import { attempt, left, type Result, right, unless } from '../errors/result.js'
 import { faultsOf } from '../transformers/transformer.js'
@@ -29,6 +29,20 @@ export const tooLarge = (file: string): BeanError =>
 
 export const tooDeep = (at: Position): never =>
   raise([exceeded(MAX_NESTING, `the file nests more than ${MAX_NESTING} deep`, { at })])
+
+/** What copying from a web page or a chat leaves behind, if it explains a syntax error near `offset`. */
+export const pastedFault = ({ text, locate }: Input, offset: number): BeanError | undefined => {
+  const fence = /^```/m.exec(text)
+  if (fence)
+    return invalid('a Markdown fence (```) stands in the file', { at: locate(fence.index), hint: 'Remove it.' })
+  const start = text.lastIndexOf('\n', text.lastIndexOf('\n', offset) - 1) + 1
+  const space = /(?<=^ *|:)\u00a0/m.exec(text.slice(start, offset + 200))
+  if (!space) return undefined
+  return invalid('a no-break space stands where a space must', {
+    at: locate(start + space.index),
+    hint: 'Type it anew.',
+  })
+}
 
 const inputOf = (given: string, file: string): Input => {
   const text = given.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n')

@@ -5,7 +5,7 @@ import { type BeanError, type Errors, exceeded, invalid, type Position } from '.
 import { raise } from '../errors/raise.js'
 import { quote } from '../errors/report.js'
 import { type Container, Document, newMap } from './document.js'
-import { type Input, tooDeep } from './text.js'
+import { type Input, pastedFault, tooDeep } from './text.js'
 
 /** Values that aliases may add to a file. */
 const MAX_ALIASED = 250_000
@@ -21,7 +21,8 @@ function* tokens({ text, locate }: Input): Generator<CST.Token> {
 }
 
 /** Says what a person did wrong. The parser's own words may quote the text, which may be a password. */
-const syntaxError = ({ code, message, pos: [offset] }: YAMLError, { text, locate }: Input): BeanError => {
+const syntaxError = ({ code, message, pos: [offset] }: YAMLError, input: Input): BeanError => {
+  const { text, locate } = input
   const at = locate(offset)
   const start = offset - ((at.column as number) - 1)
   const line = text.slice(start, offset + 200).split('\n')[0] as string
@@ -33,6 +34,8 @@ const syntaxError = ({ code, message, pos: [offset] }: YAMLError, { text, locate
       at: locate(start + unquoted),
       hint: 'Write it as "${key}".',
     })
+  const pasted = pastedFault(input, offset)
+  if (pasted) return pasted
   if (code === 'BAD_DQ_ESCAPE')
     return invalid('a backslash in double quotes starts no valid escape', {
       at,

@@ -36,7 +36,8 @@ export interface Description {
 
 type Holder = Record<symbol, unknown>
 
-export const METADATA: symbol = (Symbol as { metadata?: symbol }).metadata ?? Symbol.for('Symbol.metadata')
+/** Read at each use, since a polyfill may load after this module. */
+export const metadataKey = (): symbol => (Symbol as { metadata?: symbol }).metadata ?? Symbol.for('Symbol.metadata')
 const DESCRIPTION = Symbol.for('beanfold.description.1')
 
 const ownAt = (holder: unknown, key: symbol): unknown =>
@@ -44,7 +45,7 @@ const ownAt = (holder: unknown, key: symbol): unknown =>
 
 /** What was recorded on this very class, and not on its base. */
 export const descriptionOf = (type: unknown): Description | undefined =>
-  typeof type === 'function' ? (ownAt(ownAt(type, METADATA), DESCRIPTION) as Description | undefined) : undefined
+  typeof type === 'function' ? (ownAt(ownAt(type, metadataKey()), DESCRIPTION) as Description | undefined) : undefined
 
 const descriptionIn = (metadata: Holder): Description => {
   if (!Object.hasOwn(metadata, DESCRIPTION))
@@ -82,8 +83,8 @@ export const siteOf = (
   }
   const isStatic = typeof target === 'function'
   const type = (isStatic ? target : (target as object).constructor) as unknown as Holder
-  if (!Object.hasOwn(type, METADATA)) Object.defineProperty(type, METADATA, { value: {}, configurable: true })
-  const description = descriptionIn(type[METADATA] as Holder)
+  if (!Object.hasOwn(type, metadataKey())) Object.defineProperty(type, metadataKey(), { value: {}, configurable: true })
+  const description = descriptionIn(type[metadataKey()] as Holder)
   if (context === undefined && descriptor === undefined) return [description, undefined]
   const name = context as symbol
   const kind =

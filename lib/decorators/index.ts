@@ -1,8 +1,8 @@
-import { METADATA } from './description.js'
+import { metadataKey } from './description.js'
 
 // Compilers give decorators a place to keep things only where this standard symbol exists.
 if (!('metadata' in Symbol))
-  Object.defineProperty(Symbol, 'metadata', { value: METADATA, configurable: true, writable: true })
+  Object.defineProperty(Symbol, 'metadata', { value: metadataKey(), configurable: true, writable: true })
 
 export { components } from './components.js'
 export { autowired, bean, component, configuration, controller, repository, service } from './decorators.js'

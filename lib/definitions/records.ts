@@ -98,6 +98,8 @@ export interface Struct extends Collection<'Struct' | 'Map'> {
 
 /** Stands where something could not be defined or filled, so that `plan` reports it among the other faults. */
 export interface Broken extends Tagged<'Broken'> {
+  /** It stands for a text, so no search by class could have found it. */
+  readonly wasText?: boolean
   readonly errors: ReadonlyArray<BeanError>
 }
 

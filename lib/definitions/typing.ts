@@ -158,7 +158,11 @@ export interface BeanOptions<T = Unchecked> {
 export type TypesOf<M, Scope = M> = { [K in keyof M]: string extends K ? unknown : Gives<M[K], Scope> }
 
 type IsEager<X, M, Hops extends unknown[] = []> = X extends { readonly '~': infer D }
-  ? D extends { scope: 'prototype' | 'scoped' } | { options: { lazy: true } | { abstract: true } }
+  ? D extends
+      | { scope: 'prototype' | 'scoped' }
+      | { options: { lazy: true } | { abstract: true } }
+      | { lazy: unknown }
+      | { context: true }
     ? false
     : D extends { ref: infer K }
       ? Hops['length'] extends 12

@@ -58,7 +58,7 @@ export const analyse = ({ nodes, catalog }: Linked, allowPropertyCycles: boolean
 
   const measureKnot = (knot: ReadonlyArray<Node>): void => {
     const faults = checkKnot(knot, allowPropertyCycles)
-    errors.push(...faults)
+    for (const fault of faults) errors.push(fault)
     if (faults.length) return
     // Prototypes among themselves have no cycle here, so they can be measured in order.
     const numbers = new Map(knot.map((node, index) => [node, index]))

@@ -60,7 +60,8 @@ export const catalogOf = (
     hasUnknownClass: () => {
       isUncertain ??= [...named.values()].some(
         ({ source }) =>
-          source._tag === 'Broken' || ('class' in source && source.class && !usable(classes, source.class)),
+          (source._tag === 'Broken' && !source.wasText) ||
+          ('class' in source && source.class && !usable(classes, source.class)),
       )
       return isUncertain
     },

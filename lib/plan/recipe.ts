@@ -148,6 +148,7 @@ export const linkBean = (linker: Linker, node: Node, bean: Bean, need: Need): vo
   const draft: Draft = { linker, node, bean, need, entry, type, inputs: [] }
   if (named === undefined && !(factory && bean.method !== undefined))
     linker.fail(invalid(factory ? 'a factory bean needs a method' : 'there is no class or factory'), need)
+  if (bean.profiles) linker.fail(invalid('an inner bean cannot have profiles of its own'), need)
   if (bean.type !== undefined) linker.entryOf(bean.type, need)
 
   if (dependsOn)

@@ -19,8 +19,15 @@ import { fromStep, halt, type Step, type TypedTransformer } from './transformer.
 
 type Finish = Pick<Text, 'trim' | 'nullText'>
 
+const brokenText = ({ at }: Pick<Text, 'at'>, errors: ReadonlyArray<BeanError>): Injection => ({
+  _tag: 'Broken',
+  errors,
+  wasText: true,
+  ...(at && { at }),
+})
+
 const filledText = (from: Omit<Text, 'parts'>, { parts, settings, errors }: Expansion): Injection => {
-  if (errors.size) return { ...broken(...[...errors].slice(0, 1000)), ...(from.at && { at: from.at }) }
+  if (errors.size) return brokenText(from, [...errors])
   return { ...from, parts, filled: true, ...(settings.size && { settings: [...(from.settings ?? []), ...settings] }) }
 }
 
@@ -32,7 +39,7 @@ export const fillOne = (injection: Text | Placeholder, using: Expander, defer?: 
   const found = using.lookUp(key)
   if (found) return filledText(text, found)
   if (defer) return injection
-  if (!fallback) return { ...broken(using.unresolved(key)), ...(rest.at && { at: rest.at }) }
+  if (!fallback) return brokenText(rest, [using.unresolved(key)])
   if (fallback._tag !== 'Text') return { ...fallback, defaultOf: key } as Injection
   const expansion = using.expand(fallback.parts)
   return filledText({ ...text, settings: [{ key, value: textOf(expansion), source: 'default' }] }, expansion)
@@ -42,7 +49,7 @@ export const fillOne = (injection: Text | Placeholder, using: Expander, defer?: 
 const checked = (text: Injection): Injection => {
   if (text._tag !== 'Text' || !text.as || text.nullText !== undefined) return text
   if ((typeof text.as === 'string' && !BUILT_IN.includes(text.as)) || decodeText(text.as, textOf(text))) return text
-  return { ...broken(mismatch(text.as, text)), ...(text.at && { at: text.at }) }
+  return brokenText(text, [mismatch(text.as, text)])
 }
 
 export const fillStep =

@@ -178,6 +178,8 @@ suite('faults in a bean file', (test) => {
       ['beans:\n  a: *nope', /^app.yaml:2:6 .*no earlier anchor/],
       ['beans:\n  a: !!js/function x', /^app.yaml:2:6 .*unknown tag/],
       ['beans: &a\n  a: *a', /used inside itself/],
+      ['```yaml\nbeans: {}\n```', /^app.yaml:1:1 .*Markdown fence/],
+      ['beans:\n  a:\u00a01\n  b: 2', /^app.yaml:2:5 .*no-break space/],
       ['version: 2', /reads version 1/],
     ])
       matches(only(read(text)), words)

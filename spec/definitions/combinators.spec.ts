@@ -322,6 +322,7 @@ suite('modules', (test) => {
       [singleton(factory(Thing, 'nope')), /the factory "nope" is not a method/],
       [singleton(factory(ref('x'))), /expected a method's name/],
       [placeholder('k', { as: undefined }), /expected a codec/],
+      [list([singleton(Thing, [], { profiles: ['dev'] })]), /inner bean cannot have profiles/],
       [lazy(value(1)), /expected a ref in lazy/],
     ]) {
       const text = only(plan(define({ a: bean })))

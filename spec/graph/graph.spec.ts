@@ -41,7 +41,10 @@ alone [singleton, lazy] Thing`,
   test('an id stays text in every format, and no format holds a value', () => {
     const odd = define({ 'a"]; <b>&\\\n\x1b': ref('log'), log: value('a secret') })
     matches(right(graph(odd, { format: 'dot' })), /n0 \[label="a\\"\]; <b>&amp;\\\\\\\\n\\\\u001b\\nalias"/)
-    matches(right(graph(odd, { format: 'mermaid' })), /n0\("a#34;#93;#59; #60;b#62;#38;#92;#92;n#92;u001b<br>alias"\)/)
+    matches(
+      right(graph(odd, { format: 'mermaid' })),
+      /n0\("a#34;#93;#59; #60;b#62;#38;#92;#92;#8203;n#92;u001b<br>alias"\)/,
+    )
     for (const format of ['text', 'dot', 'mermaid', 'json'])
       ok(!['secret', '\x1b'].some((part) => right(graph(odd, { format })).includes(part)))
   })

@@ -1,0 +1,61 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { equal, ok, ROOT, same, suite } from '../support.js'
+import { inPairs, project, STRICT } from './installed.js'
+
+const PAGES = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+]
+const SHOWN = ['examples/pet-store/broken.yaml', 'examples/pet-store/app.properties']
+const read = (path) => readFileSync(join(ROOT, path), 'utf8')
+const timeless = (text) => text.replace(/[\d.]+ ms/g, 'some ms')
+
+suite('the docs', (test) => {
+  for (const page of PAGES) {
+    const text = read(page)
+    const blocks = [...text.matchAll(/^```(\w+) ?(\S*)\n(.*?)^```\n(?:```text\n(.*?)^```)?/gms)]
+    const programs = blocks.filter(([, language]) => language === 'ts')
+    const commands = blocks.flatMap(([, language, , body]) =>
+      language === 'console' ? body.split(/^\$ npx beanfold /m).slice(1) : [],
+    )
+
+    if (programs.length || commands.length)
+      test(`${page} compiles, runs and prints what it shows`, async () => {
+        const { tsc, run, beanfold } = project(
+          Object.fromEntries([
+            ...SHOWN.map((path) => [path, read(path)]),
+            ...blocks.filter(([, , name]) => name).map(([, , name, body]) => [name, body]),
+            ...programs.map(([, , , body], index) => [`${index}.ts`, body]),
+          ]),
+        )
+        if (programs.length)
+          same(
+            (await tsc('typescript', ...STRICT, '--lib', 'esnext,dom', ...programs.map((_, index) => `${index}.ts`)))
+              .stdout,
+            '',
+          )
+        const results = await inPairs([...programs.keys()], (index) => run([`${index}.js`]).done)
+        equal(
+          results.map(({ stdout, stderr }) => stdout + stderr),
+          programs.map((block) => block[4]),
+        )
+        for (const command of commands) {
+          const [, line, shown] = /^(.*?)\n(.*)$/s.exec(command)
+          const { stdout, stderr } = await beanfold(line).done
+          same(timeless(stderr + stdout), timeless(shown))
+        }
+      })
+
+    test(`${page} links only to what exists`, () => {
+      for (const [, path, anchor] of text.matchAll(/\]\(([^)#]*)#?([^)]*)\)/g)) {
+        const target = path ? join(dirname(page), path) : page
+        ok(existsSync(join(ROOT, target)), target)
+        if (anchor)
+          ok(new RegExp(`^#+ ${anchor.replaceAll('-', ' ')}$`, 'mi').test(read(target)), `${target}#${anchor}`)
+      }
+    })
+  }
+})
