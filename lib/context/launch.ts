@@ -5,11 +5,12 @@ import { type BeanError, type Errors, invalid, messageOf } from '../errors/error
 import { listed, quote } from '../errors/report.js'
 import { left, type Result } from '../errors/result.js'
 import { Node } from '../plan/node.js'
-import { build, fail } from './build.js'
+import { build } from './build.js'
 import { contextOf, isEager } from './handle.js'
 import type { Processor, RunOptions } from './hooks.js'
 import { abandon, MAX_DELAY, perform, settle, timedOut } from './stop.js'
 import { enlist, type Graph, isOpen, Life, Store } from './store.js'
+import { fail } from './tasks.js'
 
 export interface StartLimits {
   /** Aborts a start under way. */
@@ -43,7 +44,7 @@ const together = (inputs: ReadonlyArray<Node>, store: Store): Node => {
   return node
 }
 
-export const eagerNodes = ({ graph }: Store): Node[] =>
+const eagerNodes = ({ graph }: Store): Node[] =>
   graph.nodes.filter((node) => node.isNamed && node.lifetime === 'singleton' && isEager(node))
 
 /** Builds what a context starts with, and calls `done` once: synchronously if nothing has to be awaited. */

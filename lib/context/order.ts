@@ -1,4 +1,5 @@
 // The order of stopping: the reverse of starting, but never a bean before those that use it.
+import { pushTo } from '../definitions/data.js'
 import { cyclicParts } from '../plan/components.js'
 import { edgesOf, type Node, reach, usersAmong } from '../plan/node.js'
 import type { Started, Store } from './store.js'
@@ -34,8 +35,7 @@ export const usersFirst = (
     for (const part of cyclicParts(nodes, next)) for (const node of part) knots.set(node, part)
   const users = new Map<Node, Node[]>()
   for (const node of nodes)
-    for (const input of next(node))
-      if (!node.later || !knots.has(node)) users.get(input)?.push(node) ?? users.set(input, [node])
+    for (const input of next(node)) if (!node.later || !knots.has(node)) pushTo(users, input, node)
 
   const order: Started[] = []
   const seen = new Set<Node>()

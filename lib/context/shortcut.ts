@@ -5,9 +5,10 @@ import { NONE } from '../definitions/data.js'
 import { raise } from '../errors/raise.js'
 import { construct } from '../plan/calls.js'
 import type { Compiled, Node } from '../plan/node.js'
-import { buildNow, hostOf, register } from './build.js'
+import { buildNow, hostOf } from './build.js'
 import { destroyerOf, failureOf } from './steps.js'
 import { type Cell, cellOf, rootOf, type Store } from './store.js'
+import { register } from './tasks.js'
 
 type Supply = (store: Store) => unknown
 type Constructor = new (...args: unknown[]) => unknown

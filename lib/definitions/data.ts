@@ -95,3 +95,10 @@ export const bareRef = (id: string): BeanError =>
   invalid(`{ ref: ${id} } is plain data, but ${quote(id)} is a bean`, {
     hint: `Write { $ref: ${id} } for the bean, or { $value: { ref: ${id} } } for the data.`,
   })
+
+/** Adds an item to the list under a key. */
+export const pushTo = <K, V>(lists: Map<K, V[]>, key: K, item: V): void => {
+  const list = lists.get(key)
+  if (list) list.push(item)
+  else lists.set(key, [item])
+}

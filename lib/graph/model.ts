@@ -1,7 +1,9 @@
 // The dependency graph as plain data. It holds ids and names, and never a value.
+
 import type { Options } from '../container/options.js'
 import { check } from '../container/plan.js'
 import type { Graph } from '../context/store.js'
+import { pushTo } from '../definitions/data.js'
 import type { Bean, Definitions, Injection, Ref } from '../definitions/records.js'
 import type { BeanError, Need, Position } from '../errors/errors.js'
 import { gather } from '../errors/result.js'
@@ -138,7 +140,7 @@ export const groupBy = <E extends Pick<Edge, 'from' | 'to'>>(
   end: 'from' | 'to',
 ): Map<string, E[]> => {
   const groups = new Map<string, E[]>()
-  for (const edge of edges) groups.get(edge[end])?.push(edge) ?? groups.set(edge[end], [edge])
+  for (const edge of edges) pushTo(groups, edge[end], edge)
   return groups
 }
 

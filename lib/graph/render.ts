@@ -82,10 +82,10 @@ const dot = (model: Model): string => {
 const mermaid = (model: Model): string => {
   const names = namesOf(model)
   // Mermaid reads Markdown, HTML and icons in a label, so every ASCII sign that could start one is an entity.
-  // It reads `$$` and `\n` even then, so a space of no width goes between the two.
+  // It reads `$$`, `\n` and `fa:fa-` even then, so a space of no width breaks those up.
   const text = (given: string): string =>
     printable(given)
-      .replace(/\$(?=\$)|\\(?=n)/g, '$&\u200b')
+      .replace(/\$(?=\$)|\\(?=n)|:(?=fa-)/g, '$&\u200b')
       .replace(/[^a-zA-Z\d ,\u0080-\uffff]|\u200b/g, (char) => `#${char.charCodeAt(0)};`)
   const cyclic = model.edges.flatMap(({ inCycle }, index) => (inCycle ? index : []))
   const alarming = model.beans.filter(isAlarming).map(({ id }) => names.get(id))

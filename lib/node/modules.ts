@@ -3,7 +3,7 @@ import { dirname, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { transform } from '../container/transform.js'
-import { isDefinitions, isObject, isRecord, notDefinitions, own } from '../definitions/data.js'
+import { isDefinitions, isObject, isRecord, notDefinitions, own, pushTo } from '../definitions/data.js'
 import type { Definitions, Injection } from '../definitions/records.js'
 import { patch, rewriteAll } from '../definitions/walk.js'
 import { type BeanError, type Errors, invalid, messageOf, type Need, type Position } from '../errors/errors.js'
@@ -101,7 +101,7 @@ export const importNamed = async (
   // A name may come out of a setting.
   for (const each of [definitions, transform(definitions, [], undefined)])
     mapClassNames(each, (name, need) => {
-      if (isModulePath(name) && !own(known, name)) needs.get(name)?.push(need) ?? needs.set(name, [need])
+      if (isModulePath(name) && !own(known, name)) pushTo(needs, name, need)
       return name
     })
   const errors = [...clashes(definitions)].map((name) =>

@@ -1,4 +1,4 @@
-import { inOrder, isObject } from '../definitions/data.js'
+import { inOrder, isObject, pushTo } from '../definitions/data.js'
 import type { Bean, Class, Injection } from '../definitions/records.js'
 import { type BeanError, invalid } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
@@ -40,7 +40,7 @@ export const catalogOf = (
       const keys = new Set<unknown>(traitsOf(node).tags)
       for (const start of [prototypeOf(node.source, classes), prototypeOf(replaced.get(node), classes)])
         for (let link = start; isObject(link); link = Object.getPrototypeOf(link)) keys.add(link)
-      for (const key of keys) found.get(key)?.push(node) ?? found.set(key, [node])
+      for (const key of keys) pushTo(found, key, node)
     }
     return found
   }

@@ -1,5 +1,5 @@
 // Turns definitions into nodes, finding every name that leads nowhere.
-import { broken } from '../definitions/data.js'
+import { broken, pushTo } from '../definitions/data.js'
 import { MAX_NESTING } from '../definitions/limits.js'
 import type { Bean, Codec, Definition, Definitions, Injection, Setting } from '../definitions/records.js'
 import { needOf } from '../definitions/walk.js'
@@ -177,8 +177,7 @@ export const link = (definitions: Definitions, options: LinkOptions, only?: stri
   // An alias of a template is a template.
   if (templates.size) {
     const aliases = new Map<unknown, string[]>()
-    for (const { id, source } of named.values())
-      if (source._tag === 'Ref') aliases.get(source.target)?.push(id) ?? aliases.set(source.target, [id])
+    for (const { id, source } of named.values()) if (source._tag === 'Ref') pushTo(aliases, source.target, id)
     for (const template of templates)
       for (const id of aliases.get(template) ?? []) {
         templates.add(id)

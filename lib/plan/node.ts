@@ -1,5 +1,5 @@
 // The graph that a plan is made of. Every injection is a node, so that one algorithm orders and builds them all.
-import { NONE } from '../definitions/data.js'
+import { NONE, pushTo } from '../definitions/data.js'
 import type { Bean, Class, Injection } from '../definitions/records.js'
 import type { Errors, Position } from '../errors/errors.js'
 
@@ -106,7 +106,7 @@ export const idsAlong = (path: ReadonlyArray<Node>): string[] =>
 /** For each node, the nodes among `nodes` that have it as an input or look it up lazily. */
 export const usersAmong = (nodes: Iterable<Node>): Map<Node, Node[]> => {
   const users = new Map<Node, Node[]>()
-  for (const node of nodes) for (const input of edgesOf(node)) users.get(input)?.push(node) ?? users.set(input, [node])
+  for (const node of nodes) for (const input of edgesOf(node)) pushTo(users, input, node)
   return users
 }
 

@@ -1,3 +1,4 @@
+import { pushTo } from '../definitions/data.js'
 import type { Definition, NamedSource, OverrideOptions, Property, Source } from '../definitions/records.js'
 import { mapDefinitions } from '../definitions/walk.js'
 import { type BeanError, invalid } from '../errors/errors.js'
@@ -59,10 +60,8 @@ export const overrideStep =
       if (entry.bean._tag !== 'Bean') return invalid(`${quote(key)} overrides a bean that has no recipe`, { at })
       const parts = [source.literal ? { literal: value } : value]
       const place = at && { at }
-      const list = changes.get(entry.id) ?? []
-      changes.set(entry.id, list)
       // Once placeholders have been filled, what looks like one in an override is text.
-      list.push({
+      pushTo(changes, entry.id, {
         name,
         checked: true,
         ...place,

@@ -52,7 +52,7 @@ const checked = (text: Injection): Injection => {
   return brokenText(text, [mismatch(text.as, text)])
 }
 
-export const fillStep =
+const fillStep =
   (sources: ReadonlyArray<NamedSource>, options: PlaceholderOptions, finish?: Finish): Step =>
   (definitions) => {
     const using = expander(sources, options)

@@ -1,5 +1,5 @@
 // What can only be settled once every file has been read.
-import { textOf } from '../definitions/data.js'
+import { pushTo, textOf } from '../definitions/data.js'
 import type { Entry, Location, SettingsFiles } from '../definitions/records.js'
 import { type BeanError, invalid } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
@@ -24,7 +24,7 @@ const numbered = (entries: ReadonlyArray<Entry>): Entry[] => {
 export const finishXml = (given: ReadonlyArray<Entry>): Entry[] => {
   const entries = numbered(given)
   const byId = new Map<string, Entry[]>()
-  for (const entry of entries) if ('id' in entry) byId.get(entry.id)?.push(entry) ?? byId.set(entry.id, [entry])
+  for (const entry of entries) if ('id' in entry) pushTo(byId, entry.id, entry)
 
   return entries.flatMap((entry) => {
     if (!('layers' in entry)) return entry

@@ -45,6 +45,10 @@ alone [singleton, lazy] Thing`,
       right(graph(odd, { format: 'mermaid' })),
       /n0\("a#34;#93;#59; #60;b#62;#38;#92;#92;#8203;n#92;u001b<br>alias"\)/,
     )
+    matches(
+      right(graph(define({ '$$fa:fa-x': value(1) }), { format: 'mermaid' })),
+      /"#36;#8203;#36;fa#58;#8203;fa#45;x<br>/,
+    )
     for (const format of ['text', 'dot', 'mermaid', 'json'])
       ok(!['secret', '\x1b'].some((part) => right(graph(odd, { format })).includes(part)))
   })
