@@ -2,11 +2,11 @@ export type { Options } from './container/options.js'
 export { type Plan, plan } from './container/plan.js'
 export { reload } from './container/reload.js'
 export { type ContextOf, resolve, start } from './container/resolve.js'
-export type { Context } from './context/context.js'
 export type { BeanEvent, Instantiation, Processor } from './context/hooks.js'
 export { type Interceptor, type Invocation, intercept } from './context/intercept.js'
 export { prototype, scoped, singleton } from './definitions/beans.js'
 export { boolean, int, number } from './definitions/codecs.js'
+export type { Context } from './definitions/context.js'
 export { define, merge, replace } from './definitions/define.js'
 export {
   all,

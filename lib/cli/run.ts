@@ -2,10 +2,10 @@ import { statSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { plan } from '../container/plan.js'
 import { reload } from '../container/reload.js'
-import type { Context } from '../context/context.js'
 import { storeOf } from '../context/handle.js'
 import type { BeanEvent } from '../context/hooks.js'
 import { isOpen, type Store } from '../context/store.js'
+import type { Context } from '../definitions/context.js'
 import type { BeanError } from '../errors/errors.js'
 import { failure, type Result } from '../errors/result.js'
 import { printable } from '../graph/render.js'
@@ -37,12 +37,11 @@ export const run = async ({ operands: [file = ''], flags }: Call): Promise<numbe
   let project = await openProject(file, flags)
   let events: BeanEvent[] | undefined
   let store: Store | undefined
-  const stop = new AbortController()
 
   const observe = (event: BeanEvent): void => {
     const node = store?.graph.catalog.named.get(event.id)
     // Beans of a request or a job would drown the rest.
-    if (!events && node && node.lifetime !== 'singleton') return
+    if (store && !events && node?.lifetime !== 'singleton') return
     events?.push(event)
     out.line(
       `${event._tag.toLowerCase()} ${printable(event.id)} ${out.paint('dim', `in ${event.duration.toFixed(1)} ms`)}`,
@@ -68,7 +67,6 @@ export const run = async ({ operands: [file = ''], flags }: Call): Promise<numbe
     }
     await printReport(result.left, project, flags.encoding)
     if (store && isOpen(store.life)) err.line('Still running with the last good definitions.')
-    else stop.abort()
   }
 
   const watch = async (context: Context): Promise<void> => {
@@ -100,9 +98,9 @@ export const run = async ({ operands: [file = ''], flags }: Call): Promise<numbe
     return flags.watch ? watch(context) : undefined
   }
   let errors: ReadonlyArray<BeanError> = []
-  await runWith(planOf(project), { observe, onStart, signal: stop.signal }, (found) => {
+  await runWith(planOf(project), { observe, onStart }, (found) => {
     errors = found
   })
   if (errors.length) await printReport(errors, project, flags.encoding)
-  return errors.length || stop.signal.aborted ? 1 : 0
+  return errors.length ? 1 : 0
 }

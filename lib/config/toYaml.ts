@@ -1,9 +1,10 @@
+import type { Either } from 'fp-ts/lib/Either.js'
 import { Document, isCollection, isMap, isNode, isScalar, visit } from 'yaml'
 import { inOrder, isDefinitions, notDefinitions } from '../definitions/data.js'
 import type { Definition, Definitions, Entry, SettingsBean } from '../definitions/records.js'
 import { childrenOf } from '../definitions/walk.js'
-import type { BeanError } from '../errors/errors.js'
-import { attempt, left, type Result, unless } from '../errors/result.js'
+import type { BeanError, Errors } from '../errors/errors.js'
+import { attempt, left, unless } from '../errors/result.js'
 import type { Classes } from '../plan/classes.js'
 import { isDeclared } from '../transformers/declared.js'
 import { faultsOf } from '../transformers/transformer.js'
@@ -133,7 +134,7 @@ const layOut = (document: Document): void => {
 export const toYaml = (
   definitions: Definitions,
   options?: { readonly classes?: Classes | undefined },
-): Result<string> =>
+): Either<Errors, string> =>
   attempt('the definitions could not be written', () => {
     if (!isDefinitions(definitions)) return left([notDefinitions(definitions)])
     const errors = faultsOf({

@@ -1,7 +1,7 @@
-import type { Context } from '../context/context.js'
 import { storeOf } from '../context/handle.js'
 import type { RunOptions } from '../context/hooks.js'
 import { isProcessor, type StartLimits } from '../context/launch.js'
+import type { Context } from '../definitions/context.js'
 import { isRecord } from '../definitions/data.js'
 import { FLAG, FUNCTION, isFunction, RECORD, type Rule } from '../definitions/options.js'
 import type { Codec } from '../definitions/records.js'

@@ -1,3 +1,4 @@
+import type { Either } from 'fp-ts/lib/Either.js'
 import { storeOf } from '../context/handle.js'
 import type { Graph } from '../context/store.js'
 import type { Faults, Unless } from '../definitions/checking.js'
@@ -5,7 +6,7 @@ import { isDefinitions, notDefinitions } from '../definitions/data.js'
 import { optionFaults } from '../definitions/options.js'
 import type { Definitions } from '../definitions/records.js'
 import type { Open } from '../definitions/typing.js'
-import type { BeanError } from '../errors/errors.js'
+import type { BeanError, Errors } from '../errors/errors.js'
 import { attempt, failure, left, type Result, right, unless } from '../errors/result.js'
 import { analyse } from '../plan/analyse.js'
 import { link } from '../plan/link.js'
@@ -78,7 +79,7 @@ export type Wired<M, Parent> = Unless<Faults<M, Parent>, Definitions<M>>
 export const plan = <M, Parent = unknown>(
   definitions: Wired<M, Parent>,
   options?: Options<Parent>,
-): Result<Plan<M, Parent>> => {
+): Either<Errors, Plan<M, Parent>> => {
   const result = planned(definitions, options)
   return result._tag === 'Left' ? result : right(Object.freeze({ _tag: 'Plan', [PLANNED_KEY]: () => result.right }))
 }

@@ -1,10 +1,12 @@
+import { isPromise } from '../definitions/data.js'
 import type { Errors } from '../errors/errors.js'
 import { raise } from '../errors/raise.js'
 import { left, type Result } from '../errors/result.js'
 import { pathToScoped } from '../plan/analyse.js'
 import { undeclaredPromise } from '../plan/calls.js'
 import { type Compiled, type Host, idsAlong, type Node, reach } from '../plan/node.js'
-import { announce, clock, destroyerOf, failureOf, hookOn, instantiate, isPromise, processed, unwrap } from './steps.js'
+import { destroyerOf } from './disposal.js'
+import { announce, clock, failureOf, hookOn, instantiate, processed, unwrap } from './steps.js'
 import {
   cellOf,
   currentOf,
@@ -22,7 +24,7 @@ import { begin, closed, deliver, discard, fail, finish, lend, register, type Sta
 /** One step of a task; `value` is what the promise before it gave. */
 type Step = (task: Task, stack: Stack, value?: unknown) => void
 
-const mustWait = ({ id, at }: Node): Errors => [{ _tag: 'AsyncBean', id, at }]
+export const mustWait = ({ id, at }: Node): Errors => [{ _tag: 'AsyncBean', id, at }]
 
 export const hostOf = (store: Store): Host => ({
   contextFor: (node) => (store.base ? store : rootOf(node, store)).context,
@@ -75,7 +77,10 @@ const make = (task: Task, stack: Stack): void => {
     finish(task, node.combine?.(values, hostOf(store)), stack)
     return
   }
-  if (!isOpen(store.life) || store.isHalted || task.cell?.state === 'retired') {
+  // A prototype is never stopped, so it may be made for as long as anything runs.
+  const { state } = store.life
+  const isAllowed = task.cell ? isOpen(store.life) || (state === 'draining' && !store.base) : state !== 'closed'
+  if (!isAllowed || store.isHalted || task.cell?.state === 'retired') {
     fail(task, closed(node))
     return
   }
@@ -107,7 +112,7 @@ const complete = (task: Task, stack: Stack): void => {
   const { bean, setters } = node.compiled as Compiled
   for (let i = 0; i < setters.length; i++) setters[i]?.(task.instance, values[node.firstProperty + i])
   const instance = processed(node, store, 'beforeInit', task.instance)
-  const destroy = destroyerOf(node, instance, values)
+  const destroy = destroyerOf(node, store, instance, values)
   const result = bean.init ? hookOn(node, 'init', bean.init, instance)?.() : undefined
   if (result === undefined || !isPromise(result) || result === instance) started(task, stack, instance, destroy)
   else suspend(task, result, (_, next) => started(task, next, instance, destroy))

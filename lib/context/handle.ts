@@ -1,4 +1,6 @@
 // The object that users hold. It is frozen, and all its members can be passed around on their own.
+
+import type { Context } from '../definitions/context.js'
 import { isRecord, malformed } from '../definitions/data.js'
 import { type BeanError, invalid } from '../errors/errors.js'
 import { raise } from '../errors/raise.js'
@@ -6,9 +8,8 @@ import { quote } from '../errors/report.js'
 import { left, type Result, right, unless } from '../errors/result.js'
 import { nearest } from '../errors/suggest.js'
 import { behindAliases, type Node } from '../plan/node.js'
-import type { Context } from './context.js'
+import { ASYNC_DISPOSE } from './disposal.js'
 import { CLOSED, lookUp, lookUpAsync } from './lookup.js'
-import { ASYNC_DISPOSE } from './steps.js'
 import { close } from './stop.js'
 import { currentOf, isOpen, Life, rootOf, Store } from './store.js'
 
@@ -21,11 +22,11 @@ export const storeOf = (context: unknown): Store | undefined =>
 export const isEager = (node: Node): boolean =>
   node.lifetime === 'constant' || (node.lifetime === 'singleton' && !('lazy' in node.source && node.source.lazy))
 
-const eagerBeans = (root: Store): Readonly<Record<string, unknown>> => {
+const eagerBeans = (roots: ReadonlyArray<Store>): Readonly<Record<string, unknown>> => {
   const beans = new Map<string, unknown>()
   const targets = new Map<Node, Node>()
-  for (const { graph } of root.roots)
-    for (const [id, node] of graph.catalog.named) {
+  for (const root of roots)
+    for (const [id, node] of root.graph.catalog.named) {
       const target = behindAliases(node, targets)
       const cell = target.lifetime === 'singleton' ? rootOf(target, root).cells[target.slot] : undefined
       beans.delete(id)
@@ -64,10 +65,11 @@ const openScope = (base: Store, values: unknown = {}): Result<unknown> => {
 
 const closeOf = async (store: Store): Promise<Result<void>> => {
   // After a reload the beans belong to the new context.
-  if (store.successor) return right(undefined)
-  const { errors, done } = close(store)
-  if (done) await done
-  return unless(errors, undefined)
+  if (store.isReplaced) return right(undefined)
+  const stopping = close(store)
+  if (stopping.done) await stopping.done
+  stopping.result ??= unless(stopping.errors, undefined)
+  return stopping.result
 }
 
 class Handle {
@@ -89,8 +91,10 @@ class Handle {
 
   get beans(): Readonly<Record<string, unknown>> {
     const root = currentOf(this.#store.roots.at(-1) as Store)
-    const beans = root.beans ?? eagerBeans(root)
-    if (root.isStarted) root.beans = beans
+    if (root.beans?.[1].every(({ isReplaced }) => !isReplaced)) return root.beans[0]
+    const roots = root.roots.map(currentOf)
+    const beans = eagerBeans(roots)
+    if (roots.every(({ isStarted, life }) => isStarted && !life.reloading)) root.beans = [beans, roots]
     return beans
   }
 

@@ -24,24 +24,22 @@ const matches = (pattern: string | RegExp, id: string): boolean => {
 
 const wrap = (target: object, id: string, interceptors: ReadonlyArray<Interceptor>): object => {
   const wrappers = new Map<PropertyKey, readonly [method: unknown, wrapper: unknown]>()
-  const around =
-    (key: PropertyKey, method: (...args: unknown[]) => unknown) =>
-    (...given: unknown[]): unknown => {
-      const call = (depth: number, args: ReadonlyArray<unknown>): unknown => {
-        const interceptor = typeof key === 'string' && !(key in Object.prototype) ? interceptors[depth] : undefined
-        // The method runs on the real bean, which is what `#private` fields need.
-        if (!interceptor) return method.apply(target, args as unknown[])
-        return interceptor({
-          id,
-          method: key as string,
-          target,
-          args,
-          proceed: (others = args) => call(depth + 1, others),
-        })
-      }
-      const result = call(0, given)
+  // A proxy of the function keeps its properties, and lets a class that the bean holds be constructed.
+  const around = (key: PropertyKey, method: (...args: unknown[]) => unknown): unknown => {
+    const chain = typeof key === 'string' && !(key in Object.prototype) ? interceptors : []
+    const call = (depth: number, args: ReadonlyArray<unknown>): unknown => {
+      const proceed = (others = args): unknown => call(depth + 1, others)
+      // The method runs on the real bean, which is what `#private` fields need.
+      return chain[depth]
+        ? chain[depth]({ id, method: key as string, target, args, proceed })
+        : Reflect.apply(method, target, args)
+    }
+    const apply = (_method: unknown, _this: unknown, args: unknown[]): unknown => {
+      const result = call(0, args)
       return result === target ? proxy : result
     }
+    return new Proxy(method, { apply })
+  }
   // A proxy must report a frozen target's members as they are, so it stands on an empty object instead.
   const proxy: object = new Proxy(
     {},
@@ -54,12 +52,15 @@ const wrap = (target: object, id: string, interceptors: ReadonlyArray<Intercepto
       },
       set: (_, key, value) => Reflect.set(target, key, value),
       has: (_, key) => key in target,
+      defineProperty: (shell, key, given) =>
+        Reflect.defineProperty(target, key, given) &&
+        Reflect.defineProperty(shell, key, { configurable: true, ...given }),
       deleteProperty: (_, key) => Reflect.deleteProperty(target, key),
       ownKeys: () => Reflect.ownKeys(target),
       getPrototypeOf: () => Object.getPrototypeOf(target),
-      getOwnPropertyDescriptor: (_, key) => {
+      getOwnPropertyDescriptor: (shell, key) => {
         const found = Reflect.getOwnPropertyDescriptor(target, key)
-        return found && { ...found, configurable: true }
+        return found && { ...found, configurable: Reflect.getOwnPropertyDescriptor(shell, key)?.configurable ?? true }
       },
     },
   )

@@ -5,7 +5,7 @@ import { type BeanError, type Errors, invalid, messageOf } from '../errors/error
 import { listed, quote } from '../errors/report.js'
 import { left, type Result } from '../errors/result.js'
 import { Node } from '../plan/node.js'
-import { build } from './build.js'
+import { build, firstAsync, mustWait } from './build.js'
 import { contextOf, isEager } from './handle.js'
 import type { Processor, RunOptions } from './hooks.js'
 import { abandon, MAX_DELAY, perform, settle, timedOut } from './stop.js'
@@ -71,7 +71,9 @@ export const boot = (store: Store, canWait: boolean, done: (errors?: Errors) => 
     }
   }
   store.processors = []
-  build(together(defined, store), store, canWait, withProcessors)
+  const slow = canWait || !defined.length ? undefined : firstAsync(together(eagerNodes(store), store), store)
+  if (slow) finish(left(mustWait(slow)))
+  else build(together(defined, store), store, canWait, withProcessors)
 }
 
 /** Boots a store within limits. On failure it gives the first cause, once no build that it waits for is under way. */
@@ -116,7 +118,7 @@ export const launch = (store: Store, { signal, timeout }: StartLimits): Promise<
           errors.push(...failure)
           // The tasks that are on the stack now get their turn before the pending ones are counted.
           void Promise.resolve()
-            .then(() => perform(settle(store.life), [], undefined).done)
+            .then(() => perform(settle(store.life), errors, store.options.closeTimeout).done)
             .then(end)
         }
       })

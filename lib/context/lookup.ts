@@ -10,7 +10,7 @@ import { behindAliases, type Node } from '../plan/node.js'
 import { build, buildNow, firstAsync } from './build.js'
 import { shortcutOf } from './shortcut.js'
 import { failureOf } from './steps.js'
-import { isOpen, rootOf, type Store } from './store.js'
+import { currentOf, heirOf, isOpen, rootOf, type Store } from './store.js'
 
 export const CLOSED: Result<never> = /* @__PURE__ */ Object.freeze(
   left(Object.freeze([Object.freeze({ _tag: 'Closed' })] as const)),
@@ -47,7 +47,9 @@ export const lookUp = (store: Store, key: unknown, type: unknown): Result<unknow
   if (!isOpen(life)) return CLOSED
   const node = find(store, key)
   if (!('inputs' in node)) return left([node])
-  const result = obtain(node, store)
+  // A scope or a child that outlived a reload gives the value that took this one's place.
+  const heir = node.lifetime === 'constant' ? heirOf(node, rootOf(node, store)) : undefined
+  const result = heir && !heir.toScoped ? obtain(heir, currentOf(rootOf(node, store))) : obtain(node, store)
   if (node.lifetime !== 'singleton' && node.compiled) return checked(result, node, type)
   const target = behindAliases(node)
   const isFixed = target.lifetime === 'constant' || target.lifetime === 'singleton'

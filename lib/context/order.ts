@@ -3,19 +3,20 @@ import { pushTo } from '../definitions/data.js'
 import { cyclicParts } from '../plan/components.js'
 import { edgesOf, type Node, reach, usersAmong } from '../plan/node.js'
 import type { Started, Store } from './store.js'
+import { idsNeededBy, idsUsedBy } from './users.js'
 
 /** The beans that hold the context: until stopped, they may use any bean and open scopes. */
-export const contextHolders = ({ graph }: Store): Set<Node> => {
+export const contextHolders = (store: Store): Set<Node> => {
+  const { graph } = store
   const handles = graph.nodes.filter(({ source }) => source._tag === 'Context')
   if (!handles.length) return new Set()
   const users = usersAmong(graph.nodes)
   const holders = reach(handles, (node) => (node.lifetime === 'prototype' ? users.get(node) : []))
-  // What scoped beans need must outlast the scopes.
-  const needed = reach(
-    graph.nodes.filter(({ lifetime }) => lifetime === 'scoped'),
-    edgesOf,
-  )
-  return new Set([...holders].filter((node) => !needed.has(node)))
+  // What scoped beans and children need must outlast them.
+  const children = [...(store.life.inner?.values() ?? [])].filter(({ base }) => !base)
+  const scoped = graph.nodes.filter(({ lifetime }) => lifetime === 'scoped')
+  const needed = new Set([idsNeededBy(scoped, store), ...children.map((child) => idsUsedBy(child, store))].flat())
+  return new Set([...holders].filter(({ id }) => !needed.has(id)))
 }
 
 /** Lists `firsts`, in that order, each after all of `started` that use it. */

@@ -1,11 +1,12 @@
 // Moves a running context from one graph to another.
 import type { BeanError } from '../errors/errors.js'
-import { edgesOf, type Node, reach } from '../plan/node.js'
+import type { Node } from '../plan/node.js'
 import { sameItems, unchanged } from './changes.js'
 import type { RunOptions } from './hooks.js'
 import { hasRole, launch, openStore, type StartLimits } from './launch.js'
 import { perform, settle, stopSome } from './stop.js'
-import { cellOf, type Graph, isOpen, rootOf, type Started, type Store } from './store.js'
+import { cellOf, type Graph, isOpen, Life, type Started, Store } from './store.js'
+import { idsUsedBy } from './users.js'
 
 /** Processors touch every bean, so when they change no bean can be kept. */
 const keptNodes = (old: Store, graph: Graph, options: RunOptions): ReadonlyMap<Node, Node> => {
@@ -18,27 +19,28 @@ const keptNodes = (old: Store, graph: Graph, options: RunOptions): ReadonlyMap<N
   return isAlike ? kept : new Map()
 }
 
-/** Stops the singletons of `store` that are not `kept`, and the scopes and children that use them. */
-const retire = async (store: Store, isKept: (node: Node) => boolean, errors: BeanError[]): Promise<void> => {
-  const going = store.graph.nodes.filter((node) => node.lifetime === 'singleton' && !isKept(node))
+/** Stops the singletons of `store` that are not kept, and the scopes and children that use what goes. */
+const retire = async (
+  store: Store,
+  isKept: (node: Node) => boolean,
+  limit: number | undefined,
+  errors: BeanError[],
+): Promise<void> => {
+  const going = store.graph.nodes.filter((node) => !isKept(node))
   if (!going.length) return
-  const cells = new Set(going.map((node) => cellOf(node, store)))
-  /** What a scope has built, or all that a child could. */
-  const usedBy = ({ base, cells: own, roots, graph }: Store): ReadonlyArray<Node> =>
-    base
-      ? roots.flatMap((root) => root.graph.nodes).filter((node) => node.lifetime === 'scoped' && own[node.slot])
-      : graph.nodes
+  const singletons = going.filter(({ lifetime }) => lifetime === 'singleton')
+  const cells = new Set(singletons.map((node) => cellOf(node, store)))
+  // A scope is brief, and may end with the old settings; a child would keep them for good.
+  const [forScopes, forChildren] = [singletons, going].map((nodes) => new Set(nodes.map(({ id }) => id)))
   const isAffected = (inner: Store): boolean =>
-    [...reach(usedBy(inner), edgesOf)].some(
-      (node) => node.lifetime === 'singleton' && cells.has(cellOf(node, rootOf(node, inner))),
-    ) || [...(inner.life.inner?.values() ?? [])].some(isAffected)
+    idsUsedBy(inner, store).some((id) => (inner.base ? forScopes : forChildren)?.has(id))
   function* steps(): ReturnType<typeof settle> {
     for (const cell of cells) if (cell.state === 'empty') cell.state = 'retired'
     yield* settle(store.life)
     yield* stopSome(store, ({ cell }: Started) => cells.has(cell as never), isAffected, errors)
-    for (const cell of cells) cell.state = 'retired'
+    for (const cell of cells) Object.assign(cell, { state: 'retired', value: undefined })
   }
-  await perform(steps(), errors, store.options.closeTimeout).done
+  await perform(steps(), errors, limit).ended
 }
 
 /** Gives the new store, or the errors with `old` running again. */
@@ -50,8 +52,11 @@ export const replaceStore = async (
   const { life } = old
   const kept = keptNodes(old, graph, options)
   const errors: BeanError[] = []
+  const limit = options.closeTimeout ?? options.timeout
+  // With a signal that has aborted already, a launch gives the error and builds nothing.
+  if (options.signal?.aborted) return launch(new Store(graph, options, new Life(undefined)), options)
   life.answers?.clear()
-  await retire(old, (node) => kept.has(node), errors)
+  await retire(old, (node) => kept.has(node), limit, errors)
 
   if (!errors.length) {
     const next = openStore(graph, options, life)
@@ -59,17 +64,18 @@ export const replaceStore = async (
       if (before.lifetime === 'singleton') next.cells[after.slot] = cellOf(before, old)
     errors.push(...(await launch(next, options)))
     const [staying, stays] = errors.length ? [old, new Map([...kept].map(([a, b]) => [b, a]))] : [next, kept]
-    if (errors.length) await retire(next, (node) => stays.has(node), errors)
+    if (errors.length) await retire(next, (node) => stays.has(node), limit, errors)
     for (const started of life.started) {
       started.node = stays.get(started.node) ?? started.node
       started.store = staying
     }
-    ;(staying === next ? old : next).successor = staying
+    life.current = staying
+    Object.assign(staying === next ? old : next, { isReplaced: true, beans: undefined })
     if (staying === next) return next
   }
 
   for (const cell of old.cells) if (cell?.state === 'retired') cell.state = 'empty'
-  old.beans = undefined
+  for (const store of [old, ...(life.inner?.values() ?? [])]) store.beans = undefined
   old.isStarted = false
   if (isOpen(life)) errors.push(...(await launch(old, { timeout: options.timeout })))
   return errors

@@ -6,7 +6,8 @@ import { raise } from '../errors/raise.js'
 import { construct } from '../plan/calls.js'
 import type { Compiled, Node } from '../plan/node.js'
 import { buildNow, hostOf } from './build.js'
-import { destroyerOf, failureOf } from './steps.js'
+import { destroyerOf } from './disposal.js'
+import { failureOf } from './steps.js'
 import { type Cell, cellOf, rootOf, type Store } from './store.js'
 import { register } from './tasks.js'
 
@@ -74,8 +75,8 @@ const keeping =
     if (kept || !make) return viaBuild(node, store)
     const value = make(store)
     const cell: Cell = { state: 'built', value, task: undefined }
-    const destroy = destroyerOf(node, value, NONE)
     store.cells[node.slot] = cell
+    const destroy = destroyerOf(node, store, value, NONE)
     if (destroy) register({ node, store, cell, isLate: false }, destroy)
     return value
   }

@@ -1,7 +1,6 @@
 // The steps that run a user's code for one bean.
 import type { Either } from 'fp-ts/lib/Either.js'
-import { isObject } from '../definitions/data.js'
-import { isFunction } from '../definitions/options.js'
+import { isPromise, unawaited } from '../definitions/data.js'
 import type { Class, Hook } from '../definitions/records.js'
 import { blame, type Errors, messageOf } from '../errors/errors.js'
 import { raise, raised } from '../errors/raise.js'
@@ -11,28 +10,22 @@ import type { Compiled, Node } from '../plan/node.js'
 import type { BeanEvent, Instantiation } from './hooks.js'
 import { rootOf, type Store } from './store.js'
 
-export const ASYNC_DISPOSE: typeof Symbol.asyncDispose = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose')
-const DISPOSE: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for('Symbol.dispose')
-
-/** A real promise, from any realm. A mere `then` method does not make one. */
-export const isPromise = (value: unknown): value is Promise<unknown> =>
-  value instanceof Promise || (isObject(value) && Object.prototype.toString.call(value) === '[object Promise]')
-
 /** Foreign messages often quote their input, so each setting's value is put back as its placeholder. */
-const masked = (message: string, store: Store): string => {
-  const found = store.roots
-    .flatMap(({ graph }) => [...graph.settings])
-    .filter(
-      ({ value }) =>
-        value.length > 3 && value.length < 10_000 && !/^(true|false)$/.test(value) && message.includes(value),
-    )
-    .sort((a, b) => b.value.length - a.value.length)
-  if (!found.length) return message
-  const anyValue = found.map(({ value }) => value.replace(/[^\w\s]/g, '\\$&')).join('|')
-  return message.replace(
-    new RegExp(`(?<![a-zA-Z\\d])(?:${anyValue})(?![a-zA-Z\\d])`, 'g'),
-    (match) => `\${${found.find(({ value }) => value === match)?.key}}`,
-  )
+export const masked = (message: string, store: Store): string => {
+  const keys = new Map<string, string>()
+  for (const { graph } of store.roots)
+    for (const { key, value } of graph.settings) {
+      if (value.length < 4 || value.length > 10_000 || /^(true|false)$/.test(value)) continue
+      const inUrl = value.replace(/[ -~]+/g, encodeURIComponent)
+      for (const form of [value, JSON.stringify(value).slice(1, -1), inUrl])
+        if (message.includes(form)) keys.set(form, key)
+    }
+  // A short value, such as "test", may just happen to be part of a word.
+  const patterns = [...keys.keys()]
+    .sort((a, b) => b.length - a.length)
+    .map((form) => [form.replace(/[^\w\s]/g, '\\$&'), /^[a-zA-Z\d]{1,7}$/.test(form)] as const)
+    .map(([pattern, isShort]) => (isShort ? `(?<![a-zA-Z\\d])${pattern}(?![a-zA-Z\\d])` : pattern))
+  return keys.size ? message.replace(new RegExp(patterns.join('|'), 'g'), (form) => `\${${keys.get(form)}}`) : message
 }
 
 export const failureOf = (_tag: 'CreationFailed' | 'DestroyFailed', node: Node, store: Store, cause: unknown): Errors =>
@@ -49,11 +42,14 @@ export const instantiate = (node: Node, compiled: Compiled, values: unknown[], s
   return bean.async && bean.either ? (made as () => unknown)() : made
 }
 
-const requestOf = ({ id }: Node, { bean, callee, create }: Compiled, given: ReadonlyArray<unknown>): Instantiation => {
+/** An inner bean must not pass for its owner. */
+const labelOf = ({ id, isNamed }: Node): string => (isNamed ? id : `(inner bean of ${id})`)
+
+const requestOf = (node: Node, { bean, callee, create }: Compiled, given: ReadonlyArray<unknown>): Instantiation => {
   const holders = given.slice(0, typeof bean.factory === 'object' ? 1 : 0)
   const args = given.slice(holders.length)
   const type = bean.factory || bean.method ? undefined : (callee as Class)
-  return { id, class: type, args, create: (others = args) => create([...holders, ...others], callee) }
+  return { id: labelOf(node), class: type, args, create: (others = args) => create([...holders, ...others], callee) }
 }
 
 export const unwrap = (made: unknown): unknown => {
@@ -78,27 +74,12 @@ export const hookOn = (
   return raise([blame(noMethod(`${kind} hook`, hook, membersOf(instance)), { id: node.id, via: '', at: node.at })])
 }
 
-/** How to stop an instance: by its hook, or else by its own disposer unless it is only an input passed through. */
-export const destroyerOf = (
-  node: Node,
-  instance: unknown,
-  values: ReadonlyArray<unknown>,
-): (() => unknown) | undefined => {
-  const hook = node.compiled?.bean.destroy
-  if (hook === false || node.lifetime === 'prototype') return undefined
-  const declared = hook === undefined ? undefined : hookOn(node, 'destroy', hook, instance)
-  if (declared || instance == null) return declared
-  const disposable = instance as Partial<Disposable & AsyncDisposable>
-  const dispose = disposable[ASYNC_DISPOSE] ?? disposable[DISPOSE]
-  return isFunction(dispose) && !values.includes(instance) ? dispose.bind(instance) : undefined
-}
-
 export const processed = (node: Node, store: Store, stage: 'beforeInit' | 'afterInit', instance: unknown): unknown => {
   let bean = instance
   const { processors } = rootOf(node, store)
   for (let i = 0; i < processors.length; i++) {
-    const replacement = processors[i]?.[stage]?.(bean, node.id)
-    if (replacement !== undefined) bean = replacement
+    const replacement = processors[i]?.[stage]?.(bean, labelOf(node))
+    if (replacement !== undefined && replacement !== bean) bean = unawaited(replacement, `a processor's ${stage}`)
   }
   return bean
 }
@@ -110,7 +91,7 @@ export const announce = (_tag: BeanEvent['_tag'], node: Node, store: Store, sinc
   const { observe } = rootOf(node, store).options
   if (!observe) return
   try {
-    const result: unknown = observe({ _tag, id: node.id, duration: performance.now() - since })
+    const result: unknown = observe({ _tag, id: labelOf(node), duration: performance.now() - since })
     if (isPromise(result)) result.catch(() => {})
   } catch {
     // An observer has no say in whether a bean starts or stops.

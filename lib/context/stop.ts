@@ -1,9 +1,11 @@
 // Stops beans one at a time. Like building, it stays synchronous until a hook returns a promise.
+
+import { isPromise } from '../definitions/data.js'
 import { type BeanError, exceeded } from '../errors/errors.js'
 import { listed, quote } from '../errors/report.js'
 import type { Node } from '../plan/node.js'
 import { contextHolders, usersFirst } from './order.js'
-import { announce, clock, failureOf, isPromise } from './steps.js'
+import { announce, clock, failureOf } from './steps.js'
 import { currentOf, type Life, type Started, type Stopping, type Store } from './store.js'
 
 /** Something to wait for, which never rejects; `giveUp` is called if time runs out, and names the beans. */
@@ -63,7 +65,7 @@ function* stopInner(life: Life, isAffected: (inner: Store) => boolean, errors: B
     const stopping = close(store)
     const stopped = (): ReadonlyArray<string> => [store.life.stoppingNow ?? []].flat()
     if (stopping.done) yield { promise: stopping.done, giveUp: stopped }
-    if (isOurs) errors.push(...stopping.errors)
+    if (isOurs) for (const error of stopping.errors) errors.push(error)
   }
 }
 
@@ -92,11 +94,13 @@ export function* stopSome(
       if (promise) yield { promise, giveUp: () => [each.node.id] }
     }
   }
+  if (life.state === 'closing') life.state = 'draining'
   if (!store.base && life.started.length) {
     const holders = contextHolders(store)
     yield* stopFrom((node) => holders.has(node))
   }
-  if (life.state === 'closing') life.state = 'sealed'
+  if (life.state === 'draining') life.state = 'sealed'
+  yield* settle(life)
   if (life.inner?.size) yield* stopInner(life, isAffected, errors)
   while (life.started.some(isDue)) yield* stopFrom(() => true)
 }
@@ -105,12 +109,17 @@ export function* stopSome(
 export const perform = (steps: Steps, errors: BeanError[], limit: number | undefined): Stopping => {
   let step = steps.next()
   if (step.done) return { errors, done: undefined }
+  let answer: () => void
   const done = new Promise<void>((resolve) => {
+    answer = resolve
+  })
+  const ended = new Promise<void>((resolve) => {
     let timer: ReturnType<typeof setTimeout> | undefined
     const watch = (): void => {
       const awaited = step
       if (awaited.done) {
         clearTimeout(timer)
+        answer()
         resolve()
       } else void awaited.value.promise.then(() => awaited === step && advance())
     }
@@ -124,13 +133,13 @@ export const perform = (steps: Steps, errors: BeanError[], limit: number | undef
         errors.push(timedOut(limit, 'stopping', (step.value as Wait).giveUp()))
         arm()
         advance()
-        resolve()
+        answer()
       }, limit)
     }
     arm()
     watch()
   })
-  return { errors, done }
+  return { errors, done, ended }
 }
 
 /** The longest delay that a timer takes; a longer limit is none. */
@@ -157,5 +166,6 @@ export const close = (store: Store, limit: number | undefined = store.options.cl
   // A hook that closes its own context finds the closing under way.
   life.stopping = { errors, done: undefined }
   life.stopping = perform(closing(store, errors), errors, limit)
+  life.onClose?.()
   return life.stopping
 }

@@ -66,12 +66,18 @@ export interface Started {
 export interface Stopping {
   readonly errors: BeanError[]
   readonly done: Promise<void> | undefined
+  /** After a time-out, `done` settles sooner than this. */
+  readonly ended?: Promise<void>
+  result?: Result<void>
 }
 
 /** What lasts as long as a context or a scope does, reloads included. */
 export class Life {
-  /** While `closing`, its scopes and children still work; once `sealed`, only lazy references do. */
-  state: 'open' | 'closing' | 'sealed' | 'closed' = 'open'
+  /**
+   * `closing` waits for builds under way. While `draining`, its scopes and children still work, and may have singletons
+   * built. Once `sealed`, only lazy references work.
+   */
+  state: 'open' | 'closing' | 'draining' | 'sealed' | 'closed' = 'open'
   started: Started[] = []
   /** Tasks that await user code, each with a promise that settles once it has been dealt with. */
   pending: Map<Task, Promise<void>> | undefined = undefined
@@ -84,6 +90,10 @@ export class Life {
   stoppingNow: string | undefined = undefined
   /** What `get` answers for a context's singletons, by key. */
   answers: Map<unknown, Result<unknown>> | undefined = undefined
+  /** The store that the last reload left running. */
+  current: Store | undefined = undefined
+  /** Called when closing begins. */
+  onClose: (() => void) | undefined = undefined
   /** Settles when the reloads asked for so far are over. */
   reloading: Promise<unknown> | undefined = undefined
 
@@ -94,6 +104,8 @@ export class Life {
 export interface Family {
   /** The task whose user code is on the call stack. */
   running: Task | undefined
+  /** The cell of each disposable instance, which is stopped from there alone. */
+  readonly owned: WeakMap<object, Cell>
 }
 
 /** The beans of one context or scope, as one set of definitions has them. */
@@ -109,11 +121,14 @@ export class Store {
   isStarted = false
   /** Builds nothing more: it failed to start. */
   isHalted = false
-  /** The store that answers for this one since a reload. */
-  successor: Store | undefined = undefined
+  /** Since a reload, the current store of its life answers for it. */
+  isReplaced = false
+  /** The values that its definitions give, once a disposable product makes them matter. */
+  given: ReadonlySet<unknown> | undefined = undefined
   /** The closures of prototypes, each compiled at its first use. */
   shortcuts: Map<Node, (store: Store) => unknown> | undefined = undefined
-  beans: Readonly<Record<string, unknown>> | undefined = undefined
+  /** `context.beans`, and the stores that it was read from. */
+  beans: readonly [Readonly<Record<string, unknown>>, ReadonlyArray<Store>] | undefined = undefined
 
   constructor(
     readonly graph: Graph,
@@ -125,7 +140,7 @@ export class Store {
     // Room for a usual scope at once; a larger one grows as it is used.
     this.cells = new Array(base ? Math.min(graph.catalog.scopedSlots, 16) : graph.nodes.length)
     this.roots = base?.roots ?? [...(graph.parent?.roots ?? []), this]
-    this.family = (base ?? graph.parent)?.family ?? { running: undefined }
+    this.family = (base ?? graph.parent)?.family ?? { running: undefined, owned: new WeakMap() }
   }
 }
 
@@ -158,12 +173,8 @@ export const enlist = (store: Store): void => {
   }
 }
 
-export const currentOf = (store: Store): Store => {
-  let current = store
-  while (current.successor) current = current.successor
-  return current
-}
+export const currentOf = (store: Store): Store => (store.isReplaced ? (store.life.current as Store) : store)
 
 /** The node with the same id in the graph that replaced that of `store`, if a reload has. */
 export const heirOf = (node: Node, store: Store): Node | undefined =>
-  store.successor && node.isNamed ? currentOf(store).graph.catalog.named.get(node.id) : undefined
+  store.isReplaced && node.isNamed ? currentOf(store).graph.catalog.named.get(node.id) : undefined

@@ -4,7 +4,7 @@ import { type Errors, invalid } from '../errors/errors.js'
 import { raise } from '../errors/raise.js'
 import { left, type Result, right } from '../errors/result.js'
 import type { Node } from '../plan/node.js'
-import { destroyerOf } from './steps.js'
+import { destroyerOf } from './disposal.js'
 import { stopLate } from './stop.js'
 import { type Cell, enlist, rootOf, type Store, type Task, type Waiter } from './store.js'
 
@@ -69,7 +69,7 @@ export const discard = (task: Task): void => {
   task.stage = 'finished'
   if (task.node.compiled?.bean.init && !task.isLate) return
   try {
-    register(task, destroyerOf(task.node, task.instance, task.values))
+    register(task, destroyerOf(task.node, task.store, task.instance, task.values))
   } catch {
     // Its destroy hook does not exist, and the build has failed already.
   }

@@ -1,6 +1,17 @@
 // The compile-time check. Every fault becomes a sentence, and the sentences become the type of the parameter that the
 // definitions are passed to, so the compiler prints them. All checks map over the flat record: none nests by bean.
-import type { BeanOptions, Gives, Has, IsUnchecked, Known, ProductOf, Signature, Unchecked, Widened } from './typing.js'
+import type {
+  BeanOptions,
+  Gives,
+  Has,
+  IsUnchecked,
+  Known,
+  ParamsOf,
+  ProductOf,
+  Signature,
+  Unchecked,
+  Widened,
+} from './typing.js'
 
 type Text<K> = `${K & (string | number)}`
 type Ordinals = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16]
@@ -10,11 +21,13 @@ type ValuesOf<A> = A extends ReadonlyArray<unknown> ? A[number] : A[keyof A]
 type Missing<K, M, Where extends string> = K extends string
   ? string extends K
     ? never
-    : M extends Has<K>
+    : K extends `${string}\${${string}`
       ? never
-      : string extends keyof M
+      : M extends Has<K>
         ? never
-        : `${Where} needs '${K}', but no bean has that id`
+        : string extends keyof M
+          ? never
+          : `${Where} needs '${K}', but no bean has that id`
   : never
 
 /** Faults inside an injection, whatever it is given to. */
@@ -49,7 +62,13 @@ type NoMethod<T, Name, Where extends string> = Name extends string
         : `${Where} names '${Name}', which is not a method`
   : never
 
-type ParameterAt<P, I> = I extends keyof P ? P[I] : number extends P[keyof P & 'length'] ? ValuesOf<P> : unknown
+type ParameterAt<P, I> = P extends unknown
+  ? I extends keyof P
+    ? P[I]
+    : number extends P[keyof P & 'length']
+      ? ValuesOf<P>
+      : unknown
+  : never
 type Count<P> = P extends ReadonlyArray<unknown> ? P['length'] : never
 type Blanks<A> = { -readonly [I in keyof A]: never }
 
@@ -71,8 +90,8 @@ type ArgumentFaults<A, P, M, Where extends string> = ValuesOf<{
 
 type PropertyFault<X, T, K extends string, M, Where extends string> = unknown extends T
   ? Inside<X, M, Where>
-  : T extends { readonly [_ in `set${Capitalize<K>}`]: (value: infer V) => unknown }
-    ? Slot<X, V, M, Where>
+  : T extends { readonly [_ in `set${Capitalize<K>}`]: infer Setter extends (value: never) => unknown }
+    ? Slot<X, ParameterAt<ParamsOf<Setter>, '0'>, M, Where>
     : K extends keyof T
       ? Slot<X, T[K], M, Where>
       : string extends K
@@ -95,11 +114,20 @@ type OptionFaults<O, T, M, Where extends string> = ValuesOf<{
             : `${Where} has the unknown option '${Text<Key>}'`
 }>
 
+type CallFaults<A, P, O, M, Where extends string> =
+  (O extends { parent: string } | { abstract: true } ? never : CountFault<A, P, Where>) | ArgumentFaults<A, P, M, Where>
+
+/** The faults under each overload, in a box; an empty box means that the overload fits. */
+type Overloads<A, P, O, M, Where extends string> =
+  IsUnchecked<P> extends true
+    ? [ArgumentFaults<A, P, M, Where>]
+    : P extends unknown
+      ? [CallFaults<A, P, O, M, Where>]
+      : never
+type UnlessOneFits<Boxes> = [Extract<Boxes, [never]>] extends [never] ? ValuesOf<Boxes> : never
+
 type BeanFaults<S, A, O, M, Where extends string> = S extends { params: infer P }
-  ?
-      | (O extends { parent: string } | { abstract: true } ? never : CountFault<A, P, Where>)
-      | ArgumentFaults<A, P, M, Where>
-      | OptionFaults<O, ProductOf<S>, M, Where>
+  ? UnlessOneFits<Overloads<A, P, O, M, Where>> | OptionFaults<O, ProductOf<S>, M, Where>
   : never
 
 /** The ids that must be built before `X` can be; with `Also`, those in properties and lazy references too. */
@@ -173,7 +201,9 @@ export type Faults<M, P> = EachFault<Known<M>, Visible<M, P>> | CycleFault<Edges
 /** `Good` if there are no faults, else the faults, spelt anew so that the compiler prints them and not an alias. */
 export type Unless<Found, Good> = [Found] extends [never] ? Good : `${Found & string}`
 
-export type Replaced<M, R> = { [K in keyof M]: string extends K ? M[K] : R extends Has<K, infer Bean> ? Bean : M[K] }
+export type Replaced<M, R> = {
+  [K in keyof M]: string extends K ? M[K] : R extends Has<K, infer Bean> ? Bean : M[K]
+} & {}
 
 type UsersOf<M, Id> = { [K in keyof M]: Id extends Needs<M[K], true> ? K : never }[keyof M]
 

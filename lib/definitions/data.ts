@@ -102,3 +102,14 @@ export const pushTo = <K, V>(lists: Map<K, V[]>, key: K, item: V): void => {
   if (list) list.push(item)
   else lists.set(key, [item])
 }
+
+/** A real promise, from any realm. A mere `then` method does not make one. */
+export const isPromise = (value: unknown): value is Promise<unknown> =>
+  value instanceof Promise || (isObject(value) && Object.prototype.toString.call(value) === '[object Promise]')
+
+/** Passes on the result of code that nothing awaits. A promise is a fault there, and its rejection is taken care of. */
+export const unawaited = <T>(result: T, what: string): T => {
+  if (!isPromise(result)) return result
+  result.catch(() => {})
+  throw new Error(`${what} returned a promise, which is not awaited`)
+}

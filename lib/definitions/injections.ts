@@ -1,12 +1,14 @@
 // Combinators never throw. What plain JavaScript gets wrong becomes a `Broken` record, which `plan` reports.
+import type { Context } from './context.js'
 import { asInjection, broken, isRecord, malformed, tagOf } from './data.js'
 import type { Class, Codec, Injection, Placeholder, Ref } from './records.js'
-import type { AnyInjection, Literal, Typed, Unchecked } from './typing.js'
+import type { AnyInjection, ClassKey, Literal, Typed, Unchecked } from './typing.js'
 
 /** The description in `Typed` exists only for the compiler, so this is where each record gets its type. */
 export const typed = (record: Injection): never => Object.freeze(record) as never
 
-const isTarget = (target: unknown): boolean => typeof target === 'string' || typeof target === 'function'
+const isTarget = (target: unknown): target is string | Class =>
+  typeof target === 'string' || typeof target === 'function'
 
 /** Gives `given` itself: it is never copied, frozen, awaited, expanded or destroyed. */
 export function value<T extends Literal>(given: T): Typed<{ gives: T }>
@@ -18,8 +20,8 @@ export function value(given: unknown): unknown {
 /** Gives the bean with this id. */
 export function ref<const Id extends string>(id: Id): Typed<{ ref: Id }>
 /** Gives the one bean of this class or a subclass; `primary` breaks a tie. */
-export function ref<T>(type: Class<T>): Typed<{ gives: T; byClass: true }>
-export function ref(target: string | Class): unknown {
+export function ref<T>(type: ClassKey<T>): Typed<{ gives: T; byClass: true }>
+export function ref(target: string | ClassKey): unknown {
   return typed(isTarget(target) ? { _tag: 'Ref', target } : broken(malformed('an id or a class in ref', target)))
 }
 
@@ -38,14 +40,14 @@ export const optional = <R extends AnyRef>(reference: R): Typed<{ optional: R }>
 /** Gives a function that looks the bean up when called, so it may close a cycle. It throws if the lookup fails. */
 export const lazy = <R extends AnyRef>(reference: R): Typed<{ lazy: R }> => flagged(reference, 'lazy')
 
-const every = (target: Class | string, byName: boolean): never =>
+const every = (target: ClassKey | string, byName: boolean): never =>
   typed(isTarget(target) ? { _tag: 'All', target, byName } : broken(malformed('a tag or a class in all', target)))
 
 /** Gives an array of the beans of a class or with a tag, sorted by `order`. */
-export const all = <T = Unchecked>(target: Class<T> | string): Typed<{ gives: T[] }> => every(target, false)
+export const all = <T = Unchecked>(target: ClassKey<T> | string): Typed<{ gives: T[] }> => every(target, false)
 
 /** Gives a `Map` by id of the beans of a class or with a tag, sorted by `order`. */
-export const allByName = <T = Unchecked>(target: Class<T> | string): Typed<{ gives: Map<string, T> }> =>
+export const allByName = <T = Unchecked>(target: ClassKey<T> | string): Typed<{ gives: Map<string, T> }> =>
   every(target, true)
 
 const isConversion = (options: { readonly as?: unknown }): boolean =>
@@ -133,7 +135,8 @@ export const mapOf = <const A extends ReadonlyArray<readonly [key: AnyInjection,
     : typed(broken(malformed('an array of pairs in mapOf', pairs)))
 
 /** Gives the context that the bean is built in: for a scoped bean, its scope. */
-export const currentContext = (): Typed<{ context: true }> => typed({ _tag: 'Context' })
+export const currentContext = (): Typed<{ gives: Context<Unchecked, Unchecked>; context: true }> =>
+  typed({ _tag: 'Context' })
 
 /** Declares a value that whoever opens a scope hands in. */
 export const supplied = <T>(): Typed<{ gives: NoInfer<T>; scope: 'scoped'; supplied: true }> =>

@@ -1,6 +1,6 @@
 // What the compiler knows of definitions. Combinators return `Typed<D>`, where `D` describes the injection; nothing
 // here exists at run time.
-import type { Class, Injection } from './records.js'
+import type { Injection } from './records.js'
 
 /** An injection, with a description `D` for the compiler. */
 export interface Typed<D> {
@@ -51,11 +51,37 @@ type Unwrap<R, W> = W extends 'promise'
 
 type UnknownCall = { params: Unchecked; product: Unchecked }
 
+/** The parameters of each of up to six overloads. */
+export type ParamsOf<F> = F extends {
+  (...args: infer A): unknown
+  (...args: infer B): unknown
+  (...args: infer C): unknown
+  (...args: infer D): unknown
+  (...args: infer E): unknown
+  (...args: infer G): unknown
+}
+  ? A | B | C | D | E | G
+  : never
+
+type NewParamsOf<F, Last> = F extends {
+  new (...args: infer A): unknown
+  new (...args: infer B): unknown
+  new (...args: infer C): unknown
+  new (...args: infer D): unknown
+  new (...args: infer E): unknown
+  new (...args: infer G): unknown
+}
+  ? A | B | C | D | E | G
+  : Last
+
+/** A class as a key: its constructor may be private, and it may be generic. */
+export type ClassKey<T = unknown> = { readonly prototype: T; readonly name: string }
+
 export type CallOf<F, W> =
   IsUnchecked<F> extends true
     ? UnknownCall
-    : F extends (...args: infer P) => infer R
-      ? { params: P; product: Unwrap<R, W> }
+    : F extends (...args: never) => infer R
+      ? { params: ParamsOf<F>; product: Unwrap<R, W> }
       : UnknownCall
 
 export type MethodOf<T, Name, W> = Name extends keyof T ? CallOf<T[Name], W> : UnknownCall
@@ -66,7 +92,7 @@ export type RecipeOf<R> =
     : R extends abstract new (
           ...args: infer P
         ) => infer T
-      ? { params: P; product: T }
+      ? { params: NewParamsOf<R, P>; product: T }
       : UnknownCall
 
 /** The parameters and product of a recipe; for another bean's method they come from `M`. */
@@ -95,13 +121,23 @@ export type Gives<X, M, Hops extends unknown[] = []> = X extends { readonly '~':
               ? Gives<Bean, M, [...Hops, 0]>
               : Unchecked
         : D extends { optional: infer R }
-          ? Gives<R, M, Hops> | undefined
+          ? (IsAbsent<R, M> extends true ? never : Gives<R, M, Hops>) | undefined
           : D extends { lazy: infer R }
             ? () => Gives<R, M, Hops>
             : D extends { parts: infer A; into: infer Kind }
               ? Collected<{ -readonly [I in keyof A]: Gives<A[I], M, Hops> }, Kind>
               : Unchecked
   : Unchecked
+
+type IsAbsent<R, M> = R extends { readonly '~': { ref: infer K } }
+  ? string extends K
+    ? false
+    : M extends Has<K>
+      ? false
+      : string extends keyof M
+        ? false
+        : true
+  : false
 
 type Collected<Parts, Kind> = Kind extends 'set'
   ? Set<Parts[keyof Parts & number]>
@@ -145,7 +181,7 @@ export interface BeanOptions<T = Unchecked> {
   /** Keeps the bean only if one of these holds: `dev`, `!prod`, `eu & cloud`. */
   readonly profiles?: ReadonlyArray<string>
   /** The class that the product of a factory is found by. */
-  readonly type?: Class
+  readonly type?: ClassKey
   /** Has the container use the bean as a transformer or an instance processor. */
   readonly role?: 'transformer' | 'processor'
   /** The id of a definition whose arguments, properties and hooks this one inherits. */
@@ -154,8 +190,10 @@ export interface BeanOptions<T = Unchecked> {
   readonly abstract?: boolean
 }
 
+// `& {}` makes a type nameless, so that a user's declaration file can spell it out.
+
 /** The type of each bean, by id. */
-export type TypesOf<M, Scope = M> = { [K in keyof M]: string extends K ? unknown : Gives<M[K], Scope> }
+export type TypesOf<M, Scope = M> = { [K in keyof M]: string extends K ? unknown : Gives<M[K], Scope> } & {}
 
 type IsEager<X, M, Hops extends unknown[] = []> = X extends { readonly '~': infer D }
   ? D extends
@@ -174,17 +212,19 @@ type IsEager<X, M, Hops extends unknown[] = []> = X extends { readonly '~': infe
   : true
 
 /** The ids of the beans that exist as soon as the context does. */
-export type EagerOf<M> = { [K in keyof M as true extends IsEager<M[K], M> ? K : never]: unknown }
+export type EagerOf<M> = { [K in keyof M as true extends IsEager<M[K], M> ? K : never]: unknown } & {}
 
 export type SuppliedOf<M> = {
   [K in keyof M as string extends K ? K : M[K] extends { '~': { supplied: true } } ? K : never]: string extends K
     ? unknown
     : Gives<M[K], M>
-}
+} & {}
 
 type KeysOf<U> = U extends unknown ? keyof Known<U> : never
 type ValuesAt<U, K> = U extends Has<K, infer Bean> ? Bean : never
 type OpenPart<U> = U extends unknown ? (string extends keyof U ? true : never) : never
 
 /** The beans of all the modules in the union `U`, as one flat record. */
-export type Merged<U> = { [K in KeysOf<U>]: ValuesAt<U, K> } & ([OpenPart<U>] extends [never] ? unknown : Open)
+export type Merged<U> = [OpenPart<U>] extends [never]
+  ? { [K in KeysOf<U>]: ValuesAt<U, K> }
+  : { [K in KeysOf<U>]: ValuesAt<U, K> } & Record<string, unknown>

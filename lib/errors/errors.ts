@@ -100,7 +100,10 @@ export const blame = (error: BeanError, need: Need): BeanError => {
 /** The text of whatever foreign code threw, which may itself throw when read. */
 export const messageOf = (cause: unknown): string => {
   try {
-    return String((cause as Error | undefined)?.message || cause)
+    const { message, errors } = (cause ?? {}) as Partial<AggregateError>
+    if (!message && Array.isArray(errors) && errors.length) return errors.map(messageOf).join('; ')
+    const isData = !message && typeof cause === 'object' && !(cause instanceof Error)
+    return isData ? JSON.stringify(cause) : String(message || cause)
   } catch {
     return 'an unprintable value was thrown'
   }

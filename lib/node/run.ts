@@ -2,10 +2,11 @@ import type { Either } from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import type { Options } from '../container/options.js'
 import { type ContextFor, type Startable, start } from '../container/resolve.js'
-import type { Context } from '../context/context.js'
 import { storeOf } from '../context/handle.js'
+import { masked } from '../context/steps.js'
 import { close } from '../context/stop.js'
-import type { Store } from '../context/store.js'
+import { currentOf, type Store } from '../context/store.js'
+import type { Context } from '../definitions/context.js'
 import { tagOf } from '../definitions/data.js'
 import type { Open } from '../definitions/typing.js'
 import { type BeanError, type Errors, invalid, messageOf } from '../errors/errors.js'
@@ -17,7 +18,7 @@ import { task } from './files.js'
 const GRACE = 2000
 
 interface RunOptions<M, Parent> extends Options<Parent> {
-  /** Called once the application has started. If it throws or rejects, the application is closed. */
+  /** Called once the application has started. Nothing waits for it, but if it fails the application is closed. */
   readonly onStart?: ((context: ContextFor<M, Parent>) => unknown) | undefined
 }
 
@@ -78,13 +79,17 @@ export const runWith = async (
     const started = await Promise.race([begin(input, { ...options, signal: stop.signal }), stuck])
     if (started._tag === 'Left') return started
     const errors: BeanError[] = []
+    const store = storeOf(started.right) as Store
+    store.life.onClose = () => stop.abort()
     void Promise.resolve(started.right as never)
       .then(onStart)
       .catch((cause) => {
-        errors.push(invalid(`onStart failed: ${messageOf(cause)}`))
+        errors.push(invalid(`onStart failed: ${masked(messageOf(cause), store)}`))
         stop.abort(cause)
       })
     await stopped
+    if (currentOf(store).isHalted && !store.life.reloading)
+      errors.push({ _tag: 'Closed', hint: 'A reload failed, and so did going back.' })
     return unless(errors.concat(await shutDown(started.right, stuck)), undefined)
   })()
 

@@ -1,5 +1,5 @@
 import { mismatch, parseAs } from '../definitions/conversion.js'
-import { isObject } from '../definitions/data.js'
+import { isObject, unawaited } from '../definitions/data.js'
 import type { Property, Text } from '../definitions/records.js'
 import { type BeanError, blame, invalid, type Need } from '../errors/errors.js'
 import { raise } from '../errors/raise.js'
@@ -94,7 +94,7 @@ export const setterOf = ({ name: path, set }: Property, { need, isChecked, text,
     else if (isIndex && Array.isArray(target) && !(/^\d+$/.test(name) && Number(name) <= target.length))
       raise([blame(invalid(`the list has no place ${quote(name)}`), need)])
     else if (!isIndex && typeof fields?.[setterName] === 'function')
-      (fields[setterName] as (value: unknown) => void)(value)
+      unawaited((fields[setterName] as (value: unknown) => unknown)(value), setterName)
     else if (isAutowired) {
       if (hasMember(target, name) && (fields[name] == null || isObject(fields[name]))) fields[name] = value
     } else if (isChecked && !isIndex && !hasMember(target, name)) unknown(target, name)

@@ -3,6 +3,7 @@ import { textOf } from '../definitions/data.js'
 import { MAX_FILLED, MAX_NESTING, MAX_TEXT } from '../definitions/limits.js'
 import type { NamedSource, Part, PlaceholderOptions, Setting } from '../definitions/records.js'
 import { type BeanError, exceeded } from '../errors/errors.js'
+import { quote } from '../errors/report.js'
 import { suggester } from '../errors/suggest.js'
 import { settingIn } from './sources.js'
 
@@ -73,6 +74,7 @@ export const expander = (sources: ReadonlyArray<NamedSource>, options: Placehold
     key,
     neededBy: [],
     suggestion: suggest(key),
+    ...(open.length > 0 && { hint: `It stands in the value of ${quote(open.at(-1) as string)}.` }),
     ...(!sources.length && { hint: 'No source was given: use fillPlaceholders, or declare placeholders in the file.' }),
   })
 

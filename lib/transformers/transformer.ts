@@ -1,4 +1,5 @@
-import { asInjection, definitionsOf, isDefinitions, notDefinitions, tagOf } from '../definitions/data.js'
+import type { Either } from 'fp-ts/lib/Either.js'
+import { asInjection, definitionsOf, isDefinitions, notDefinitions, tagOf, unawaited } from '../definitions/data.js'
 import type { Bean, Definitions, Injection } from '../definitions/records.js'
 import type { AnyInjection } from '../definitions/typing.js'
 import { needOf, rewrite, rewriteAll } from '../definitions/walk.js'
@@ -6,10 +7,10 @@ import { type BeanError, blame, type Errors, invalid, type Need } from '../error
 import { attempt, left, type Result, right, unless } from '../errors/result.js'
 
 /** Rewrites definitions before anything is built. */
-export type Transformer = (definitions: Definitions) => Result<Definitions>
+export type Transformer = (definitions: Definitions) => Either<Errors, Definitions>
 
 /** A transformer that keeps the static type of the definitions. */
-export type TypedTransformer = <M>(definitions: Definitions<M>) => Result<Definitions<M>>
+export type TypedTransformer = <M>(definitions: Definitions<M>) => Either<Errors, Definitions<M>>
 
 /** A rewrite that leaves its faults in the definitions, where `plan` finds them along with all others. */
 export type Step = (definitions: Definitions) => Definitions
@@ -68,7 +69,7 @@ export const applyTransformer = (
 ): Result<Definitions> =>
   attempt('a transformer failed', () => {
     const { step } = transformer as Stepped
-    const result = step ? right(step(definitions)) : transformer.call(owner, definitions)
+    const result = step ? right(step(definitions)) : unawaited(transformer.call(owner, definitions), 'it')
     if (result?._tag === 'Right' && isDefinitions(result.right)) return result
     if (result?._tag === 'Left' && Array.isArray(result.left) && result.left.length && result.left.every(tagOf))
       return left(result.left as Errors)

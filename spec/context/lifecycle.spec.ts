@@ -4,9 +4,11 @@ import {
   define,
   factory,
   lazy,
+  list,
   prototype,
   ref,
   resolve,
+  scoped,
   singleton,
   start,
   taskEitherFactory,
@@ -211,6 +213,39 @@ suite('start', (test) => {
     equal(log.slice(3), ['-late'])
   })
 
+  test('closeTimeout bounds the wait of a rollback', async () => {
+    const app = define({ stuck: singleton(asyncFactory(never)), bad: singleton(asyncFactory(async () => boom())) })
+    equal(tags(await start(app, { closeTimeout: 5 })()), ['CreationFailed', 'LimitExceeded'])
+  })
+
+  test('a promise from a setter, a processor or a transformer is a fault, and never an unhandled rejection', async () => {
+    const rejecting = async () => boom()
+    const app = (properties) =>
+      define({
+        a: singleton(
+          factory(() => ({ setX: rejecting })),
+          [],
+          { properties },
+        ),
+      })
+    for (const task of [
+      start(app({ x: value(1) })),
+      start(app({}), { processors: [{ afterInit: rejecting }] }),
+      start(app({}), { transformers: [rejecting] }),
+    ])
+      matches(only(await task()), /returned a promise, which is not awaited/)
+    await tick()
+  })
+
+  test('a cause without a message is still put in words', async () => {
+    const words = async (cause) =>
+      left(await start(define({ a: singleton(asyncFactory(() => Promise.reject(cause))) }))())[0].message
+    equal(
+      [await words({ code: 'NO_DB' }), await words(new AggregateError([new Error('a'), 'b']))],
+      ['{"code":"NO_DB"}', 'a; b'],
+    )
+  })
+
   test('an abort rolls back, and gives its reason as the cause', async () => {
     const [log, gate, stop] = [[], deferred(), new AbortController()]
     const app = define({ db: bean(log, 'db'), late: slow(log, 'late', gate) })
@@ -355,6 +390,33 @@ suite('close', (test) => {
       )
     }
     equal(log, ['hook', 'async', 'sync'])
+  })
+
+  test('a factory that digs out a given value or another bean does not dispose it', async () => {
+    const log = []
+    const disposable = (name) => ({ [Symbol.dispose]: () => log.push(name) })
+    const digging = (define, id) =>
+      define(
+        factory(([inner]) => inner),
+        [list([ref(id)])],
+      )
+    const context = right(
+      resolve(
+        define({
+          given: value(disposable('given')),
+          own: singleton(factory(() => disposable('own'))),
+          a: digging(singleton, 'given'),
+          b: digging(singleton, 'own'),
+          c: digging(scoped, 'own'),
+        }),
+      ),
+    )
+    const scope = right(context.scope())
+    right(scope.get('c'))
+    await scope.close()
+    equal(log, [])
+    await context.close()
+    equal(log, ['own'])
   })
 
   test('a bean stops before one that it looks up lazily, and can still use it', async () => {

@@ -89,6 +89,20 @@ suite('instance processors', (test) => {
     equal(Object.keys(beans.frozen), ['add'])
   })
 
+  test('intercept leaves alone an inner bean, and the classes and function properties that a bean holds', () => {
+    const calls = []
+    const make = (inner) => ({ inner, Model: Thing, send: Object.assign(() => {}, { cancel: 1 }) })
+    const app = define({ aService: singleton(factory(make), [singleton(Map)]) })
+    const { aService } = right(
+      resolve(app, { processors: [intercept('*Service', ({ method }) => calls.push(method))] }),
+    ).beans
+    Object.defineProperty(aService, 'late', { value: 2 })
+    equal(
+      [aService.inner.has(1), new aService.Model(1).args, aService.send.cancel, aService.late, calls],
+      [false, [1], 1, 2, []],
+    )
+  })
+
   test('instantiate replaces how recipes are run', () => {
     const instantiate = ({ id, class: type, args, create }) => (type ? `${id} ${type.name} ${args}` : create([7]))
     const context = right(

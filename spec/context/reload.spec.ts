@@ -13,7 +13,7 @@ import {
   value,
 } from 'beanfold'
 import { fromYaml } from 'beanfold/config'
-import { equal, left, ok, right, same, suite, Thing, tags } from '../support.js'
+import { equal, left, node, ok, right, same, suite, Thing, TSX, tags } from '../support.js'
 
 /** A running application, and the way to its next definitions. Beans named in `broken` fail to start. */
 const setUp = (extra = {}) => {
@@ -140,6 +140,59 @@ suite('reload', (test) => {
     equal(tags(late), ['Closed'])
     right(closed)
     same(log.join(' '), '-server -82 -db')
+  })
+
+  test('a scope that outlived one reload is closed by the next that stops its beans', async () => {
+    const stopped = []
+    const { bean, app, context } = setUp({
+      k: value(1),
+      s: scoped(Thing, [ref('port')], { destroy: () => stopped.push('s') }),
+    })
+    const scope = right(context.scope())
+    right(await reload(context, app({ port: bean('81'), k: value(2) }))())
+    equal([right(scope.get('s')).args[0].args, right(scope.get('k'))], [['81'], 2])
+    right(await reload(context, app({ port: bean('82') }))())
+    equal(stopped, ['s'])
+  })
+
+  test('a child that uses a changed value is closed, and one that does not sees the new beans', async () => {
+    const { bean, app, context } = setUp({ k: value(1) })
+    const [user, other] = ['k', 'db'].map((id) =>
+      right(resolve(define({ x: singleton(Thing, [ref(id)]) }), { parent: context })),
+    )
+    same(other.beans.k, 1)
+    const next = right(await reload(context, app({ port: bean('81'), k: value(2) }))())
+    equal([tags(user.get('x')), right(other.get('k')), other.beans.k], [['Closed'], 2, 2])
+    same(other.beans.port, next.beans.port)
+  })
+
+  test('a stuck hook is bounded by the time limit, and an aborted signal changes nothing', async () => {
+    const { log, bean, app, context } = setUp({
+      stuck: singleton(Thing, [ref('port')], { destroy: () => new Promise(() => {}) }),
+    })
+    equal(tags(await reload(context, app({ port: bean('81') }), { signal: AbortSignal.abort() })()), ['CreationFailed'])
+    equal(log, [])
+    equal(tags(await reload(context, app({ port: bean('81') }), { timeout: 5 })()), ['LimitExceeded'])
+    same(log.join(' '), '-server -80 +80 +server')
+  })
+
+  test('what a reload replaced can be collected, though the first context is still held', async () => {
+    const { stdout, stderr } = await node([
+      ...TSX,
+      '--expose-gc',
+      '--input-type=module',
+      '-e',
+      `
+      import { define, reload, resolve, singleton, value } from './lib/index.ts'
+      const app = (n) => define({ big: singleton(Array, [value(n)]) })
+      const first = resolve(app(0)).right
+      const replaced = [new WeakRef(first.beans.big)]
+      for (let n = 1; n < 4; n++) replaced.push(new WeakRef((await reload(first, app(n))()).right.beans.big))
+      await new Promise((resolve) => setImmediate(resolve))
+      gc()
+      console.log(replaced.map((each) => each.deref()?.length ?? 'gone').join(), first.beans.big.length)`,
+    ]).done
+    same(stdout + stderr, 'gone,gone,gone,3 3\n')
   })
 
   test('other processors rebuild everything', async () => {

@@ -53,21 +53,22 @@ suite('scopes', (test) => {
   })
 
   test('a scope still works while the bean that holds the context drains', async () => {
-    const gate = deferred()
+    const [log, gate] = [[], deferred()]
     const context = right(
       resolve(
         define({
           server: singleton(Thing, [currentContext()], { destroy: () => gate.promise }),
-          db: singleton(Thing),
+          db: singleton(Thing, [], { ...logged(log, 'db'), lazy: true }),
           s: scoped(Thing, [ref('db')]),
         }),
       ),
     )
     const scope = right(context.scope())
     const closing = context.close()
-    same(right(scope.get('s')).args[0], context.beans.db)
+    right(scope.get('s'))
     gate.resolve()
     right(await closing)
+    equal(log, ['+db', '-db'])
   })
 
   test('an inner scope inherits the supplied values and nothing else', () => {
@@ -165,6 +166,14 @@ suite('hierarchies', (test) => {
     right(await parent.close())
     same(log.join(' '), '+db +one -one +two -two -db')
     equal(tags(childOf('three')), ['Closed'])
+  })
+
+  test('a bean that holds the context still outlasts a child that uses it', async () => {
+    const log = []
+    const parent = right(resolve(define({ bus: singleton(Thing, [currentContext()], logged(log, 'bus')) })))
+    right(resolve(define({ user: singleton(Thing, [ref('bus')], logged(log, 'user')) }), { parent }))
+    await parent.close()
+    same(log.join(' '), '+bus +user -user -bus')
   })
 
   test('a scope cannot be a parent', () => {

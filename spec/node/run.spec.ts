@@ -6,10 +6,12 @@ const app = (beans, options = '{}') =>
     '--input-type=module',
     '-e',
     `
-    import { asyncFactory, define, factory, ref, singleton } from './lib/index.ts'
+    import { asyncFactory, define, factory, ref, reload, singleton } from './lib/index.ts'
     import { run } from './lib/node/index.ts'
     const db = singleton(Object, [], { destroy: () => console.log('db closed') })
     const timer = singleton(factory(() => setInterval(() => {}, 1000)), [], { init: () => console.log('up'), destroy: clearInterval })
+    let calls = 0
+    const once = () => { if (calls++) throw new Error('only once') }
     const never = () => new Promise(() => {})
     run(define({ ${beans} }), ${options})`,
   ])
@@ -34,6 +36,11 @@ suite('run', (test) => {
         'db, a: singleton(Object, [], { destroy: () => Promise.reject(new Error("boom")) })',
         '{}',
         /DestroyFailed: "a" failed to stop: boom/,
+      ],
+      [
+        'db, once: singleton(factory(once))',
+        '{ onStart: (context) => reload(context, define({ db, once: singleton(factory(once), [ref("db")]) }))() }',
+        /A reload failed, and so did going back/,
       ],
       ['db, timer', '{ onStart: () => { throw new Error("boom") } }', /onStart failed: boom/],
       [

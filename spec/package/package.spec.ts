@@ -20,7 +20,7 @@ const printed = async ({ done }) => {
   return (stdout + stderr).trim()
 }
 
-const APP = `import { define, merge, ref, report, resolve, singleton } from 'beanfold'
+const APP = `import { define, fillPlaceholders, merge, plan, ref, replace, report, resolve, singleton, supplied } from 'beanfold'
 import { fromJson } from 'beanfold/config'
 import { autowired, component, components } from 'beanfold/decorators'
 class Engine { power = 90 }
@@ -31,7 +31,10 @@ const read = fromJson('{ "beans": { "name": "red" } }')
 const result = read._tag === 'Left' ? read : resolve(merge(read.right, components([Car]), define({ engine: singleton(Engine) })))
 const car = result._tag === 'Left' ? result : result.right.get(Car)
 console.log(car._tag === 'Left' ? report(car.left) : car.right.name + car.right.engine.power)
-export const app = define({ engine: singleton(Engine, [], { init: (engine) => engine.power }) })`
+export const app = define({ engine: singleton(Engine, [], { init: (engine) => engine.power }) })
+const swapped = replace(merge(app, define({ n: supplied<number>() })), { engine: singleton(Engine) })
+const running = resolve(swapped)
+export const named = [swapped, plan(app), running, running._tag === 'Right' && resolve(app, { parent: running.right }), fillPlaceholders([])(app)] as const`
 
 suite('the packed package', (test) => {
   test('has exactly its exports, through import and require', async () => {

@@ -119,10 +119,13 @@ suite('placeholders', (test) => {
 
   test('a message from foreign code has the values of settings masked', () => {
     const connect = factory((url) => {
-      throw new Error(`cannot reach ${url}`)
+      throw new Error(`cannot reach ${url}, ${JSON.stringify(url)} or x${encodeURIComponent(url.slice(8, -3))}`)
     })
-    const result = filled(singleton(connect, [text('pg://me:${password}@db')]), [{ password: 's3cret!' }])
-    same(only(result), 'CreationFailed: "x" failed to start: cannot reach pg://me:${password}@db.')
+    const result = filled(singleton(connect, [text('pg://me:${password}@db')]), [{ password: 's3"cret!' }])
+    same(
+      only(result),
+      'CreationFailed: "x" failed to start: cannot reach pg://me:${password}@db, "pg://me:${password}@db" or x${password}.',
+    )
   })
 
   test('a name that came from a setting is reported as written', () => {

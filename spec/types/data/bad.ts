@@ -2,7 +2,7 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
 import {
-  define, type Errors, factory, fillPlaceholders, int, lazy, list, match, merge, optional, placeholder, plan, prototype, ref,
+  currentContext, define, type Errors, factory, fillPlaceholders, int, lazy, list, match, merge, optional, placeholder, plan, prototype, ref,
   replace, resolve, singleton, start, struct, supplied, value,
 } from 'beanfold'
 import { autowired, bean, component, configuration } from 'beanfold/decorators'
@@ -22,6 +22,10 @@ plan(merge(define({ db: value(1) }), define({ pets: singleton(Pets, [ref('db')])
 start(define({ db: singleton(Database, [placeholder('x', { as: int })]) }))
 // error: bean 'pets' argument 1 is given a value of the wrong type
 resolve(define({ db, pets: singleton(Pets, [optional(ref('db'))]) }))
+// error: bean 'pets' argument 1 is given a value of the wrong type
+resolve(define({ pets: singleton(Pets, [optional(ref('db'))]) }))
+// error: bean 'pets' argument 1 is given a value of the wrong type
+resolve(define({ pets: singleton(Pets, [currentContext()]) }))
 // error: bean 'pets' is given too few arguments \(0\)
 resolve(define({ pets: prototype(Pets) }))
 // error: bean 'link' is given too many arguments \(2\)

@@ -1,3 +1,4 @@
+import { createServer } from 'node:http'
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
 import * as TE from 'fp-ts/lib/TaskEither.js'
@@ -92,3 +93,19 @@ void run(app, { onStart: ({ beans }) => is<Pets>()(beans.pets) })
 void run(loadFile('x'))
 
 is<string | number>()(match({ Cycle: ({ path }) => path.length, _: ({ _tag }) => `${_tag}` as string })({ _tag: 'Closed' }))
+
+// Overloads, generic classes, private constructors and placeholders in ids.
+class Either2 { constructor(a: string); constructor(a: number, b: number); constructor(readonly a: unknown, readonly b?: unknown) {} setX(x: string): void; setX(x: number): void; setX(_: unknown) {} }
+class Cache<T> { items: T[] = [] }
+class Sealed { private constructor() {} static make() { return new Sealed() } }
+class Uses { constructor(readonly cache: Cache<string>, readonly sealed: Sealed, readonly context: Context<{ x: 1 }>) {} }
+is<Sealed>()(get(get(resolve(define({
+  now: singleton(Date),
+  one: singleton(Either2, [value('a')], { properties: { x: value('a') } }),
+  two: singleton(Either2, [value(1), value(2)]),
+  server: singleton(factory(createServer), [value(() => {})]),
+  cache: singleton(Cache<string>),
+  sealed: singleton(factory(Sealed, 'make'), [], { type: Sealed }),
+  uses: singleton(Uses, [ref(Cache), ref(Sealed), currentContext()]),
+  chosen: ref('${which}'),
+}))).get(Sealed)))

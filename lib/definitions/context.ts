@@ -1,11 +1,10 @@
 import type { Either } from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import type { Decoder } from 'io-ts'
-import type { Class } from '../definitions/records.js'
-import type { Has, Open, Unchecked } from '../definitions/typing.js'
 import type { Errors } from '../errors/errors.js'
+import type { ClassKey, Has, Open, Unchecked } from './typing.js'
 
-type Checker<T> = Pick<Decoder<unknown, T>, 'name' | 'decode'> | Class<T>
+type Checker<T> = Pick<Decoder<unknown, T>, 'name' | 'decode'> | ClassKey<T>
 
 /**
  * A running application, or one scope of it. `Beans` has the type of each bean by id, `Eager` the ids of those that
@@ -16,12 +15,12 @@ export interface Context<Beans = Open, Eager = Beans, Supplied = Unchecked> exte
   readonly beans: { readonly [K in keyof Beans as string extends K ? K : Eager extends Has<K> ? K : never]: Beans[K] }
   /** Looks a bean up by id or class, and builds it if need be. */
   get<Id extends keyof Beans & string>(id: Id): Either<Errors, Beans[Id]>
-  get<T>(type: Class<T>): Either<Errors, T>
+  get<T>(type: ClassKey<T>): Either<Errors, T>
   /** Looks a bean up by id, and checks it with a codec or a class. */
   get<T>(id: string, type: Checker<T>): Either<Errors, T>
   /** Like `get`, and awaits async factories and hooks. */
   getAsync<Id extends keyof Beans & string>(id: Id): TaskEither<Errors, Beans[Id]>
-  getAsync<T>(type: Class<T>): TaskEither<Errors, T>
+  getAsync<T>(type: ClassKey<T>): TaskEither<Errors, T>
   getAsync<T>(id: string, type: Checker<T>): TaskEither<Errors, T>
   /** Opens a scope, with a value for each `supplied` bean. */
   scope(
