@@ -42,7 +42,7 @@ const HELP: Readonly<Record<Name, readonly [value: string, about: string]>> = {
   classpath: ['FOLDER', "a folder for classpath: locations (default: the file's)"],
   package: ['NAME=FOLDER', 'the folder that a scanned package means'],
   'skip-namespace': ['NAME', 'an XML namespace to leave out, such as tx'],
-  encoding: ['NAME', 'the encoding of bean files and of --properties files'],
+  encoding: ['NAME', 'the encoding of the files for which none is stated'],
   'allow-property-cycles': ['', 'let singletons refer to each other through properties'],
   static: ['', 'import no code, and take a missing setting as no fault'],
   json: ['', 'print the result as JSON'],
@@ -161,8 +161,9 @@ export const parse = (args: ReadonlyArray<string>): E.Either<string, Call> => {
   if (!spec) return E.left('a command is missing.')
   if (flags.format !== undefined && !Object.hasOwn(RENDERERS, flags.format))
     return unknown('format', flags.format, Object.keys(RENDERERS))
+  if (flags.out !== undefined && !/\.[cm]?ts$/.test(flags.out)) return E.left('--out takes a file that ends in .ts.')
   const fits = spec.operands.endsWith('...') ? operands.length > 0 : operands.length === spec.operands.split(' ').length
-  return fits ? E.right(call) : E.left(`${name} takes ${spec.operands}.`)
+  return fits ? E.right(call) : E.left(`${name} takes ${spec.operands.replace('...', ', one or more')}.`)
 }
 
 /** `KEY=VALUE` flags as a record. */

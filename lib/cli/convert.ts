@@ -47,6 +47,6 @@ export const convert = async ({ operands: [file = ''], flags }: Call): Promise<n
     mapClassNames(definitionsOf(written), (name, { at }) => (/^\.\.?\//.test(name) ? rebased(name, at) : name)),
   )
   if (yaml._tag === 'Left') await printReport(yaml.left, loaded, flags.encoding)
-  else out.line(yaml.right.trimEnd())
+  else out.line(yaml.right.slice(0, -1))
   return yaml._tag === 'Left' ? 1 : 0
 }

@@ -1,34 +1,37 @@
-// The report, with the offending line and a caret under each error.
-import type { NamedSource } from '../definitions/records.js'
 import type { BeanError, Position } from '../errors/errors.js'
 import { describe, numbered } from '../errors/report.js'
 import { readTextFile } from '../node/files.js'
-import { isInline } from '../transformers/declared.js'
 import type { Project } from './project.js'
 import { err } from './terminal.js'
 
 const WIDTH = 120
 
-type Files = Pick<Project, 'beanFiles' | 'definitions'>
+type Files = Pick<Project, 'beanFiles' | 'isPartial'>
 
-/** A line of a settings file shows its key alone, and one of a bean file hides the settings that it holds itself. */
-const masked = (line: string, at: Position, { beanFiles }: Files, inline: ReadonlyArray<NamedSource>): string => {
-  if (!beanFiles.has(at.file))
-    return `${/^\s*(export\s+)?"?[\w.[\]/-]+"?\s*[=:]\s*/.exec(line)?.[0] ?? /^\s*/.exec(line)?.[0]}***`
-  return inline
-    .flatMap(({ values, positions = {} }) =>
-      Object.keys(positions).flatMap((key) =>
-        positions[key]?.file === at.file && positions[key].line === at.line
-          ? [[positions[key].column ?? 1, values[key] ?? ''] as const]
-          : [],
-      ),
-    )
-    .reduce((text, [column, value]) => {
-      const start = text.indexOf(value, column + text.slice(column).search(/[:=>]/))
-      return value && start >= 0
-        ? text.slice(0, start) + '*'.repeat(value.length) + text.slice(start + value.length)
-        : text
-    }, line)
+const starred = (text: string): string => text.replace(/\S/g, '*')
+
+/** Whether a line of a bean file stands below a key `values` that opens a block. */
+const isAmongValues = (lines: ReadonlyArray<string>, index: number): boolean => {
+  let indent = (lines[index] as string).search(/\S/)
+  for (let above = index - 1; above >= 0 && indent > 0; above--) {
+    const line = lines[above] as string
+    const start = line.search(/[^\s-]/)
+    if (start < 0 || start >= indent) continue
+    if (/^["']?values["']?\s*:/.test(line.slice(start))) return true
+    indent = start
+  }
+  return false
+}
+
+/** Hides settings: those of a settings file, and those that a bean file holds under `values`. */
+const masked = (lines: ReadonlyArray<string>, at: Position, { beanFiles, isPartial }: Files): string | undefined => {
+  const index = (at.line as number) - 1
+  const line = lines[index]
+  if (line === undefined) return undefined
+  if (beanFiles.has(at.file) && !isAmongValues(lines, index)) return line.replace(/(?<=\bvalues["']?\s?:).*/, starred)
+  // In a file that could not be read, what looks like a key may be part of a value.
+  const key = isPartial ? '' : (/^\s*(export\s+)?"?[\w.[\]/-]+"?\s*[=:]\s*/.exec(line)?.[0] ?? '')
+  return key + starred(line.slice(key.length))
 }
 
 const excerpt = (line: string, { line: number, column = 1 }: Position): string[] => {
@@ -44,7 +47,6 @@ const excerpt = (line: string, { line: number, column = 1 }: Position): string[]
 
 export const printReport = async (errors: ReadonlyArray<BeanError>, files: Files, encoding?: string): Promise<void> => {
   const texts = new Map<string, string[]>()
-  const inline = files.definitions.entries.flatMap((entry) => ('layers' in entry ? entry.layers.filter(isInline) : []))
   const entries: string[][] = []
   for (const error of errors) {
     const { at } = error
@@ -52,10 +54,10 @@ export const printReport = async (errors: ReadonlyArray<BeanError>, files: Files
       const text = await readTextFile(at.file, encoding)
       texts.set(at.file, text._tag === 'Right' ? text.right.split(/\r\n?|\n/) : [])
     }
-    const line = at?.line ? texts.get(at.file)?.[at.line - 1] : undefined
+    const line = at?.line ? masked(texts.get(at.file) ?? [], at, files) : undefined
     const [first = '', ...rest] = describe(error)
     const headline = first.replace(`${error._tag}:`, (tag) => err.paint('red', tag))
-    entries.push([headline, ...(at && line ? excerpt(masked(line, at, files, inline), at) : []), ...rest])
+    entries.push([headline, ...(at && line ? excerpt(line, at) : []), ...rest])
   }
   err.line(numbered(entries))
 }

@@ -3,7 +3,7 @@ import { MAX_NESTING } from '../definitions/limits.js'
 import { invalid, type Position } from '../errors/errors.js'
 import { raise } from '../errors/raise.js'
 import { type Container, Document, newMap } from './document.js'
-import { type Input, pastedFault, tooDeep } from './text.js'
+import { type Input, MAX_ITEMS, pastedFault, tooDeep, tooMany } from './text.js'
 
 const HINTS: Readonly<Record<string, string>> = {
   InvalidSymbol: 'Keys and text take straight double quotes, and NaN and Infinity are no JSON numbers.',
@@ -17,9 +17,11 @@ export const parseJson = (input: Input): Document => {
   const document = new Document(locate(0))
   const open: Container[] = [document.top]
   let name: readonly [string, Position] = ['', document.start]
+  let count = 0
   const put = (value: unknown, offset: number, raw?: string): void => {
     const container = open.at(-1) as Container
     const at = locate(offset)
+    if (++count > MAX_ITEMS) tooMany(at)
     const [key, keyAt] = Array.isArray(container) ? [container.length, at] : name
     document.put(container, key, value, { key: keyAt, value: at, raw })
   }

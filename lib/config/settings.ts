@@ -1,7 +1,8 @@
 // Settings from YAML and JSON, and the record that every kind of settings file becomes.
 import { isObject } from '../definitions/data.js'
+import { MAX_FILLED } from '../definitions/limits.js'
 import type { NamedSource } from '../definitions/records.js'
-import { type Errors, invalid, type Position } from '../errors/errors.js'
+import { type Errors, exceeded, invalid, type Position } from '../errors/errors.js'
 import { raise } from '../errors/raise.js'
 import { quote } from '../errors/report.js'
 import type { Document } from './document.js'
@@ -19,6 +20,13 @@ export const sourceOf = (name: string, lines: ReadonlyArray<Line>): NamedSource 
 /** Nested keys become dotted and items indexed; every value is the text as typed. */
 export const flatten = (document: Document, root: object): NamedSource => {
   const lines: Line[] = []
+  let length = 0
+  /** Aliases, and long keys over many items, make more text than the file holds. */
+  const spend = (characters: number, at: Position): void => {
+    length += characters
+    if (length > MAX_FILLED)
+      raise([exceeded(MAX_FILLED, `the settings come to more than ${MAX_FILLED} characters`, { at })])
+  }
   /** Gives the value's text, if it is a single one. */
   const visit = (container: object, key: string, path: string): string | undefined => {
     const value = (container as Record<string, unknown>)[key]
@@ -26,6 +34,7 @@ export const flatten = (document: Document, root: object): NamedSource => {
     const at = spot?.key ?? document.start
     if (!isObject(value)) {
       const text = value === null ? '' : (spot?.raw ?? `${value}`)
+      spend(path.length + text.length, at)
       lines.push([path, text, at])
       return text
     }

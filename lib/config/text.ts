@@ -10,6 +10,9 @@ import { faultsOf } from '../transformers/transformer.js'
 /** Bytes in a file, and characters in a text given to a reader. */
 export const MAX_FILE = 16 * 1024 * 1024
 
+/** Keys, values, elements, attributes or lines in a file. The parsers take up to a kilobyte of memory for each. */
+export const MAX_ITEMS = 400_000
+
 export interface ReadOptions {
   /** The name that positions in errors carry. */
   readonly file?: string | undefined
@@ -26,6 +29,9 @@ export const startOf = (file: string): Position => ({ file, line: 1, column: 1 }
 
 export const tooLarge = (file: string): BeanError =>
   exceeded(MAX_FILE, `the file is larger than ${MAX_FILE / 1024 / 1024} MiB`, { at: startOf(file) })
+
+export const tooMany = (at: Position): never =>
+  raise([exceeded(MAX_ITEMS, `the file holds more than ${MAX_ITEMS} items`, { at })])
 
 export const tooDeep = (at: Position): never =>
   raise([exceeded(MAX_NESTING, `the file nests more than ${MAX_NESTING} deep`, { at })])
@@ -47,7 +53,8 @@ export const pastedFault = ({ text, locate }: Input, offset: number): BeanError 
 const inputOf = (given: string, file: string): Input => {
   const text = given.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n')
   const starts = [0]
-  for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', end + 1)) starts.push(end + 1)
+  for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', end + 1))
+    if (starts.push(end + 1) > MAX_ITEMS) tooMany({ file, line: starts.length, column: 1 })
   const locate = (offset: number): Position => {
     let [low, high] = [0, starts.length - 1]
     while (low < high) {

@@ -53,7 +53,11 @@ const directivesOf = (entries: ReadonlyArray<Entry>): Directive[] => {
     if (entry._tag === 'Scan')
       return [[entry, KEYS.Scan, compact({ ...entry, _tag: undefined, at: undefined, profiles: undefined })]]
     if (!isDeclared(entry)) return []
-    const own = entry._tag === 'Placeholders' && { system: entry.system, trim: entry.trim, nullText: entry.nullText }
+    const own = entry._tag === 'Placeholders' && {
+      system: entry.noEnvironment ? 'never' : entry.system,
+      trim: entry.trim,
+      nullText: entry.nullText,
+    }
     const order = isMixed ? declared.indexOf(entry) + 1 : entry.order
     return [[entry, KEYS[entry._tag], compact({ ...settingsData(entry), order, ...own, ...entry.options })] as const]
   })

@@ -5,7 +5,7 @@ import { type BeanError, type Errors, exceeded, invalid, type Position } from '.
 import { raise } from '../errors/raise.js'
 import { quote } from '../errors/report.js'
 import { type Container, Document, newMap } from './document.js'
-import { type Input, pastedFault, tooDeep } from './text.js'
+import { type Input, MAX_ITEMS, pastedFault, tooDeep, tooMany } from './text.js'
 
 /** Values that aliases may add to a file. */
 const MAX_ALIASED = 250_000
@@ -13,8 +13,11 @@ const MAX_ALIASED = 250_000
 /** The parser builds a tree by recursion, so depth is refused while the text is still only tokens. */
 function* tokens({ text, locate }: Input): Generator<CST.Token> {
   const parser = new Parser()
+  let count = 0
   for (const lexeme of new Lexer().lex(text)) {
     yield* parser.next(lexeme)
+    // An item is about three tokens, with its marks and spaces.
+    if (++count > 3 * MAX_ITEMS) tooMany(locate(parser.offset))
     if (parser.stack.length > MAX_NESTING + 3) tooDeep(locate(parser.offset))
   }
   yield* parser.end()

@@ -49,7 +49,11 @@ export const check = (definitions: Definitions, options: Options, { trace, witho
     const { catalog, nodes, settings } = linked
     const supplied = [...(parent?.graph.supplied ?? []), ...nodes.filter(({ lifetime }) => lifetime === 'supplied')]
     const errors = linked.errors.concat(analyse(linked, options.allowPropertyCycles))
-    const isTangled = !!parent?.graph.isTangled || nodes.some((node) => node.cycle || node.later)
+    const isTangled =
+      !!parent?.graph.isTangled ||
+      nodes.some(
+        (node) => node.cycle || node.later || (node.compiled && !node.isNamed && node.lifetime !== 'prototype'),
+      )
     return [{ catalog, nodes, settings, supplied, isTangled, parent }, errors, new Map(current.filled)]
   }
   return graphFor(transform(definitions, options.transformers ?? [], withoutCode ? undefined : graphFor))

@@ -19,7 +19,10 @@ export const contextHolders = (store: Store): Set<Node> => {
   return new Set([...holders].filter(({ id }) => !needed.has(id)))
 }
 
-/** Lists `firsts`, in that order, each after all of `started` that use it. */
+const innerBeansOf = ({ inputs }: Node): Node[] =>
+  inputs.flatMap((input) => (input.isNamed ? [] : input.lifetime === 'prototype' ? innerBeansOf(input) : input))
+
+/** Lists `firsts`, in that order, each after all of `started` that use it and before its own inner beans. */
 export const usersFirst = (
   started: ReadonlyArray<Started>,
   firsts: ReadonlyArray<Started>,
@@ -41,16 +44,22 @@ export const usersFirst = (
   const order: Started[] = []
   const seen = new Set<Node>()
   for (const { node } of firsts) {
-    const path: Array<readonly [Node, Iterator<Node>]> = []
+    // Each bean is met twice: first to go through its users, then, once it is stopped, through its inner beans.
+    const path: Array<{ readonly node: Node; rest: Iterator<Node>; isStopped: boolean }> = []
     const enter = (each: Node): void => {
-      if (!seen.has(each)) path.push([each, (users.get(each) ?? []).values()])
+      if (!seen.has(each)) path.push({ node: each, rest: (users.get(each) ?? []).values(), isStopped: false })
       seen.add(each)
     }
     enter(node)
     for (let top = path.at(-1); top; top = path.at(-1)) {
-      const user = top[1].next()
-      if (!user.done) enter(user.value)
-      else order.push(...(records.get(path.pop()?.[0] as Node) ?? []))
+      const next = top.rest.next()
+      if (!next.done) enter(next.value)
+      else if (top.isStopped) path.pop()
+      else {
+        order.push(...(records.get(top.node) ?? []))
+        top.isStopped = true
+        top.rest = (top.node.lifetime === 'prototype' ? [] : innerBeansOf(top.node)).values()
+      }
     }
   }
   return order

@@ -13,7 +13,7 @@ export interface Graph {
   readonly settings: ReadonlySet<Setting>
   /** What a scope must be given, for the parents' beans too. */
   readonly supplied: ReadonlyArray<Node>
-  /** It has a property cycle or a lazy reference, so the order of starting is not enough to stop by. */
+  /** It has a property cycle, a lazy reference or an inner bean, so stopping is more than starting in reverse. */
   readonly isTangled: boolean
   readonly parent: Store | undefined
 }

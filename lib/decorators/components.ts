@@ -58,6 +58,25 @@ const faults = (errors: ReadonlyArray<BeanError>, at: Position): Entry[] => [
   { _tag: 'Faults', errors: errors.map((error) => ({ ...error, at })) },
 ]
 
+const noArgs = (what: string): BeanError =>
+  invalid(`the ${what} has parameters, but the decorator lists no args`, {
+    hint: 'List them, as in { args: [ref(Engine)] }; args: [] gives none.',
+  })
+
+/** `length` does not count a parameter with a default, so the source is asked too. */
+const hasParameters = (type: Class): boolean => type.length > 0 || /\bconstructor\s*\(\s*[^\s).]/.test(`${type}`)
+
+/** A class without a constructor of its own has that of its base, of which only one written as a class tells. */
+const requiresArguments = (type: Class): boolean => {
+  const base = Object.getPrototypeOf(type) as Class
+  return (
+    type.length > 0 ||
+    (!/\bconstructor\s*\((?!\s*\)\s*\{\s*super\(\.\.\.arguments)/.test(`${type}`) &&
+      `${base}`.startsWith('class') &&
+      requiresArguments(base))
+  )
+}
+
 /** The definitions that one class stands for: its own, and those of its `@bean()` methods. */
 export const entriesOfClass = (type: Class, at: Position): ReadonlyArray<Entry> => {
   const line = lineOf(type)
@@ -89,20 +108,14 @@ export const entriesOfClass = (type: Class, at: Position): ReadonlyArray<Entry> 
   const options = {
     ...own,
     // A constructor with parameters of its own does not take those of its base.
-    args: own.args ?? (type.length && line.length > 1 ? undefined : nearestOf('args')),
+    args: own.args ?? (hasParameters(type) ? undefined : nearestOf('args')),
     init: nearestOf('init'),
     destroy: nearestOf('destroy'),
     tags: tag && isStrings(tags) ? [tag, ...tags] : own.tags,
   }
-  if (!options.args && type.length)
-    return faults(
-      [
-        invalid('the constructor has parameters, but the decorator lists no args', {
-          hint: 'List them, as in @component({ args: [ref(Engine)] }); args: [] gives none.',
-        }),
-      ],
-      at,
-    ).concat(definitionOf(id, broken()))
+  if (!id) return faults([invalid('a class without a name needs an id in its decorator')], at)
+  if (!options.args && requiresArguments(type))
+    return [...faults([noArgs('constructor')], at), definitionOf(id, broken())]
   // A member that a subclass decorates again is injected once; private ones are distinct whatever their names.
   const members = new Map(
     line
@@ -117,14 +130,14 @@ export const entriesOfClass = (type: Class, at: Position): ReadonlyArray<Entry> 
     [...members.values()].map(([member, injection]) => propertyOf(type, member, injection)),
   )
 
-  const beans = [...methods.values()].map(([{ name, isStatic }, given]) => {
+  const beans = [...methods.values()].flatMap(([{ name, isStatic }, given]) => {
     const method = optionsIn(given)
-    const isAsync = method.async ?? isAsyncFunction((isStatic ? type : type.prototype)[name])
-    const recipe = ((isAsync ? asyncFactory : factory) as typeof factory)(
-      (isStatic ? type : ref(id)) as never,
-      name as string,
-    )
-    return entryOf(method.id ?? name, recipe, method, { file: `${at.file}.${String(name)}` })
+    const code = (isStatic ? type : type.prototype)[name]
+    const place = { file: `${at.file}.${String(name)}` }
+    if (!method.args && code.length)
+      return [...faults([noArgs('method')], place), definitionOf(method.id ?? `${String(name)}`, broken())]
+    const maker = ((method.async ?? isAsyncFunction(code)) ? asyncFactory : factory) as typeof factory
+    return entryOf(method.id ?? name, maker((isStatic ? type : ref(id)) as never, name as string), method, place)
   })
   return [entry, ...underProfiles(beans, entry.profiles)]
 }

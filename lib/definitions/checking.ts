@@ -159,7 +159,7 @@ type Step<G, S> = G[S & keyof G]
 type Leap<G, S> = Step<G, Step<G, Step<G, Step<G, Step<G, Step<G, Step<G, Step<G, S>>>>>>>>
 
 /** Follows all edges at once until the set stops shrinking: what is left is on a cycle or behind one. */
-type Remainder<G, S> = Leap<G, S> extends infer Rest ? ([S] extends [Rest] ? S : Remainder<G, Rest>) : never
+type Remainder<G, S, Rest = Leap<G, S>> = [S] extends [Rest] ? S : Remainder<G, Rest>
 
 type OneOf<U> = (U extends unknown ? (take: () => U) => void : never) extends (take: infer All) => void
   ? All extends () => infer One

@@ -111,6 +111,8 @@ export interface Property {
   readonly set?: (instance: never, value: never) => void
   /** Not vouched for by a compiler, so the instance must have it. True of every property of a bean from a file. */
   readonly checked?: boolean
+  /** Skipped if the instance lacks it. */
+  readonly optional?: boolean
   readonly at?: Position
 }
 
@@ -260,6 +262,8 @@ interface Declared<Tag, Options> extends Conditional<Tag>, SettingsFiles {
 
 export interface Placeholders extends Declared<'Placeholders', PlaceholderOptions> {
   readonly system: 'never' | 'fallback' | 'override'
+  /** Of the system, only what stands for Java's system properties counts. */
+  readonly noEnvironment?: boolean
   /** Copied to each text that this fills. */
   readonly trim?: boolean
   readonly nullText?: string
@@ -275,7 +279,6 @@ export interface Import extends Conditional<'Import'> {
 /** `loadFile` replaces this with the definition of a bean that holds the settings as a plain object. */
 export interface SettingsBean extends Conditional<'SettingsBean'>, SettingsFiles {
   readonly id: string
-  readonly anonymous?: boolean
   readonly override?: boolean
 }
 

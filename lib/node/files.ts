@@ -70,7 +70,8 @@ export const filesBelow = async (root: string, enters: (path: string) => boolean
       else if (info?.isDirectory() && enters(path)) folders.push(`${path}/`)
     }
   }
-  return files.sort()
+  // Folder by folder, as Spring does: `a/z` comes before `a.xml`.
+  return files.sort((a, b) => (a.replaceAll('/', '\0') < b.replaceAll('/', '\0') ? -1 : 1))
 }
 
 /** Whether `items` fit `pattern`, where `wild` stands for any run of them. It never backtracks past the last one. */

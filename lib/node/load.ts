@@ -5,11 +5,12 @@ import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { faultless, type Input, readText, startOf, underProfiles } from '../config/text.js'
 import { definitionsOf, isRecord, malformed } from '../definitions/data.js'
 import { NAMES, optionFaults, RECORD, type Rule, TEXT } from '../definitions/options.js'
-import type { Definitions, Entry, Import, Location, Scan } from '../definitions/records.js'
+import type { Definitions, Entry, Import, Location, NamedSource, Scan } from '../definitions/records.js'
 import { type BeanError, type Errors, exceeded, invalid, type Position } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import { failure, left, type Result, right } from '../errors/result.js'
 import { profileStep } from '../transformers/profiles.js'
+import { settingIn } from '../transformers/sources.js'
 import { isPath, type Path, pathOf, readTextFile, task } from './files.js'
 import { below, filesAt, type Surroundings } from './locations.js'
 import { withoutClashes } from './modules.js'
@@ -28,7 +29,7 @@ export interface LoadOptions {
   readonly profiles?: ReadonlyArray<string> | undefined
   /** The folders for `classpath:` locations: that of the file, unless given. */
   readonly classpath?: ReadonlyArray<Path> | undefined
-  /** The encoding of bean files that do not state their own. */
+  /** The encoding of the files for which none is stated. */
   readonly encoding?: string | undefined
   /** XML namespaces to leave out on purpose: `tx`, `mvc`, a prefix or a whole URI. */
   readonly skipNamespaces?: ReadonlyArray<string> | undefined
@@ -93,9 +94,15 @@ const folderOf = (entry: Scan, { scan }: LoadOptions): string | BeanError => {
   if (known !== undefined) return join(pathOf(packages[known] as Path), ...name.slice(known.length).split(/[./\\]/))
   return invalid(`no folder is given for the package ${quote(name)}`, {
     at,
-    hint: `Give loadFile { scan: { ${quote(name)}: folder } }.`,
+    hint: `Give loadFile { scan: { ${quote(name)}: folder } }, or the command --package.`,
   })
 }
+
+const springProfiles = (system: ReadonlyArray<NamedSource>): string[] | undefined =>
+  ['active', 'default']
+    .flatMap((kind) => system.map((source) => settingIn(source, `spring.profiles.${kind}`)?.value.trim()))
+    .find(Boolean)
+    ?.split(/\s*,\s*/)
 
 /** What was read, faults and all. */
 export interface Loaded {
@@ -125,8 +132,13 @@ export const load = async (
   const around: Surroundings = {
     system: systemOf(options.system),
     classpath: options.classpath?.map(pathOf) ?? [dirname(root)],
+    encoding: options.encoding,
     touch: (path) => paths.add(path),
   }
+  const profiles =
+    options.profiles?.length || !/\.xml$/i.test(root)
+      ? options.profiles
+      : (springProfiles(around.system) ?? options.profiles)
   const beanFiles = new Set<string>()
   const scanned = new Set<unknown>()
   const read = new Set<string>()
@@ -137,7 +149,7 @@ export const load = async (
     return [{ _tag: 'Faults', errors }]
   }
   const selected = (entries: ReadonlyArray<Entry>): ReadonlyArray<Entry> =>
-    options.profiles ? profileStep(options.profiles)(definitionsOf(entries)).entries : entries
+    profiles ? profileStep(profiles)(definitionsOf(entries)).entries : entries
 
   /** `chain` has the real and the shown path of each file on the way here; `condition`, the profiles met on it. */
   const readFile = async (
@@ -208,14 +220,25 @@ export const load = async (
   // As in Spring, a bean defined in XML stands in place of a scanned one.
   const inXml = new Set(all.flatMap((entry) => ('bean' in entry && entry.override && !entry.profiles ? entry.id : [])))
   const kept = all.filter((entry) => !('bean' in entry && entry.at?.line === undefined && inXml.has(entry.id)))
-  const entries: Entry[] = []
-  for (const entry of hasXml ? (await import('../xml/finish.js')).finishXml(kept) : kept) {
-    if (!('layers' in entry) || !follows(entry)) entries.push(entry)
-    else {
-      const [loaded, errors] = await withSettings(entry, around, onMissingSettings)
-      entries.push(...(errors.length ? underProfiles(faults(errors, !entry.profiles), entry.profiles) : []), loaded)
+  const finished = hasXml ? (await import('../xml/finish.js')).finishXml(kept) : kept
+  const loaded = new Map<Entry, Entry[]>()
+  const settings: NamedSource[] = []
+  // Configurers come first, since their settings may say where the files of a bean are.
+  for (const isBean of [false, true])
+    for (const entry of finished) {
+      if (!('layers' in entry) || !follows(entry) || isBean !== 'id' in entry) continue
+      const [result, errors] = await withSettings(
+        entry,
+        isBean ? { ...around, system: [...settings, ...around.system] } : around,
+        onMissingSettings,
+      )
+      if (result._tag === 'Placeholders' && !result.profiles) settings.push(...(result.sources ?? []))
+      loaded.set(entry, [
+        ...(errors.length ? underProfiles(faults(errors, !entry.profiles), entry.profiles) : []),
+        result,
+      ])
     }
-  }
+  const entries = finished.flatMap((entry) => loaded.get(entry) ?? entry)
   return { definitions: withoutClashes(definitionsOf(entries)), paths, beanFiles, isPartial }
 }
 

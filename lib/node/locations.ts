@@ -10,6 +10,8 @@ import { exists, filesBelow, matchesGlob, unreadable } from './files.js'
 export interface Surroundings {
   readonly system: ReadonlyArray<NamedSource>
   readonly classpath: ReadonlyArray<string>
+  /** For files whose location states none. */
+  readonly encoding: string | undefined
   /** Told of every path that is looked at, whether or not it is there. */
   readonly touch: (path: string) => void
 }

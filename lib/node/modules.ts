@@ -99,7 +99,9 @@ export const importNamed = async (
 ): Promise<readonly [Classes, ReadonlyArray<BeanError>]> => {
   const needs = new Map<string, Need[]>()
   // A name may come out of a setting.
-  for (const each of [definitions, transform(definitions, [], undefined)])
+  const filled = transform(definitions, [], undefined)
+  const written = new Map(filled.filled)
+  for (const each of [definitions, filled])
     mapClassNames(each, (name, need) => {
       if (isModulePath(name) && !own(known, name)) pushTo(needs, name, need)
       return name
@@ -115,6 +117,7 @@ export const importNamed = async (
   for (const [name, neededBy] of needs) {
     const [specifier, exported] = splitModulePath(name)
     const at = neededBy[0]?.at
+    const count = errors.length
     try {
       const module = await importFrom(specifier, at?.file ?? 'file')
       // A CommonJS module may show its exports only on the default one.
@@ -138,6 +141,9 @@ export const importNamed = async (
       if (!failed.has(specifier)) errors.push(importFailure(specifier, cause, at))
       failed.add(specifier)
     }
+    // Every word about this name would hold the value of a setting.
+    if (written.has(name) && errors.length > count)
+      errors[count] = unreadable(written.get(name) as string, 'it names no class that can be imported', at)
   }
   return [Object.fromEntries(classes) as Classes, errors]
 }

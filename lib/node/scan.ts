@@ -7,7 +7,7 @@ import { entriesOfClass, isComponent, optionsOf, tagOf } from '../decorators/com
 import { isObject, malformed } from '../definitions/data.js'
 import { NAMES, optionFaults } from '../definitions/options.js'
 import type { Class, ClassFilter, Definitions, Entry, Scan } from '../definitions/records.js'
-import { type Errors, invalid } from '../errors/errors.js'
+import { type Errors, invalid, messageOf } from '../errors/errors.js'
 import { failure, right } from '../errors/result.js'
 import { filesBelow, isPath, matchesGlob, type Path, pathOf, reasonOf, task, unreadable } from './files.js'
 import { below } from './locations.js'
@@ -34,6 +34,18 @@ const exportsOf = (module: Readonly<Record<string, unknown>>): unknown[] =>
       : []),
   ]
 
+/** A module that awaits this very scan can never be imported, and the process would end without a word. */
+const imported = async (file: string): Promise<Readonly<Record<string, unknown>>> => {
+  let onIdle = (): void => {}
+  const stuck = new Promise<never>((_, reject) => {
+    onIdle = (): void => void setImmediate(reject, new Error('it waits for this scan, so exclude it'))
+  })
+  process.prependOnceListener('beforeExit', onIdle)
+  return Promise.race([import(pathToFileURL(resolve(file)).href), stuck]).finally(() =>
+    process.off('beforeExit', onIdle),
+  )
+}
+
 /** The classes of each file. One that several export belongs to the file that declares it. */
 const classesByFile = async (
   folder: string,
@@ -48,7 +60,7 @@ const classesByFile = async (
     try {
       // The program's own entry is still running, and importing it would wait for ever.
       if ((await realpath(file)) === main) continue
-      for (const type of exportsOf(await import(pathToFileURL(resolve(file)).href)))
+      for (const type of exportsOf(await imported(file)))
         if (isComponent(type)) exporters.set(type, [...(exporters.get(type) ?? []), path])
     } catch (cause) {
       entries.push({ _tag: 'Faults', errors: [importFailure(file, cause)] })
@@ -70,7 +82,7 @@ const classesByFile = async (
       const home = paths.find(declares) ?? (others.some(declares) ? undefined : paths[0])
       return home === undefined ? [] : [[type, home] as const]
     })
-    .sort(([, a], [, b]) => (a < b ? -1 : a > b ? 1 : 0))
+    .sort(([, a], [, b]) => wanted.indexOf(a) - wanted.indexOf(b))
 }
 
 const passes = (type: Class, path: string, filters: Filters): boolean => {
@@ -115,6 +127,12 @@ const entriesFrom = async (
 /** The entries of the decorated classes below a folder, but for those `seen` already. */
 export const scanFolder = async (folder: string, filters: Filters, seen: Set<unknown>): Promise<Entry[]> => {
   const { include, exclude = [], at } = filters
+  for (const filter of [...(filters.only ?? []), ...(filters.except ?? [])])
+    try {
+      if ('name' in filter) new RegExp(filter.name)
+    } catch (cause) {
+      return [{ _tag: 'Faults', errors: [invalid(messageOf(cause), { at })] }]
+    }
   let paths: string[]
   try {
     paths = (await filesBelow(folder, (path) => !SKIPPED_FOLDER.test(path))).filter(

@@ -43,7 +43,7 @@ export const withSettings = async (
     else if (found._tag === 'Left') errors.push(...found.left)
     for (const path of found._tag === 'Right' ? found.right : []) {
       around.touch(path)
-      const source = await readSource(path, layer.encoding, layer.at)
+      const source = await readSource(path, layer.encoding ?? around.encoding, layer.at)
       if (source._tag === 'Left') errors.push(...source.left)
       else sources.unshift(source.right)
     }
@@ -53,6 +53,6 @@ export const withSettings = async (
     return [{ ...rest, _tag: 'Definition', bean: errors.length ? broken() : structOf(sources, entry) }, errors]
   }
   const mode = entry._tag === 'Placeholders' ? entry.system : 'never'
-  const system = mode === 'never' ? [] : around.system
+  const system = around.system.filter(({ literal }) => mode !== 'never' && !(literal && 'noEnvironment' in entry))
   return [{ ...entry, sources: mode === 'override' ? [...system, ...sources] : [...sources, ...system] }, errors]
 }

@@ -21,7 +21,7 @@ export const systemOf = (given: Variables | undefined): NamedSource[] => {
   if (!given) return [env()]
   const part = (isProperty: boolean): Variables =>
     Object.fromEntries(Object.entries(given).filter(([key]) => /[a-z]/.test(key) === isProperty))
-  return [{ ...source('the system', part(true)), relaxed: true }, env(part(false))]
+  return [source('the system', part(true)), env(part(false))]
 }
 
 /** Each parser is loaded only when a file needs it. */

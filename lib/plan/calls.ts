@@ -1,4 +1,5 @@
 // The closures that run a recipe. They are made here, apart from the linker, so that a context keeps none of its work.
+import { isFunction } from '../definitions/options.js'
 import type { Hook } from '../definitions/records.js'
 import { type BeanError, blame, invalid, type Need } from '../errors/errors.js'
 import { raise } from '../errors/raise.js'
@@ -23,7 +24,7 @@ export const undeclaredPromise = ({ id, at }: Pick<Need, 'id' | 'at'>): BeanErro
 /** Reads a method off a class without running a getter. */
 export const declaredMethod = (type: unknown, name: string): unknown => {
   for (let link = (type as Call | undefined)?.prototype; link; link = Object.getPrototypeOf(link))
-    if (Object.hasOwn(link, name)) return Object.getOwnPropertyDescriptor(link, name)?.value
+    if (Object.hasOwn(link, name)) return [Object.getOwnPropertyDescriptor(link, name)?.value].find(isFunction)
   return undefined
 }
 

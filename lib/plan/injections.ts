@@ -95,6 +95,13 @@ const partOf = (codec: Composite | undefined, key: unknown): Codec | undefined =
   return own(codec.props, `${key}`) ?? codec.codomain ?? inner.map((each) => partOf(each, key)).find(Boolean)
 }
 
+/** A value that a later one with the same key replaces is never built. */
+const lastForEachKey = (entries: Struct['entries']): Struct['entries'] => {
+  const keyOf = ([key]: Struct['entries'][number]): unknown =>
+    key._tag === 'Value' ? key.value : key._tag === 'Text' && !key.as ? textOf(key) : key
+  return [...new Map(entries.map((entry) => [keyOf(entry), entry])).values()]
+}
+
 const linkCollection = (
   linker: Linker,
   node: Node,
@@ -109,7 +116,7 @@ const linkCollection = (
   node.inputs =
     'items' in given
       ? given.items.map((item, index) => linker.link(item, need, owner, partOf(codec, index)))
-      : given.entries.flatMap(([key, item]) => {
+      : lastForEachKey(given.entries).flatMap(([key, item]) => {
           const name = linker.link(key, need, owner)
           return [
             name,
@@ -153,7 +160,9 @@ export const linkInto = (linker: Linker, node: Node, need: Need, owner: Node, co
       linkRef(linker, node, given, need)
       break
     case 'IdRef':
-      if (!linker.catalog.byId(given.target)) linker.fail(linker.catalog.missing(linker.shown(given.target)), need)
+      // A template has an id too, though it is no bean.
+      if (!linker.catalog.byId(given.target) && linker.catalog.missing(given.target)._tag === 'MissingBean')
+        linker.fail(linker.catalog.missing(linker.shown(given.target)), need)
       constant(node, given.target)
       break
     case 'All':

@@ -5,6 +5,7 @@ import { type BeanError, blame, invalid, type Need } from '../errors/errors.js'
 import { raise } from '../errors/raise.js'
 import { quote } from '../errors/report.js'
 import { nearest } from '../errors/suggest.js'
+import { declaredMethod } from './calls.js'
 import { accessor, hasMember, isReserved, membersOf, methodOf, propertyBehind } from './members.js'
 import type { Setter } from './node.js'
 
@@ -58,13 +59,18 @@ interface Setting {
 }
 
 /** Compiles a property to the function that sets it. */
-export const setterOf = ({ name: path, set }: Property, { need, isChecked, text, isAutowired }: Setting): Setter => {
+export const setterOf = (
+  { name: path, set, optional }: Property,
+  { need, isChecked, text, isAutowired }: Setting,
+): Setter => {
   if (set) return set as Setter
   const steps = stepsOf(path)
   const last = steps.pop() as Step
   const [name, isIndex] = last
   const setterName = accessor('set', name)
-  const unknown = (target: unknown, key: string): never => raise([unknownProperty(need, path, key, membersOf(target))])
+  const unknown = (target: unknown, key: string): void => {
+    if (!optional) raise([unknownProperty(need, path, key, membersOf(target))])
+  }
 
   const converted = (target: unknown, given: unknown): unknown => {
     let type: string
@@ -83,7 +89,7 @@ export const setterOf = ({ name: path, set }: Property, { need, isChecked, text,
     for (const step of steps) {
       const next = read(target, step)
       if (!isObject(next)) {
-        if (!step[1] && !hasMember(target, step[0])) unknown(target, step[0])
+        if (!step[1] && !hasMember(target, step[0])) return unknown(target, step[0])
         raise([blame(invalid(`${quote(step[0])} does not hold an object`), need)])
       }
       target = next
@@ -97,7 +103,12 @@ export const setterOf = ({ name: path, set }: Property, { need, isChecked, text,
       unawaited((fields[setterName] as (value: unknown) => unknown)(value), setterName)
     else if (isAutowired) {
       if (hasMember(target, name) && (fields[name] == null || isObject(fields[name]))) fields[name] = value
-    } else if (isChecked && !isIndex && !hasMember(target, name)) unknown(target, name)
+    } else if (
+      isChecked &&
+      !isIndex &&
+      (!hasMember(target, name) || declaredMethod((target as object).constructor, name))
+    )
+      unknown(target, name)
     else fields[name] = value
   }
 }

@@ -130,7 +130,7 @@ const addProperties = (draft: Draft): Setter[] => {
     const fault = property.set ? undefined : pathFault(name)
     const head = stepsOf(name)[0]?.[0] ?? name
     if (fault) linker.fail(fault, need)
-    else if (shape && [head, accessor('set', head), accessor('get', head)].every(shape.lacks))
+    else if (shape && !property.optional && [head, accessor('set', head), accessor('get', head)].every(shape.lacks))
       linker.fail(unknownProperty(need, name, head, shape.members), need)
     const { source } = addInput(draft, value, `property ${name}`, own(described(draft)?.properties, name))
     const text = source._tag === 'Text' && !source.as ? source : undefined

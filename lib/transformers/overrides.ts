@@ -64,6 +64,7 @@ export const overrideStep =
       pushTo(changes, entry.id, {
         name,
         checked: true,
+        ...(ignoreInvalidKeys && { optional: true }),
         ...place,
         value: { _tag: 'Text', parts, override, filled: !!definitions.filled, ...place },
       })

@@ -120,7 +120,8 @@ export const readBean = (reader: Reader, element: Element): Bean => {
       element,
       children.filter(({ name }) => name === 'property'),
     ),
-    init: hookOf(attribute(element, 'init-method'), defaults.init),
+    // An empty one turns the default off, but unlike an empty destroy method it leaves a parent's in place.
+    init: hookOf(attribute(element, 'init-method'), defaults.init) || undefined,
     destroy: hookOf(attribute(element, 'destroy-method'), defaults.destroy),
     lazy: flag(element, 'lazy-init', defaults.lazy) || undefined,
     dependsOn: dependsOn.length ? dependsOn : undefined,

@@ -20,6 +20,7 @@ import type { Reader } from './reader.js'
 import { propsIn } from './values.js'
 
 type Layer = SettingsFiles['layers'][number]
+type Failing = Pick<Reader, 'fail'>
 type Kind = 'placeholders' | 'sources' | 'overrides' | 'properties'
 
 /** Stands in a list of layers for those of another bean, until all files are read. */
@@ -57,7 +58,7 @@ export const inlineOf = (given: Injection): NamedSource | undefined => {
 }
 
 /** The properties of a configurer, read as the types that Spring's setters take. */
-const optionsOf = (reader: Reader, properties: ReadonlyArray<Property>) => {
+const optionsOf = (reader: Failing, properties: ReadonlyArray<Property>) => {
   const given = new Map(properties.map(({ name, value }) => [name, value]))
   const wrong = (name: string, expected: string): undefined => {
     reader.fail(invalid(`${name} takes ${expected}`, { at: given.get(name)?.at }))
@@ -123,7 +124,7 @@ const layersOf = ({ items, text, flag, wrong }: Given): Layer[] => {
   return flag('localOverride') ? [...files, ...local] : [...local, ...files]
 }
 
-const checked = (reader: Reader, kind: Kind, properties: ReadonlyArray<Property>): Given => {
+const checked = (reader: Failing, kind: Kind, properties: ReadonlyArray<Property>): Given => {
   const known = PROPERTIES[kind].split(' ')
   for (const { name, at } of properties)
     if (!known.includes(name))
@@ -137,13 +138,11 @@ const checked = (reader: Reader, kind: Kind, properties: ReadonlyArray<Property>
   return optionsOf(reader, properties)
 }
 
-export const settingsLayers = (reader: Reader, properties: ReadonlyArray<Property>): Layer[] =>
+export const settingsLayers = (reader: Failing, properties: ReadonlyArray<Property>): Layer[] =>
   layersOf(checked(reader, 'properties', properties))
 
 const modeOf = (kind: Kind, { text, int, flag, wrong }: Given): Placeholders['system'] => {
   if (kind === 'sources') return flag('localOverride') ? 'fallback' : 'override'
-  // The environment is the only system that there is here.
-  if (flag('searchSystemEnvironment') === false) return 'never'
   const name = text('systemPropertiesModeName')?.toLowerCase().replace('system_properties_mode_', '')
   const mode = name === undefined ? MODES[int('systemPropertiesMode') ?? 1] : MODES.find((each) => each === name)
   return (
@@ -155,7 +154,7 @@ const modeOf = (kind: Kind, { text, int, flag, wrong }: Given): Placeholders['sy
 
 /** The entry for a configurer that is a bean, or an element with its attributes under the names of the bean's properties. */
 export const configurerOf = (
-  reader: Reader,
+  reader: Failing,
   kind: Exclude<Kind, 'properties'>,
   properties: ReadonlyArray<Property>,
   at: Position,
@@ -180,6 +179,7 @@ export const configurerOf = (
     _tag: 'Placeholders',
     ...shared,
     system: modeOf(kind, given),
+    noEnvironment: flag('searchSystemEnvironment') === false || undefined,
     trim: flag('trimValues') || undefined,
     nullText: text('nullValue'),
     options: compact(options),

@@ -1,6 +1,6 @@
 // From text to elements whose names are resolved by namespace URI. No DTD, schema or entity is ever fetched.
 import { parseXml, XmlElement, XmlError, XmlText } from '@rgrove/parse-xml'
-import { type Input, tooDeep } from '../config/text.js'
+import { type Input, MAX_ITEMS, tooDeep, tooMany } from '../config/text.js'
 import { MAX_NESTING } from '../definitions/limits.js'
 import { invalid, type Position } from '../errors/errors.js'
 import { raise } from '../errors/raise.js'
@@ -25,6 +25,8 @@ export interface Element extends Name {
   readonly qualified: ReadonlyArray<Attribute>
   readonly children: ReadonlyArray<Element>
   readonly text: string
+  /** Its `xsi:schemaLocation`, which only ever tells the version. */
+  readonly schemas: string
 }
 
 const SPRING = /^https?:\/\/www\.springframework\.org\/schema\//
@@ -32,10 +34,10 @@ const IGNORED = ['http://www.w3.org/2001/XMLSchema-instance', 'http://www.w3.org
 
 export const spaceOf = (uri: string): string => (uri === 'urn:beanfold' ? 'fold' : uri.replace(SPRING, ''))
 
-/** The parser recurses, so depth is counted first. It may count too many in a malformed file, never too few. */
-const checkDepth = ({ text, locate }: Input): void => {
+/** The parser recurses, so depth and size are counted first. It may count too many in a malformed file, never too few. */
+const checkSize = ({ text, locate }: Input): void => {
   const skip = (end: string, from: number): number => (text.indexOf(end, from) + 1 || text.length) - 1
-  let depth = 0
+  let [depth, count] = [0, 0]
   for (let i = text.indexOf('<'); i >= 0; i = text.indexOf('<', i + 1)) {
     if (text.startsWith('<!--', i)) i = skip('-->', i)
     else if (text.startsWith('<![CDATA[', i)) i = skip(']]>', i)
@@ -44,7 +46,8 @@ const checkDepth = ({ text, locate }: Input): void => {
     else if (text[i + 1] !== '!') {
       const start = i
       for (; i < text.length && text[i] !== '>'; i++)
-        if (text[i] === '"' || text[i] === "'") i = skip(text[i] as string, i + 1)
+        if (text[i] === '"' || text[i] === "'") [i, count] = [skip(text[i] as string, i + 1), count + 1]
+      if (++count > MAX_ITEMS) tooMany(locate(start))
       if (text[i - 1] !== '/' && ++depth > MAX_NESTING) tooDeep(locate(start))
     }
   }
@@ -59,7 +62,10 @@ const syntaxError = ({ message, line, column }: XmlError, file: string): never =
     ? 'Write & as &amp;. Entities declared in a DTD are not read.'
     : undefined
   return raise([
-    invalid(`invalid XML: ${words.charAt(0).toLowerCase()}${words.slice(1)}`, { at: { file, line, column }, hint }),
+    invalid(`invalid XML: ${words.replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase())}`, {
+      at: { file, line, column },
+      hint,
+    }),
   ])
 }
 
@@ -91,6 +97,7 @@ const convert = (element: XmlElement, outer: ReadonlyMap<string, string>, input:
     ...named(element.name, element.start, uris.get('') || 'beans'),
     attributes: new Map(attributes.filter(({ space }) => !space).map((each) => [each.name, each])),
     qualified: attributes.filter(({ space }) => space && !IGNORED.includes(space)),
+    schemas: attributes.find(({ name }) => name === 'schemaLocation')?.value ?? '',
     children: element.children.flatMap((child) => (child instanceof XmlElement ? convert(child, uris, input) : [])),
     text: element.children.map((child) => (child instanceof XmlText ? child.text : '')).join(''),
   }
@@ -98,7 +105,7 @@ const convert = (element: XmlElement, outer: ReadonlyMap<string, string>, input:
 
 export const rootOf = (input: Input): Element => {
   if (!input.text.trim()) raise([invalid('the file is empty', { at: input.locate(0) })])
-  checkDepth(input)
+  checkSize(input)
   try {
     const root = parseXml(input.text, { includeOffsets: true }).root as XmlElement
     return convert(root, new Map([['xml', IGNORED[1] as string]]), input)

@@ -4,7 +4,7 @@ import type { Entry, Injection } from '../definitions/records.js'
 import { type BeanError, exceeded, invalid, type Position } from '../errors/errors.js'
 import { raise } from '../errors/raise.js'
 import { readBean } from './beans.js'
-import { configurerOf, contextConfigurer, kindOfClass, settingsLayers, utilProperties } from './configurers.js'
+import { contextConfigurer, utilProperties } from './configurers.js'
 import { type Element, rootOf, spaceOf } from './elements.js'
 import { grammar, keyOf, meaningless } from './grammar.js'
 import { MAX_TERMS, parseProfiles } from './profiles.js'
@@ -44,14 +44,10 @@ const beanEntries = (reader: Reader, element: Element, claim: (name: string, at:
   )
   for (const name of names) claim(name, at)
   const bean = readBean(reader, element)
-  const kind = bean.abstract ? undefined : kindOfClass(bean.class)
-  if (kind && kind !== 'properties') return [configurerOf(reader, kind, bean.properties, at)]
   const holder =
     typeof bean.factory === 'object' && 'target' in bean.factory ? `${bean.factory.target}$created` : 'bean'
   const [id = `${bean.class ?? (bean.parent === undefined ? holder : `${bean.parent}$child`)}#0`, ...aliases] = names
-  const entry: Entry = kind
-    ? { _tag: 'SettingsBean', id, override: true, layers: settingsLayers(reader, bean.properties), at }
-    : definition(id, bean, at)
+  const entry = definition(id, bean, at)
   return [
     names.length ? entry : ({ ...entry, anonymous: true } as Entry),
     ...aliases.flatMap((name) => alias(name, id, at)),
@@ -110,9 +106,14 @@ export const readXml = (input: Input, skipNamespaces: ReadonlyArray<string> = []
     raise([invalid(`the root element is <${root.written}>, not Spring's <beans>`, { at: root.at })])
   const skipped = new Set(skipNamespaces.map(spaceOf))
   const malformed: BeanError[] = []
+  const inside = (element: Element): Element[] => [element, ...element.children.flatMap(inside)]
+  const isHashPrefix = (element: Element): boolean =>
+    element.qualified.some(({ name, value }) => name === 'placeholderPrefix' && value.startsWith('#{')) ||
+    (attribute(element, 'name') === 'placeholderPrefix' &&
+      (attribute(element, 'value') ?? element.children[0]?.text)?.startsWith('#{') === true)
   const file = {
-    hasHashPrefix: /placeholderPrefix[^#]{0,40}#\{/.test(input.text),
-    isOld: /spring-context-(2\.5|3\.0)\.xsd/.test(input.text),
+    hasHashPrefix: inside(root).some(isHashPrefix),
+    isOld: /spring-context-(2\.5|3\.0)\.xsd/.test(root.schemas),
   }
 
   const readBeans = (element: Element, outer: Defaults): ReadonlyArray<Entry> => {

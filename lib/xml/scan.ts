@@ -28,7 +28,7 @@ export const scansOf = (reader: Reader, element: Element): Scan[] => {
   return tokens(attribute(element, 'base-package')).map((name) =>
     compact({
       _tag: 'Scan',
-      package: name,
+      package: name.replace(/\.\*\*?$/, ''),
       include: pattern ? [pattern.replace(/\.class$/, '.*')] : undefined,
       // With the default filters on, every decorated class is in already.
       only: flag(element, 'use-default-filters', true) ? undefined : only,

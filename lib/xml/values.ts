@@ -38,7 +38,7 @@ export const refuse = (reader: Reader, message: string, at: Position): Injection
 }
 
 export const textOf = (reader: Reader, given: string, at: Position, type?: string): Injection => {
-  if (!reader.hasHashPrefix && /#\{.*\}/s.test(given))
+  if (!reader.hasHashPrefix && given.includes('#{') && given.includes('}', given.indexOf('#{')))
     reader.fail(meaningless('an expression in #{…}', at, 'Use a ${…} placeholder, a ref, or a factory method.'))
   if (!type) return { _tag: 'Text', parts: [given], at }
   // Any other type names a converter.

@@ -104,9 +104,11 @@ suite('check', (test) => {
       ...FILES,
       'tuning.properties': 'bd.pool = hunter2',
       'own.yaml': 'overrides: { values: { bd.pool: hunter2 } }',
+      'block.yaml': 'placeholders:\n  - values:\n      pw: hunter2: x',
+      'module.yaml': 'placeholders: { values: { pw: hunter2 } }\nbeans: { a: { class: "./${pw}.js#A" } }',
     })
-    const { stderr } = await beanfold('check app.yaml own.yaml').done
-    matches(stderr, /1 \| bd.pool = \*\*\*\n.*bd.pool: \*{7} \}/s)
+    const { stderr } = await beanfold('check app.yaml own.yaml block.yaml module.yaml').done
+    matches(stderr, /1 \| bd.pool = \*{7}\n.*values: \* \*.*invalid YAML.*cannot read .\/\$\{pw\}/s)
     ok(!stderr.includes('hunter2'))
   })
 

@@ -15,7 +15,7 @@ import {
 } from 'beanfold'
 import { autowired, bean, component, components, configuration, controller, repository } from 'beanfold/decorators'
 import { loadFile, scan } from 'beanfold/node'
-import { equal, folder, left, matches, ok, only, ROOT, right, same, suite, tags } from '../support.js'
+import { equal, folder, left, matches, node, ok, only, ROOT, right, same, suite, TSX, tags } from '../support.js'
 
 suite('decorators', (test) => {
   test('reach private fields, accessors and setters, and a subclass inherits without touching its base', () => {
@@ -92,6 +92,31 @@ suite('decorators', (test) => {
     same(right(await reload(context, components([Config]))()).beans.sum, sum)
   })
 
+  test('no parameter is left empty, or given what was meant for a base, without a word', () => {
+    class Plain {
+      constructor(readonly engine) {}
+    }
+    @component()
+    class Kid extends Plain {}
+    @configuration()
+    class Config {
+      @bean() garage(car) {
+        return car
+      }
+    }
+    matches(only(plan(components([Kid]))), /the constructor has parameters/)
+    matches(only(plan(components([Config]))), /^class Config.garage .*the method has parameters/)
+    @component({ args: [value('engine')] })
+    class Base extends Plain {}
+    @component()
+    class Own extends Base {
+      constructor(readonly n = 5) {
+        super('own')
+      }
+    }
+    same(right(resolve(components([Own]))).beans.own.n, 5)
+  })
+
   test('a mistake names the class', () => {
     class Plain {}
     @component()
@@ -162,6 +187,17 @@ suite('scan', (test) => {
   test('a configuration names more folders', async () => {
     equal(ids(await scan(join(root, 'setup'))()).slice(0, 1), ['config'])
     ok(ids(await scan(join(root, 'setup'))()).includes('web'))
+  })
+
+  test('a module that awaits the scan of its own folder is named', async () => {
+    const app = folder({
+      'src/container.mjs': `import { scan } from '${join(ROOT, 'lib/node/index.ts')}'\nexport const found = await scan(new URL('.', import.meta.url))()`,
+      'main.mjs': "console.log((await import('./src/container.mjs')).found.left[0].message)",
+    })
+    same(
+      (await node([...TSX, join(app, 'main.mjs')]).done).stdout,
+      'it failed to import: it waits for this scan, so exclude it\n',
+    )
   })
 
   test('errors name the file', async () => {

@@ -4,6 +4,11 @@ const lines = (count, line) => Array.from({ length: count }, (_, i) => line(i)).
 const filling = (text) => `placeholders: { locations: settings/\${case}.properties }\nbeans: { x: "${text}" }`
 const CASES = {
   'large.yaml': `# ${'x'.repeat(17 * 1024 * 1024)}`,
+  'crowded.yaml': `beans:\n${lines(100_000, (i) => `  b${i}:\n    class: Array\n    args: [{ $ref: b${i + 1} }]`)}`,
+  'crowded.json': `{ "beans": { "x": [${'1,'.repeat(4_000_000)}] } }`,
+  'crowded.xml': `<beans>${'<bean class="Array"/>'.repeat(500_000)}</beans>`,
+  'lines.yaml': 'placeholders: { locations: settings/lines.properties }',
+  'repeated.yaml': 'placeholders: { locations: settings/repeated.yaml }',
   'nested.yaml': `beans: { x: ${'['.repeat(200_000)}`,
   'indented.yaml': `beans:\n  x:\n    ${'- '.repeat(200_000)}1`,
   'nested.json': `{ "beans": { "x": ${'['.repeat(200_000)}`,
@@ -34,6 +39,8 @@ suite('limits', (test) => {
         ]),
       ),
       'settings/doubling.properties': `${lines(60, (i) => `k${i}=\${k${i + 1}}\${k${i + 1}}`)}\nk60=x`,
+      'settings/lines.properties': '\n'.repeat(8_000_000),
+      'settings/repeated.yaml': `a: &a ${'x'.repeat(100_000)}\nb: [${'*a, '.repeat(10_000)}]`,
       'settings/chain.properties': lines(20_000, (i) => `k${i}=\${k${i + 1}}`),
     })
     const { stdout, stderr } = await node([

@@ -12,8 +12,11 @@ const resolved = (body, classes = {}, options = {}) =>
   E.flatMap(fromXml(xml(body), { file: 'b.xml' }), (app) =>
     resolve(app, { classes: { Thing, ...classes }, ...options }),
   )
-const loaded = async (files, options?) =>
-  resolve(right(await loadFile(join(folder(files), 'beans.xml'), { system: {}, ...options })()), { classes: { Thing } })
+const loaded = async (files, options?, more?) =>
+  resolve(right(await loadFile(join(folder(files), 'beans.xml'), { system: {}, ...options })()), {
+    classes: { Thing },
+    ...more,
+  })
 const CONFIG = 'org.springframework.beans.factory.config'
 
 suite('Spring XML', (test) => {
@@ -166,6 +169,57 @@ suite('Spring XML', (test) => {
       only(resolved(`<bean class="${CONFIG}.PropertyPlaceholderConfigurer" p:locaton="x"/>`)),
       /Did you mean "location"/,
     )
+  })
+
+  test('a configurer can be redefined, inherit its options, be depended on, and say where properties are', async () => {
+    const files = {
+      'beans.xml':
+        xml(`<bean id="base" abstract="true" class="${CONFIG}.PropertyPlaceholderConfigurer" p:location="prod.properties"/>
+        <bean id="cfg" parent="base"/>
+        <bean id="a" class="Thing" c:_0="\${k}" depends-on="cfg"/>
+        <beans profile="test"><bean id="cfg" parent="base" p:location="test.properties"/></beans>`),
+      'prod.properties': 'k=prod',
+      'test.properties': 'k=test',
+    }
+    const chosen = async (options, more?) => right(await loaded(files, options, more)).beans.a.args[0]
+    equal(
+      [
+        await chosen(),
+        await chosen({ profiles: ['test'] }),
+        await chosen({ system: { SPRING_PROFILES_ACTIVE: 'test' } }),
+        await chosen({}, { transformers: [selectProfiles(['test'])] }),
+      ],
+      ['prod', 'test', 'test', 'test'],
+    )
+    const named = xml(
+      '<context:property-placeholder location="test.properties"/><util:properties id="p" location="${k}.properties"/>',
+    )
+    equal(right(await loaded({ ...files, 'beans.xml': named })).beans.p, { k: 'test' })
+  })
+
+  test('inner beans stop right after their owner, in the order they started, and a replaced entry is never built', async () => {
+    const log = []
+    class Noting extends Thing {
+      stop() {
+        log.push(this.args[0])
+      }
+    }
+    const noting = (name, attributes = '', body = '') =>
+      `<bean ${attributes} class="Noting" c:_0="${name}" destroy-method="stop">${body}</bean>`
+    const entries = [
+      ['a', noting('replaced')],
+      ['a', noting('one')],
+      ['b', noting('two')],
+      ['c', '<ref bean="w"/>'],
+    ].map(([key, value]) => `<entry key="${key}">${value}</entry>`)
+    await right(
+      resolved(
+        noting('x', '', `<constructor-arg><map>${entries.join('')}</map></constructor-arg>`) +
+          noting('w', 'id="w" lazy-init="true"'),
+        { Noting },
+      ),
+    ).close()
+    equal(log, ['x', 'one', 'two', 'w'])
   })
 
   test('classpath: takes the first folder that has the file, and classpath*: all of them', async () => {
