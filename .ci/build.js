@@ -1,6 +1,6 @@
 // Builds dist/: one bundle for each entry point (few files load faster than many), as ESM and CommonJS, with types.
 import { execFileSync } from 'node:child_process'
-import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { build } from 'esbuild'
 
 const entryPoints = {
@@ -30,6 +30,11 @@ await build({
   splitting: true,
   outdir: 'dist/esm',
 })
+// No chunk has side effects, and a user's bundler warns of each import that is only there for those.
+for (const name of readdirSync('dist/esm')) {
+  const path = `dist/esm/${name}`
+  writeFileSync(path, readFileSync(path, 'utf8').replace(/^import "\.\/chunk-\w+\.js";\n/gm, ''))
+}
 await build({ ...shared, entryPoints, format: 'cjs', outdir: 'dist/cjs' })
 writeFileSync('dist/cjs/package.json', '{ "type": "commonjs", "sideEffects": ["./decorators.js"] }\n')
 

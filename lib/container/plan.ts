@@ -54,7 +54,8 @@ export const check = (definitions: Definitions, options: Options, { trace, witho
       nodes.some(
         (node) => node.cycle || node.later || (node.compiled && !node.isNamed && node.lifetime !== 'prototype'),
       )
-    return [{ catalog, nodes, settings, supplied, isTangled, parent }, errors, new Map(current.filled)]
+    const handles = nodes.filter(({ source }) => source._tag === 'Context')
+    return [{ catalog, nodes, settings, supplied, handles, isTangled, parent }, errors, new Map(current.filled)]
   }
   return graphFor(transform(definitions, options.transformers ?? [], withoutCode ? undefined : graphFor))
 }

@@ -8,10 +8,8 @@ import { idsNeededBy, idsUsedBy } from './users.js'
 /** The beans that hold the context: until stopped, they may use any bean and open scopes. */
 export const contextHolders = (store: Store): Set<Node> => {
   const { graph } = store
-  const handles = graph.nodes.filter(({ source }) => source._tag === 'Context')
-  if (!handles.length) return new Set()
   const users = usersAmong(graph.nodes)
-  const holders = reach(handles, (node) => (node.lifetime === 'prototype' ? users.get(node) : []))
+  const holders = reach(graph.handles, (node) => (node.lifetime === 'prototype' ? users.get(node) : []))
   // What scoped beans and children need must outlast them.
   const children = [...(store.life.inner?.values() ?? [])].filter(({ base }) => !base)
   const scoped = graph.nodes.filter(({ lifetime }) => lifetime === 'scoped')

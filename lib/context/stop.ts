@@ -37,20 +37,27 @@ export function* settle(life: Life): Steps {
   while (life.pending?.size) yield { promise: Promise.all(life.pending.values()), giveUp: () => abandon(life) }
 }
 
-const stopOne = ({ node, store, cell, destroy }: Started, errors: BeanError[]): Promise<void> | undefined => {
+const stopped = ({ node, store }: Started, since: number, errors?: BeanError[], cause?: unknown): void => {
+  errors?.push(...failureOf('DestroyFailed', node, store, cause))
+  announce('Stopped', node, store, since)
+}
+
+const stoppedLater = (promise: Promise<unknown>, started: Started, since: number, errors: BeanError[]): Promise<void> =>
+  promise.then(
+    () => stopped(started, since),
+    (cause) => stopped(started, since, errors, cause),
+  )
+
+const stopOne = (started: Started, errors: BeanError[]): Promise<void> | undefined => {
+  const { node, store, cell, destroy } = started
   const since = clock(node, store)
-  const stopped = (): void => announce('Stopped', node, store, since)
-  const failed = (cause: unknown): void => {
-    errors.push(...failureOf('DestroyFailed', node, store, cause))
-    stopped()
-  }
   if (cell) cell.state = 'retired'
   try {
     const result = destroy?.()
-    if (isPromise(result)) return result.then(stopped, failed)
-    stopped()
+    if (isPromise(result)) return stoppedLater(result, started, since, errors)
+    stopped(started, since)
   } catch (cause) {
-    failed(cause)
+    stopped(started, since, errors, cause)
   }
   return undefined
 }
@@ -95,7 +102,7 @@ export function* stopSome(
     }
   }
   if (life.state === 'closing') life.state = 'draining'
-  if (!store.base && life.started.length) {
+  if (!store.base && store.graph.handles.length) {
     const holders = contextHolders(store)
     yield* stopFrom((node) => holders.has(node))
   }

@@ -13,6 +13,8 @@ export interface Graph {
   readonly settings: ReadonlySet<Setting>
   /** What a scope must be given, for the parents' beans too. */
   readonly supplied: ReadonlyArray<Node>
+  /** The injections of the context itself. */
+  readonly handles: ReadonlyArray<Node>
   /** It has a property cycle, a lazy reference or an inner bean, so stopping is more than starting in reverse. */
   readonly isTangled: boolean
   readonly parent: Store | undefined

@@ -32,6 +32,27 @@ console.log(
   `The README's example: ${weight(code)}; ${weight(await bundle({ 'fp-ts/lib': 'fp-ts/es6' }))} with fp-ts/lib aliased to fp-ts/es6.`,
 )
 
+// From the sources, where each module is still a file of its own.
+const { metafile } = await build({
+  stdin: { contents: example, loader: 'ts', resolveDir: '.' },
+  bundle: true,
+  minify: true,
+  format: 'esm',
+  write: false,
+  metafile: true,
+  tsconfig: 'tsconfig.json',
+})
+const parts = {}
+for (const [path, { bytesInOutput }] of Object.entries(Object.values(metafile.outputs)[0].inputs)) {
+  const part = path.split('/')[1] ?? 'example'
+  parts[part] = (parts[part] ?? 0) + bytesInOutput
+}
+console.log(
+  `Minified, before gzip: ${Object.entries(parts)
+    .map(([part, bytes]) => `${part} ${(bytes / 1000).toFixed(1)} kB`)
+    .join(', ')}.`,
+)
+
 const FILES = {
   '/': ['text/html', '<pre></pre><script src="/setup.js"></script><script type="module" src="/app.js"></script>'],
   '/app.js': ['text/javascript', code],

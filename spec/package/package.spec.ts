@@ -79,7 +79,7 @@ suite('the packed package', (test) => {
   test('runs through a bundler, with no type metadata and no code from strings (pitfalls 13 and 14)', async () => {
     const { cwd, run } = project({ 'a.ts': APP })
     for (const platform of ['node', 'browser'] as const) {
-      buildSync({
+      const { warnings } = buildSync({
         absWorkingDir: cwd,
         entryPoints: ['a.ts'],
         bundle: true,
@@ -87,6 +87,7 @@ suite('the packed package', (test) => {
         target: 'es2022',
         outfile: 'out.cjs',
       })
+      equal(warnings, [])
       same(await printed(run(['--disallow-code-generation-from-strings', 'out.cjs'])), 'red90')
     }
   })
