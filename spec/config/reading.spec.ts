@@ -117,7 +117,7 @@ suite('bean files', (test) => {
 })
 
 suite('faults in a bean file', (test) => {
-  test('a misspelt key has its position and the nearest valid key (pitfall 6)', () => {
+  test('a misspelt key has its position and the nearest valid key', () => {
     same(
       only(read('beans:\n  a:\n    class: Thing\n    scoep: prototype')),
       'app.yaml:4:5 InvalidConfig: in "a", unknown key "scoep".\nDid you mean "scope"?',
@@ -140,7 +140,7 @@ suite('faults in a bean file', (test) => {
     )
   })
 
-  test('an id defined twice has both places (pitfall 5)', () => {
+  test('an id defined twice has both places', () => {
     same(
       only(read('beans:\n  a: 1\n  a: 2')),
       'app.yaml:3:3 DuplicateBean: "a" is defined more than once.\nDefined in app.yaml:2:3 and app.yaml:3:3.',
@@ -149,7 +149,7 @@ suite('faults in a bean file', (test) => {
     matches(only(read('beans:\n  a: { lazy: true, lazy: false }')), /the key "lazy" is given twice/)
   })
 
-  test('a number that would not be what was typed must be quoted (pitfall 10)', () => {
+  test('a number that would not be what was typed must be quoted', () => {
     for (const number of ['0123', '12345678901234567890'])
       matches(only(read(`beans:\n  a: { args: [${number}] }`)), /^app.yaml:2:15 .*\nQuote it/)
     matches(only(fromJson('{"beans": {"a": [12345678901234567890]}}')), /would be rounded/)

@@ -42,7 +42,7 @@ const slow = (log, name, gate, needs = [], options = {}) =>
 const never = () => new Promise(() => {})
 
 suite('resolve', (test) => {
-  test('builds depth first, arguments before properties, and closes in reverse (pitfall 21)', async () => {
+  test('builds depth first, arguments before properties, and closes in reverse', async () => {
     const log = []
     const context = right(
       resolve(
@@ -129,7 +129,7 @@ suite('resolve', (test) => {
 })
 
 suite('start', (test) => {
-  test('leaves thenables and given promises untouched (pitfall 2)', async () => {
+  test('leaves thenables and given promises untouched', async () => {
     const [builder, promise] = [{ then: boom }, never()]
     const context = right(
       await start(
@@ -176,7 +176,7 @@ suite('start', (test) => {
     equal(log.slice(3), ['+top'])
   })
 
-  test('a failure awaits what is still starting, then destroys dependents first (pitfall 20)', async () => {
+  test('a failure awaits what is still starting, then destroys dependents first', async () => {
     const [log, third, fourth] = [[], deferred(), deferred()]
     const starting = start(
       define({
@@ -260,7 +260,7 @@ suite('start', (test) => {
     same(log.join(' '), '+db ?late -db')
   })
 
-  test('overlapping lookups share one build, and a failed one is not cached (pitfall 16)', async () => {
+  test('overlapping lookups share one build, and a failed one is not cached', async () => {
     let calls = 0
     const context = right(
       resolve(
@@ -299,7 +299,7 @@ suite('start', (test) => {
 })
 
 suite('close', (test) => {
-  test('a dependency closes once its dependent has finished (pitfall 18)', async () => {
+  test('a dependency closes once its dependent has finished', async () => {
     const [log, gate] = [[], deferred()]
     const closing = right(
       resolve(
@@ -313,7 +313,7 @@ suite('close', (test) => {
     equal(log.slice(2), ['-db'])
   })
 
-  test('every hook runs once, and every failure is returned (pitfall 19)', async () => {
+  test('every hook runs once, and every failure is returned', async () => {
     const log = []
     const context = right(
       resolve(

@@ -32,7 +32,7 @@ const setUp = (extra = {}) => {
 }
 
 suite('reload', (test) => {
-  test('equal definitions stop and build nothing (pitfall 22)', async () => {
+  test('equal definitions stop and build nothing', async () => {
     const { log, app, context } = setUp()
     const next = right(await reload(context, app())())
     equal(log, [])

@@ -64,7 +64,7 @@ suite('recipes', (test) => {
     equal([error._tag, error.cause], ['CreationFailed', 'no'])
   })
 
-  test('falsy beans are injected as they are, and their factory runs once (pitfall 1)', () => {
+  test('falsy beans are injected as they are, and their factory runs once', () => {
     for (const falsy of [undefined, null, 0, '', false]) {
       let calls = 0
       const context = right(
@@ -102,7 +102,7 @@ suite('recipes', (test) => {
     equal(log, ['+p'])
   })
 
-  test('properties, setters and hooks reach the real instance, private and inherited ones too (pitfall 23)', async () => {
+  test('properties, setters and hooks reach the real instance, private and inherited ones too', async () => {
     class Base {
       #log = []
       plain
@@ -290,7 +290,7 @@ suite('modules', (test) => {
     equal([context, context.beans, given, args, tagged].map(Object.isFrozen), [true, true, false, false, false])
   })
 
-  test('an id in two modules is DuplicateBean, with both places (pitfall 5)', () => {
+  test('an id in two modules is DuplicateBean, with both places', () => {
     const [a, b] = [define({ x: value(1) }), define({ y: value(2) })]
     equal(right(resolve(merge(a, b))).beans, { x: 1, y: 2 })
     same(

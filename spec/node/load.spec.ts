@@ -13,7 +13,7 @@ const valuesOf = async (name, content, options?) =>
   E.map((source: any) => source.values)(await loadSource(join(folder({ [name]: content }), name), options)())
 
 suite('loadFile', (test) => {
-  test('imports, settings and modules are relative to the file that holds them (pitfall 12)', async () => {
+  test('imports, settings and modules are relative to the file that holds them', async () => {
     const definitions = right(
       await loaded({
         'app.yaml': 'imports: [./sub é/a.JSON]\nbeans: { top: { class: ./x.mjs#X } }',
@@ -49,7 +49,7 @@ suite('loadFile', (test) => {
     )
   })
 
-  test('a file imported twice counts once, but an id in two files is DuplicateBean (pitfall 5)', async () => {
+  test('a file imported twice counts once, but an id in two files is DuplicateBean', async () => {
     equal(
       await beansOf({
         'a.yaml': 'imports: [b.yaml, c.yaml]',
@@ -129,7 +129,7 @@ suite('loadFile', (test) => {
 })
 
 suite('settings files', (test) => {
-  test('YAML and JSON give dotted keys and the text as typed (pitfall 10)', async () => {
+  test('YAML and JSON give dotted keys and the text as typed', async () => {
     equal(
       right(await valuesOf('s.yaml', 'pin: 0123\nversion: 1.10\ncountry: no\nnone:\ndb: { on: TRUE, hosts: [a, b] }')),
       {

@@ -76,7 +76,7 @@ suite('the packed package', (test) => {
     )
   })
 
-  test('runs through a bundler, with no type metadata and no code from strings (pitfalls 13 and 14)', async () => {
+  test('runs through a bundler, with no type metadata and no code from strings', async () => {
     const { cwd, run } = project({ 'a.ts': APP })
     for (const platform of ['node', 'browser'] as const) {
       const { warnings } = buildSync({

@@ -48,7 +48,7 @@ suite('plan', (test) => {
     )
   })
 
-  test('two factories that need each other are a cycle, and neither runs (pitfall 3)', () => {
+  test('two factories that need each other are a cycle, and neither runs', () => {
     equal(
       paths(resolve(define({ a: singleton(factory(boom), [ref('b')]), b: singleton(factory(boom), [ref('a')]) }))),
       ['aba'],
@@ -64,7 +64,7 @@ suite('plan', (test) => {
     equal(paths(plan(define({ a: singleton(Thing, [list([needing('b')])]), b: ref('a') }))), ['aba'])
   })
 
-  test('a bad reference in a lazy or prototype bean is found before anything is built (pitfall 4)', () => {
+  test('a bad reference in a lazy or prototype bean is found before anything is built', () => {
     const app = define({
       first: singleton(factory(boom)),
       a: singleton(Thing, [ref('x')], { lazy: true }),
@@ -76,7 +76,7 @@ suite('plan', (test) => {
     )
   })
 
-  test('a singleton that needs a scoped bean is ScopeMismatch, with the path (pitfall 17)', () => {
+  test('a singleton that needs a scoped bean is ScopeMismatch, with the path', () => {
     const app = define({
       u: supplied(),
       s: scoped(Thing),

@@ -33,21 +33,21 @@ const filled = (injection, sources, options?) =>
   )
 
 suite('placeholders', (test) => {
-  test('a default is expanded only if it is used (pitfall 7)', () => {
+  test('a default is expanded only if it is used', () => {
     same(right(filled(text('${a:${b}}'), [{ a: '${c}', c: 'C' }])), 'C')
   })
 
-  test('the whole key is tried before it is split at the first colon (pitfall 8)', () => {
+  test('the whole key is tried before it is split at the first colon', () => {
     same(right(filled(text('${url:http://localhost:80/x}'), [{}])), 'http://localhost:80/x')
     same(right(filled(text('${a:b}'), [{ a: 'part' }, { 'a:b': 'whole' }])), 'whole')
   })
 
-  test('a backslash is no escape unless asked for (pitfall 9)', () => {
+  test('a backslash is no escape unless asked for', () => {
     same(right(filled(text('DOMAIN\\${user} C:\\${user}'), [{ user: 'u' }])), 'DOMAIN\\u C:\\u')
     same(right(filled(text('\\${user} ${user}'), [{ user: 'u' }], { escape: '\\' })), '${user} u')
   })
 
-  test('a wrong value names the key and its source, never the value (pitfall 11)', () => {
+  test('a wrong value names the key and its source, never the value', () => {
     for (const [as, given] of [
       [boolean, 'maybe'],
       [int, '12abc'],

@@ -43,7 +43,7 @@ for (const [version, name] of [
       errors = stdout.split(/\n(?=\S)/).filter((error) => error.trim())
     })
 
-    test('compiles the examples, every combinator and 1,000 beans in one define (pitfall 15)', () => {
+    test('compiles the examples, every combinator and 1,000 beans in one define', () => {
       equal(
         errors.filter((error) => !/^\S*(bad|ring)\.ts/.test(error)),
         [],
