@@ -98,7 +98,7 @@ export const help = (command?: Command): string => {
     return [
       `Usage: beanfold ${command} ${COMMANDS[command].operands} [options]`,
       '',
-      ...table([['', COMMANDS[command].about]]).map((line) => line.trim()),
+      COMMANDS[command].about,
       '',
       'Options:',
       ...flags,

@@ -5,10 +5,18 @@ import { printReport } from './excerpts.js'
 import { examine, openProject } from './project.js'
 import { counted, err, out } from './terminal.js'
 
+/** One file's part of the JSON output. */
+interface Verdict {
+  readonly file: string
+  readonly beans: number
+  readonly errors: ReadonlyArray<object>
+  readonly notes: ReadonlyArray<string>
+}
+
 const asJson = (error: BeanError): object => ({ ...error, cause: undefined, text: describe(error).join('\n') })
 
 export const check = async ({ operands, flags }: Call): Promise<number> => {
-  const results = []
+  const results: Verdict[] = []
   for (const file of operands) {
     const project = await openProject(file, flags)
     const { errors, graph } = examine(project)

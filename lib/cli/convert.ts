@@ -3,8 +3,9 @@ import { toYaml } from '../config/toYaml.js'
 import { definitionsOf } from '../definitions/data.js'
 import type { Entry, Location } from '../definitions/records.js'
 import type { Position } from '../errors/errors.js'
+import { isXml } from '../node/files.js'
 import { load } from '../node/load.js'
-import { mapClassNames } from '../node/modules.js'
+import { isRelative, mapClassNames } from '../node/modules.js'
 import { isLocation } from '../transformers/declared.js'
 import type { Call } from './arguments.js'
 import { printReport } from './excerpts.js'
@@ -21,7 +22,7 @@ export const specifierFrom = (folder: string, target: string): string =>
 export const convert = async ({ operands: [file = ''], flags }: Call): Promise<number> => {
   // In XML an import stands among the beans and may override them, which only writing it out in place can keep.
   const follows = (entry: Entry): boolean =>
-    entry._tag === 'Import' && /\.xml$/i.test(`${entry.at?.file}`) && !entry.location.path.includes('${')
+    entry._tag === 'Import' && isXml(`${entry.at?.file}`) && !entry.location.path.includes('${')
   const loaded = await load(file, readingOptions(flags), { follows })
   const { entries } = loaded.definitions
 
@@ -31,7 +32,7 @@ export const convert = async ({ operands: [file = ''], flags }: Call): Promise<n
   }
   const moved = (location: Location): Location =>
     location.onClasspath ? location : { ...location, path: rebased(location.path, location.at) }
-  const isClosed = /\.xml$/i.test(file) && !entries.some(({ _tag }) => _tag === 'Import' || _tag === 'Scan')
+  const isClosed = isXml(file) && !entries.some(({ _tag }) => _tag === 'Import' || _tag === 'Scan')
   const seen = new Set<string>()
   const written = entries.map((entry): Entry => {
     if (entry._tag === 'Import') return { ...entry, location: moved(entry.location) }
@@ -40,11 +41,12 @@ export const convert = async ({ operands: [file = ''], flags }: Call): Promise<n
       layers: entry.layers.map((layer) => (isLocation(layer) ? moved(layer) : layer)),
     }
     // Every XML bean may override, but only one that does needs to say so.
-    const isFirst = 'id' in entry && isClosed && !seen.has(entry.id) && !!seen.add(entry.id)
+    const isFirst = 'id' in entry && isClosed && !seen.has(entry.id)
+    if (isFirst) seen.add(entry.id)
     return { ...entry, ...layers, ...(isFirst && { override: false }) }
   })
   const yaml = toYaml(
-    mapClassNames(definitionsOf(written), (name, { at }) => (/^\.\.?\//.test(name) ? rebased(name, at) : name)),
+    mapClassNames(definitionsOf(written), (name, { at }) => (isRelative(name) ? rebased(name, at) : name)),
   )
   if (yaml._tag === 'Left') await printReport(yaml.left, loaded, flags.encoding)
   else out.line(yaml.right.slice(0, -1))

@@ -1,5 +1,6 @@
 // YAML, JSON and data from code all become one kind of document: plain data, with a note of where each value stood.
-import type { Position } from '../errors/errors.js'
+import { type BeanError, invalid, type Position } from '../errors/errors.js'
+import { quote } from '../errors/report.js'
 
 export type Container = Record<string, unknown> | unknown[]
 
@@ -16,6 +17,9 @@ export interface Duplicate {
   readonly key: string
   readonly places: ReadonlyArray<Position>
 }
+
+export const givenTwice = ({ key, places }: Duplicate): BeanError =>
+  invalid(`the key ${quote(key)} is given twice`, { at: places[1] })
 
 export class Document {
   /** Holds the document's value as its only item, so that the value has a spot too. */

@@ -10,8 +10,7 @@ const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', '"': '"' }
 /** The end of a quoted value: the first such quote that, for double quotes, has no backslash before it. */
 const closingQuote = (text: string, start: number): number => {
   const mark = text[start] as string
-  const first = text.indexOf(mark, start + 1)
-  let end = first
+  let end = text.indexOf(mark, start + 1)
   while (
     mark === '"' &&
     end >= 0 &&

@@ -4,9 +4,8 @@ import type { Definition, Entry, Injection, Location, NamedSource, SettingsFiles
 import { needOf, patch, rewrite } from '../definitions/walk.js'
 import { type BeanError, type Errors, invalid, type Position } from '../errors/errors.js'
 import { raise } from '../errors/raise.js'
-import { quote } from '../errors/report.js'
 import { validate } from './codecs.js'
-import type { Document } from './document.js'
+import { type Document, givenTwice } from './document.js'
 import * as format from './format.js'
 import { beanOf, injectionAt, many, positionOf } from './injections.js'
 import { flatten } from './settings.js'
@@ -143,11 +142,9 @@ export const entriesOf = (document: Document): ReadonlyArray<Entry> => {
     .keysOf(data.profiles ?? {})
     .map((key) => [key, data.profiles?.[key] as format.SectionData] as const)
   const beanMaps = new Set<unknown>([data.beans, ...conditional.map(([, section]) => section.beans)])
-  const duplicates = document.duplicates.map(({ within, key, places }): BeanError => {
-    const at = places[1]
-    return beanMaps.has(within)
-      ? { _tag: 'DuplicateBean', id: key, places, at }
-      : invalid(`the key ${quote(key)} is given twice`, { at })
+  const duplicates = document.duplicates.map((duplicate): BeanError => {
+    const { within, key, places } = duplicate
+    return beanMaps.has(within) ? { _tag: 'DuplicateBean', id: key, places, at: places[1] } : givenTwice(duplicate)
   })
   return withBareRefs([
     ...(duplicates.length ? [{ _tag: 'Faults', errors: duplicates } as const] : []),

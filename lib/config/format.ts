@@ -50,6 +50,8 @@ const hook = byShape('a method', {
   map: fields({ ifPresent: listOf(name) }, {}),
 })
 
+const scopeName = oneOf('singleton', 'prototype', 'scoped')
+
 const beanKeys = {
   class: name,
   factory: byShape('a name or { $ref }', { single: name, map: fields({ $ref: target }, {}) }),
@@ -59,7 +61,7 @@ const beanKeys = {
   type: name,
   scope: codec<string>('a scope', (input, context) =>
     // Anything but a word may be a placeholder.
-    name.is(input) && /\W/.test(input) ? [] : complaintsOf(oneOf('singleton', 'prototype', 'scoped'), input, context),
+    name.is(input) && /\W/.test(input) ? [] : complaintsOf(scopeName, input, context),
   ),
   args: byShape('a list, or a map by index or name', {
     list: injections,
@@ -166,9 +168,11 @@ const placeholders = fields(
 )
 const overrides = fields({}, { ...settingsKeys, order, separator: name, ignoreInvalidKeys: flag })
 
+const tagFilter = fields({ tag: name }, {})
+const nameFilter = fields({ name }, {})
 const classFilters = listOf(
   codec<{ name: string } | { tag: string }>('a filter', (input, context) =>
-    complaintsOf(isRecord(input) && 'tag' in input ? fields({ tag: name }, {}) : fields({ name }, {}), input, context),
+    complaintsOf(isRecord(input) && 'tag' in input ? tagFilter : nameFilter, input, context),
   ),
 )
 const scanKeys = { include: names, exclude: names, only: classFilters, except: classFilters }

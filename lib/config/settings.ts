@@ -4,8 +4,7 @@ import { MAX_FILLED } from '../definitions/limits.js'
 import type { NamedSource } from '../definitions/records.js'
 import { type Errors, exceeded, invalid, type Position } from '../errors/errors.js'
 import { raise } from '../errors/raise.js'
-import { quote } from '../errors/report.js'
-import type { Document } from './document.js'
+import { type Document, givenTwice } from './document.js'
 
 export type Line = readonly [key: string, value: string, at: Position]
 
@@ -51,9 +50,7 @@ export const flatten = (document: Document, root: object): NamedSource => {
 
 export const settingsIn = (document: Document): NamedSource => {
   const root = document.top[0] ?? {}
-  const errors = document.duplicates.map(({ key, places }) =>
-    invalid(`the key ${quote(key)} is given twice`, { at: places[1] }),
-  )
+  const errors = document.duplicates.map(givenTwice)
   if (!isObject(root) || Array.isArray(root))
     errors.push(invalid('a settings file is a map of keys to values', { at: document.start }))
   return errors.length ? raise(errors as unknown as Errors) : flatten(document, root as object)

@@ -27,8 +27,10 @@ const beansOf = (entries: ReadonlyArray<Entry>): Named[] => {
     const isOverride = entry.override && !('module' in entry)
     if (place !== undefined && isOverride && !entry.profiles)
       beans[place] = { ...entry, override: !!beans[place]?.override }
-    else
-      places.set(entry.id, beans.push(entry) && (entry.profiles || places.has(entry.id)) ? undefined : beans.length - 1)
+    else {
+      places.set(entry.id, entry.profiles || places.has(entry.id) ? undefined : beans.length)
+      beans.push(entry)
+    }
   }
   return beans
 }

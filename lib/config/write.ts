@@ -15,6 +15,7 @@ import type {
   Struct,
   Text,
 } from '../definitions/records.js'
+import { argumentsOf } from '../definitions/walk.js'
 import { type BeanError, invalid } from '../errors/errors.js'
 import type { Classes } from '../plan/classes.js'
 import { isInline } from '../transformers/declared.js'
@@ -141,13 +142,13 @@ const injectionData = (given: Injection, writer: Writer, isTop = false): unknown
   }
 }
 
-const argumentsData = ({ args, placedArgs = [], parent }: Bean, writer: Writer, isParent: boolean): object => {
-  const all = [...args.map((value, key) => ({ key, value })), ...placedArgs]
+const argumentsData = (bean: Bean, writer: Writer, isParent: boolean): object => {
+  const all = argumentsOf(bean)
   const [keyed, loose] = [all.filter(({ key }) => key !== undefined), all.filter(({ key }) => key === undefined)]
   const listOf = (some: typeof all): unknown[] | undefined =>
     some.length ? some.map(({ value }) => injectionData(value, writer)) : undefined
   // Arguments without a place differ from a list only where others are inherited or given.
-  if (!keyed.length && parent === undefined && !isParent) return { args: listOf(loose) }
+  if (!keyed.length && bean.parent === undefined && !isParent) return { args: listOf(loose) }
   const isList = keyed.every(({ key }, index) => key === index)
   return {
     args: isList ? listOf(keyed) : new Map(keyed.map(({ key, value }) => [`${key}`, injectionData(value, writer)])),

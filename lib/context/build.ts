@@ -1,3 +1,5 @@
+// Builds nodes depth first on a stack of its own. It runs synchronously for as long as it can; a task that has to wait
+// steps aside, so `resolve` and `start` are one algorithm and independent beans start concurrently.
 import { isPromise } from '../definitions/data.js'
 import type { Errors } from '../errors/errors.js'
 import { raise } from '../errors/raise.js'

@@ -1,4 +1,4 @@
-import { isObject } from '../definitions/data.js'
+import { isObject, patternFor } from '../definitions/data.js'
 import { isFunction } from '../definitions/options.js'
 import type { Processor } from './hooks.js'
 
@@ -18,7 +18,7 @@ export type Interceptor = (invocation: Invocation) => unknown
 
 const matches = (pattern: string | RegExp, id: string): boolean => {
   if (typeof pattern !== 'string') return id.search(pattern) >= 0
-  const parts = pattern.split('*').map((part) => part.replace(/[^\w\s]/g, '\\$&'))
+  const parts = pattern.split('*').map(patternFor)
   return new RegExp(`^${parts.join('.*')}$`, 's').test(id)
 }
 

@@ -1,6 +1,6 @@
 // The steps that run a user's code for one bean.
 import type { Either } from 'fp-ts/lib/Either.js'
-import { isPromise, unawaited } from '../definitions/data.js'
+import { isPromise, patternFor, unawaited } from '../definitions/data.js'
 import type { Class, Hook } from '../definitions/records.js'
 import { blame, type Errors, messageOf } from '../errors/errors.js'
 import { raise, raised } from '../errors/raise.js'
@@ -23,7 +23,7 @@ export const masked = (message: string, store: Store): string => {
   // A short value, such as "test", may just happen to be part of a word.
   const patterns = [...keys.keys()]
     .sort((a, b) => b.length - a.length)
-    .map((form) => [form.replace(/[^\w\s]/g, '\\$&'), /^[a-zA-Z\d]{1,7}$/.test(form)] as const)
+    .map((form) => [patternFor(form), /^[a-zA-Z\d]{1,7}$/.test(form)] as const)
     .map(([pattern, isShort]) => (isShort ? `(?<![a-zA-Z\\d])${pattern}(?![a-zA-Z\\d])` : pattern))
   return keys.size ? message.replace(new RegExp(patterns.join('|'), 'g'), (form) => `\${${keys.get(form)}}`) : message
 }

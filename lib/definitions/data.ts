@@ -113,3 +113,6 @@ export const unawaited = <T>(result: T, what: string): T => {
   result.catch(() => {})
   throw new Error(`${what} returned a promise, which is not awaited`)
 }
+
+/** The source of a regular expression that matches exactly this text. */
+export const patternFor = (text: string): string => text.replace(/[^\w\s]/g, '\\$&')

@@ -1,6 +1,6 @@
 import type { Need } from '../errors/errors.js'
 import { definitionsOf, NONE } from './data.js'
-import type { Bean, Definition, Definitions, Injection } from './records.js'
+import type { Bean, Definition, Definitions, Injection, PlacedArgument } from './records.js'
 
 /** The words for a slot of a bean; `outer` is the slot that holds the bean, if it is an inner one. */
 export const slot = (outer: string, name: string): string => (outer ? `${outer} > ${name}` : name)
@@ -71,3 +71,9 @@ export const mapDefinitions = (definitions: Definitions, f: (definition: Definit
 
 export const rewriteAll = (definitions: Definitions, f: Rewrite): Definitions =>
   mapDefinitions(definitions, (entry) => patch(entry, { bean: rewrite(entry.bean, needOf(entry), f) }))
+
+/** All of a bean's arguments in one form: those of the plain list have their index as their key. */
+export const argumentsOf = ({ args, placedArgs = NONE }: Bean): PlacedArgument[] => [
+  ...args.map((value, key) => ({ key, value })),
+  ...placedArgs,
+]

@@ -8,7 +8,7 @@ import type { Bean, Definitions, Injection, Ref } from '../definitions/records.j
 import type { BeanError, Need, Position } from '../errors/errors.js'
 import { gather } from '../errors/result.js'
 import { cyclicParts } from '../plan/components.js'
-import type { Node } from '../plan/node.js'
+import { type Node, reach } from '../plan/node.js'
 
 export interface Vertex {
   readonly id: string
@@ -148,9 +148,7 @@ export const groupBy = <E extends Pick<Edge, 'from' | 'to'>>(
 export const focusOn = ({ beans, edges }: Model, id: string): Model => {
   const follow = (start: 'from' | 'to', end: 'from' | 'to'): Set<string> => {
     const groups = groupBy(edges, start)
-    const found = new Set([id])
-    for (const each of found) for (const edge of groups.get(each) ?? []) found.add(edge[end])
-    return found
+    return reach([id], (each) => groups.get(each)?.map((edge) => edge[end]))
   }
   const [below, above] = [follow('from', 'to'), follow('to', 'from')]
   return {

@@ -14,6 +14,8 @@ export const pathOf = (given: Path): string =>
 
 export const isPath = (given: unknown): given is Path => typeof given === 'string' || given instanceof URL
 
+export const isXml = (path: string): boolean => /\.xml$/i.test(path)
+
 export const unreadable = (location: string, message: string, at?: Position): BeanError => ({
   _tag: 'ResourceUnreadable',
   location,
@@ -48,7 +50,7 @@ export const readTextFile = async (
       return left([unreadable(path, info.isDirectory() ? 'it is a folder' : 'it is not a regular file', at)])
     if (info.size > MAX_FILE) return left([tooLarge(path)])
     const bytes = await readFile(path)
-    return decodeText(bytes, path, (/\.xml$/i.test(path) && declaredEncoding(bytes)) || encoding)
+    return decodeText(bytes, path, (isXml(path) && declaredEncoding(bytes)) || encoding)
   } catch (cause) {
     return left([unreadable(path, reasonOf(cause), at)])
   }

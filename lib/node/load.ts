@@ -1,4 +1,5 @@
 // Reads a bean file and all that it leads to: imports, scans and settings.
+
 import { realpath } from 'node:fs/promises'
 import { dirname, extname, join } from 'node:path'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
@@ -11,9 +12,10 @@ import { quote } from '../errors/report.js'
 import { failure, left, type Result, right } from '../errors/result.js'
 import { profileStep } from '../transformers/profiles.js'
 import { settingIn } from '../transformers/sources.js'
-import { isPath, type Path, pathOf, readTextFile, task } from './files.js'
+import { isPath, isXml, type Path, pathOf, readTextFile, task } from './files.js'
 import { below, filesAt, type Surroundings } from './locations.js'
 import { withoutClashes } from './modules.js'
+import { parserFor } from './parsers.js'
 import { scanFolder } from './scan.js'
 import { withSettings } from './settings.js'
 import { systemOf } from './sources.js'
@@ -54,18 +56,13 @@ const readerFor = async (
   path: string,
   options: LoadOptions,
 ): Promise<((input: Input) => ReadonlyArray<Entry>) | undefined> => {
-  const extension = extname(path).toLowerCase()
-  if (extension === '.xml')
-    return import('../xml/read.js').then(
-      ({ readXml }) =>
-        (input) =>
-          readXml(input, options.skipNamespaces),
-    )
-  if (!/^\.(ya?ml|jsonc?)$/.test(extension)) return undefined
+  if (extname(path).toLowerCase() === '.xml') {
+    const { readXml } = await import('../xml/read.js')
+    return (input) => readXml(input, options.skipNamespaces)
+  }
+  const parse = await parserFor(path)
+  if (!parse) return undefined
   const { entriesOf } = await import('../config/entries.js')
-  const parse = extension.startsWith('.y')
-    ? (await import('../config/yaml.js')).parseYaml
-    : (await import('../config/json.js')).parseJson
   return (input) => entriesOf(parse(input))
 }
 
@@ -136,9 +133,7 @@ export const load = async (
     touch: (path) => paths.add(path),
   }
   const profiles =
-    options.profiles?.length || !/\.xml$/i.test(root)
-      ? options.profiles
-      : (springProfiles(around.system) ?? options.profiles)
+    options.profiles?.length || !isXml(root) ? options.profiles : (springProfiles(around.system) ?? options.profiles)
   const beanFiles = new Set<string>()
   const scanned = new Set<unknown>()
   const read = new Set<string>()
@@ -160,7 +155,6 @@ export const load = async (
   ): Promise<ReadonlyArray<Entry>> => {
     const at = from?.at
     const real = await realpath(path).catch(() => path)
-    const isXml = /\.xml$/i.test(path)
     const refuse = (error: BeanError): Entry[] => faults([error], !condition)
     if (chain.has(real))
       return faults([
@@ -174,13 +168,13 @@ export const load = async (
     if (chain.size > MAX_IMPORT_DEPTH)
       return refuse(exceeded(MAX_IMPORT_DEPTH, `imports nest more than ${MAX_IMPORT_DEPTH} deep`, { at }))
     // Spring reads a file again each time it is imported, and its definitions then win again.
-    if (!isXml && (read.has(real) || read.has(real + condition))) return []
+    if (!isXml(path) && (read.has(real) || read.has(real + condition))) return []
     if (files > MAX_FILES || count > MAX_ENTRIES) return []
     if (++files > MAX_FILES) return refuse(exceeded(MAX_FILES, `more than ${MAX_FILES} files are imported`, { at }))
     read.add(real + condition)
     paths.add(path)
     beanFiles.add(path)
-    hasXml ||= isXml
+    hasXml ||= isXml(path)
     const result = await readEntries(path, { ...options, encoding: from?.location.encoding ?? options.encoding }, at)
     if (result._tag === 'Left') return faults(result.left, !condition)
     count += result.right.length

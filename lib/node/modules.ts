@@ -18,7 +18,7 @@ export const isModulePath = (name: string): boolean => /^\.{0,2}\/|.#./.test(nam
 
 const TYPESCRIPT_HINT = "To load TypeScript, install tsx and set NODE_OPTIONS='--import tsx'."
 
-const isRelative = (name: string): boolean => /^\.\.?\//.test(name)
+export const isRelative = (name: string): boolean => /^\.\.?\//.test(name)
 
 /** Applies `f` to every name of a class or function in the definitions. */
 export const mapClassNames = (definitions: Definitions, f: (name: string, need: Need) => string): Definitions => {
@@ -56,11 +56,10 @@ const clashes = (definitions: Definitions): Set<string> => {
   const meanings = new Map<string, string>()
   const found = new Set<string>()
   mapClassNames(definitions, (name, need) => {
-    if (
-      isRelative(name) &&
-      (meanings.get(name) ?? meanings.set(name, absolute(name, need)).get(name)) !== absolute(name, need)
-    )
-      found.add(name)
+    if (!isRelative(name)) return name
+    const meaning = absolute(name, need)
+    if (!meanings.has(name)) meanings.set(name, meaning)
+    else if (meanings.get(name) !== meaning) found.add(name)
     return name
   })
   return found
@@ -126,9 +125,9 @@ export const importNamed = async (
           ? (module.default as Record<string, unknown>)
           : {}
       const found = own(module, exported) ?? (Object.keys(holder).includes(exported) ? holder[exported] : undefined)
-      const similar = nearest(exported, Object.keys(module))
       if (typeof found === 'function' || (isRecord(found) && 'class' in found)) classes.set(name, found)
-      else
+      else {
+        const similar = nearest(exported, Object.keys(module))
         errors.push({
           _tag: 'UnknownClass',
           name,
@@ -137,6 +136,7 @@ export const importNamed = async (
           suggestion: similar && `${specifier}#${similar}`,
           hint: `${specifier} exports no class or function named ${quote(exported)}.`,
         })
+      }
     } catch (cause) {
       if (!failed.has(specifier)) errors.push(importFailure(specifier, cause, at))
       failed.add(specifier)

@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { faultless, underProfiles } from '../config/text.js'
 import { entriesOfClass, isComponent, optionsOf, tagOf } from '../decorators/components.js'
-import { isObject, malformed } from '../definitions/data.js'
+import { isObject, malformed, pushTo } from '../definitions/data.js'
 import { NAMES, optionFaults } from '../definitions/options.js'
 import type { Class, ClassFilter, Definitions, Entry, Scan } from '../definitions/records.js'
 import { type Errors, invalid, messageOf } from '../errors/errors.js'
@@ -60,8 +60,7 @@ const classesByFile = async (
     try {
       // The program's own entry is still running, and importing it would wait for ever.
       if ((await realpath(file)) === main) continue
-      for (const type of exportsOf(await imported(file)))
-        if (isComponent(type)) exporters.set(type, [...(exporters.get(type) ?? []), path])
+      for (const type of exportsOf(await imported(file))) if (isComponent(type)) pushTo(exporters, type, path)
     } catch (cause) {
       entries.push({ _tag: 'Faults', errors: [importFailure(file, cause)] })
     }

@@ -9,6 +9,7 @@ import type { Errors, Position } from '../errors/errors.js'
 import { failure, type Result, right } from '../errors/result.js'
 import { source } from '../transformers/sources.js'
 import { isPath, type Path, pathOf, readTextFile, task } from './files.js'
+import { parserFor } from './parsers.js'
 
 type Variables = Readonly<Record<string, string | undefined>>
 
@@ -28,18 +29,8 @@ export const systemOf = (given: Variables | undefined): NamedSource[] => {
 const readerFor = async (path: string): Promise<(input: Input) => NamedSource> => {
   const extension = extname(path).toLowerCase()
   if (extension === '.xml') return (await import('../xml/settings.js')).readXmlProperties
-  if (/^\.ya?ml$/.test(extension))
-    return import('../config/yaml.js').then(
-      ({ parseYaml }) =>
-        (input) =>
-          settingsIn(parseYaml(input)),
-    )
-  if (/^\.jsonc?$/.test(extension))
-    return import('../config/json.js').then(
-      ({ parseJson }) =>
-        (input) =>
-          settingsIn(parseJson(input)),
-    )
+  const parse = await parserFor(path)
+  if (parse) return (input) => settingsIn(parse(input))
   if (extension === '.env' || /^\.env(\.|$)/i.test(basename(path)))
     return (await import('../config/dotenv.js')).readDotenv
   return (await import('../config/properties.js')).readProperties

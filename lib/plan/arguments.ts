@@ -1,4 +1,5 @@
 import type { Bean, PlacedArgument } from '../definitions/records.js'
+import { argumentsOf } from '../definitions/walk.js'
 import { type BeanError, invalid } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import { nearest } from '../errors/suggest.js'
@@ -7,11 +8,11 @@ type Placed = readonly [position: number, argument: PlacedArgument]
 
 /** Each argument with its position, in the order of building: those with an index first, as in Spring. */
 export const placeArguments = (
-  { args, placedArgs = [] }: Bean,
+  bean: Bean,
   parameters: ReadonlyArray<string> | undefined,
   fail: (error: BeanError) => void,
 ): Placed[] => {
-  const all: PlacedArgument[] = [...args.map((value, key) => ({ key, value })), ...placedArgs]
+  const all = argumentsOf(bean)
   const positions = new Map<PlacedArgument, number>()
   const taken = new Set<number>()
   let isSound = true

@@ -1,6 +1,8 @@
 // Folds each bean's chain of parents into the bean.
+
 import { broken } from '../definitions/data.js'
-import type { Bean, Definition, Injection, PlacedArgument } from '../definitions/records.js'
+import type { Bean, Definition, Injection } from '../definitions/records.js'
+import { argumentsOf } from '../definitions/walk.js'
 import { invalid } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import { suggester } from '../errors/suggest.js'
@@ -15,17 +17,12 @@ const joined = (inherited: Injection | undefined, own: Injection): Injection => 
   return broken(invalid('a collection can only be merged with one of the same kind', { at: own.at }))
 }
 
-const placed = ({ args, placedArgs = [] }: Bean): PlacedArgument[] => [
-  ...args.map((value, key) => ({ key, value })),
-  ...placedArgs,
-]
-
 const extend = (parent: Bean, child: Bean): Bean => {
   // What says when and how a bean is found belongs to that bean alone.
   const { lazy, dependsOn, findByClass, primary, abstract, autowire, tags, order, role, ...inherited } = parent
   const { parent: _, ...own } = child
-  const placedArgs = placed(parent)
-  for (const arg of placed(child)) {
+  const placedArgs = argumentsOf(parent)
+  for (const arg of argumentsOf(child)) {
     const index = arg.key === undefined ? -1 : placedArgs.findIndex(({ key }) => key === arg.key)
     if (index < 0) placedArgs.push(arg)
     else placedArgs[index] = { ...arg, value: joined(placedArgs[index]?.value, arg.value) }

@@ -22,6 +22,7 @@ export interface Compiled {
   readonly setters: ReadonlyArray<Setter>
 }
 
+/** The height of a node that can look up others, so that what lies below it is not known. */
 export const OPAQUE = 2 ** 20
 
 /** Past any input, and small enough to be stored as an integer. */
@@ -113,7 +114,7 @@ export const usersAmong = (nodes: Iterable<Node>): Map<Node, Node[]> => {
 export const edgesOf = (node: Node): ReadonlyArray<Node> => (node.later ? [node.later] : node.inputs)
 
 /** Everything that `next` leads to from `starts`, them included, nearest first. */
-export const reach = (starts: Iterable<Node>, next: (node: Node) => Iterable<Node> | undefined): Set<Node> => {
+export const reach = <T>(starts: Iterable<T>, next: (node: T) => Iterable<T> | undefined): Set<T> => {
   const found = new Set(starts)
   for (const node of found) for (const other of next(node) ?? []) found.add(other)
   return found

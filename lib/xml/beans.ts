@@ -6,7 +6,7 @@ import { invalid, type Position } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import type { Attribute, Element } from './elements.js'
 import { keyOf, meaningless } from './grammar.js'
-import { attribute, flag, type Reader, tokens } from './reader.js'
+import { attribute, camelCase, flag, type Reader, tokens } from './reader.js'
 import { argumentType, refOf, textOf, valueIn } from './values.js'
 
 const PLACES = {
@@ -31,7 +31,7 @@ const shorthands = (reader: Reader, { qualified }: Element, space: string): Prop
     .filter((each) => each.space === space)
     .sort((a, b) => (a.written < b.written ? -1 : 1))
     .map(({ name, value, at }: Attribute) => ({
-      name: name.replace(/-ref$/, '').replace(/-(.)/g, (_, letter: string) => letter.toUpperCase()),
+      name: camelCase(name.replace(/-ref$/, '')),
       value: name.endsWith('-ref') ? refOf(reader, value, at) : textOf(reader, value, at),
       at,
     }))

@@ -16,7 +16,7 @@ import type {
 import { invalid, type Position } from '../errors/errors.js'
 import { nearest } from '../errors/suggest.js'
 import type { Element } from './elements.js'
-import type { Reader } from './reader.js'
+import { camelCase, type Reader } from './reader.js'
 import { propsIn } from './values.js'
 
 type Layer = SettingsFiles['layers'][number]
@@ -58,7 +58,16 @@ export const inlineOf = (given: Injection): NamedSource | undefined => {
 }
 
 /** The properties of a configurer, read as the types that Spring's setters take. */
-const optionsOf = (reader: Failing, properties: ReadonlyArray<Property>) => {
+interface Given {
+  readonly given: ReadonlyMap<string, Injection>
+  readonly wrong: (name: string, expected: string) => undefined
+  readonly text: (name: string) => string | undefined
+  readonly items: (...names: string[]) => Array<readonly [string, Injection]>
+  readonly flag: (name: string) => boolean | undefined
+  readonly int: (name: string) => number | undefined
+}
+
+const optionsOf = (reader: Failing, properties: ReadonlyArray<Property>): Given => {
   const given = new Map(properties.map(({ name, value }) => [name, value]))
   const wrong = (name: string, expected: string): undefined => {
     reader.fail(invalid(`${name} takes ${expected}`, { at: given.get(name)?.at }))
@@ -90,8 +99,6 @@ const optionsOf = (reader: Failing, properties: ReadonlyArray<Property>) => {
     int: (name: string) => typed<number>(name, 'int'),
   }
 }
-
-type Given = ReturnType<typeof optionsOf>
 
 const layersOf = ({ items, text, flag, wrong }: Given): Layer[] => {
   const shared = compact({
@@ -196,7 +203,7 @@ const asProperties = ({ attributes }: Element, renamed: Readonly<Record<string, 
   [...attributes.values()]
     .filter(({ name, value }) => !/^(id|scope|value-type)$/.test(name) && value !== 'ENVIRONMENT')
     .map(({ name, value, at }) => ({
-      name: own(renamed, name) ?? name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase()),
+      name: own(renamed, name) ?? camelCase(name),
       value: name === 'properties-ref' ? { _tag: 'Ref', target: value, at } : { _tag: 'Text', parts: [value], at },
       at,
     }))

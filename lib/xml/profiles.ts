@@ -1,12 +1,14 @@
 // Spring's profile expressions, as terms of which any one may hold.
+
 import { bothProfiles } from '../definitions/data.js'
 import type { Profiles } from '../definitions/records.js'
+import { tokens } from './reader.js'
 
 export const MAX_TERMS = 256
 
 /** Nothing, if the expression is malformed or has too many terms. */
 export const parseProfiles = (text: string): Profiles | undefined => {
-  if (!/[&|()]/.test(text)) return text.split(/[,;\s]+/).filter(Boolean)
+  if (!/[&|()]/.test(text)) return tokens(text)
   const words = text.match(/[!&|(),;]|[^!&|(),;\s]+/g) ?? []
   let isSound = words.length < MAX_TERMS
   const all = (a: Profiles, b: Profiles): Profiles => {

@@ -33,3 +33,6 @@ export const flag = (element: Element, name: string, otherwise = false): boolean
 
 /** Names apart by commas, semicolons or spaces. */
 export const tokens = (text: string | undefined): string[] => text?.split(/[,;\s]+/).filter(Boolean) ?? []
+
+/** `pool-size` as `poolSize`. */
+export const camelCase = (name: string): string => name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase())
