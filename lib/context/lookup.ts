@@ -29,6 +29,14 @@ const checked = (result: Result<unknown>, { id, at }: Node, type: unknown): Resu
   return box ? right(box[0]) : left([{ _tag: 'TypeMismatch', id, at, expected: (type as Codec).name, neededBy: [] }])
 }
 
+/** A scope or a child that outlived a reload gives the value that took this one's place. */
+const newerValue = (node: Node, store: Store): readonly [Node, Store] | undefined => {
+  if (node.lifetime !== 'constant') return undefined
+  const root = rootOf(node, store)
+  const heir = heirOf(node, root)
+  return heir && !heir.toScoped ? [heir, currentOf(root)] : undefined
+}
+
 const obtain = (node: Node, store: Store): Result<unknown> => {
   const root = store.roots[store.roots.length - 1] as Store
   const cell = node.lifetime === 'singleton' ? rootOf(node, store).cells[node.slot] : undefined
@@ -47,9 +55,8 @@ export const lookUp = (store: Store, key: unknown, type: unknown): Result<unknow
   if (!isOpen(life)) return CLOSED
   const node = find(store, key)
   if (!('inputs' in node)) return left([node])
-  // A scope or a child that outlived a reload gives the value that took this one's place.
-  const heir = node.lifetime === 'constant' ? heirOf(node, rootOf(node, store)) : undefined
-  const result = heir && !heir.toScoped ? obtain(heir, currentOf(rootOf(node, store))) : obtain(node, store)
+  const newer = newerValue(node, store)
+  const result = newer ? obtain(...newer) : obtain(node, store)
   if (node.lifetime !== 'singleton' && node.compiled) return checked(result, node, type)
   const target = behindAliases(node)
   const isFixed = target.lifetime === 'constant' || target.lifetime === 'singleton'
@@ -64,5 +71,8 @@ export const lookUpAsync = (store: Store, key: unknown, type: unknown): Promise<
     const node = find(store, key)
     if (!isOpen(store.life)) resolve(CLOSED)
     else if (!('inputs' in node)) resolve(left([node]))
-    else build(node, store, true, (result) => resolve(isOpen(store.life) ? checked(result, node, type) : CLOSED))
+    else {
+      const [target, home] = newerValue(node, store) ?? [node, store]
+      build(target, home, true, (result) => resolve(isOpen(store.life) ? checked(result, node, type) : CLOSED))
+    }
   })

@@ -166,6 +166,13 @@ suite('reload', (test) => {
     same(other.beans.port, next.beans.port)
   })
 
+  test('getAsync gives the reloaded value, as get does, in a scope or a child that stayed open', async () => {
+    const { app, context } = setUp({ k: value(1) })
+    const inner = [right(context.scope()), right(resolve(define({}), { parent: context }))]
+    right(await reload(context, app({ k: value(2) }))())
+    for (const each of inner) equal([right(each.get('k')), right(await each.getAsync('k')())], [2, 2])
+  })
+
   test('a stuck hook is bounded by the time limit, and an aborted signal changes nothing', async () => {
     const { log, bean, app, context } = setUp({
       stuck: singleton(Thing, [ref('port')], { destroy: () => new Promise(() => {}) }),
