@@ -56,7 +56,7 @@ const find = async (address: string, location: Location, around: Surroundings): 
 export const filesAt = async (location: Location, around: Surroundings): Promise<Result<string[]>> => {
   const { at, optional, onClasspath } = location
   const expansion = expander(around.system, {}).expand([location.path])
-  const hint = 'A placeholder in a location is filled from the environment alone.'
+  const hint = 'A placeholder in a location is filled from the environment; that of a settings bean, from settings too.'
   if (expansion.errors.size)
     return optional ? right([]) : failure([...expansion.errors].map((error) => ({ ...error, at, hint })))
   const files: string[] = []
