@@ -2,12 +2,13 @@ export type { Options } from './container/options.js'
 export { type Plan, plan } from './container/plan.js'
 export { reload } from './container/reload.js'
 export { type ContextOf, resolve, start } from './container/resolve.js'
-export type { BeanEvent, Instantiation, Processor } from './context/hooks.js'
 export { type Interceptor, type Invocation, intercept } from './context/intercept.js'
 export { prototype, scoped, singleton } from './definitions/beans.js'
+export type { ClassEntry, Classes } from './definitions/classes.js'
 export { boolean, int, number } from './definitions/codecs.js'
 export type { Context } from './definitions/context.js'
 export { define, merge, replace } from './definitions/define.js'
+export type { BeanEvent, Instantiation, Processor } from './definitions/hooks.js'
 export {
   all,
   allByName,
@@ -30,11 +31,10 @@ export type { Recipe, Typed } from './definitions/typing.js'
 export type { BeanError, Errors, Need, Position } from './errors/errors.js'
 export { match } from './errors/match.js'
 export { report } from './errors/report.js'
-export type { ClassEntry, Classes } from './plan/classes.js'
-export { overrideProperties } from './transformers/overrides.js'
-export { fillPlaceholders } from './transformers/placeholders.js'
-export { selectProfiles } from './transformers/profiles.js'
-export { source } from './transformers/sources.js'
+export { overrideProperties } from './transform/overrides.js'
+export { fillPlaceholders } from './transform/placeholders.js'
+export { selectProfiles } from './transform/profiles.js'
+export { source } from './transform/sources.js'
 export {
   filterBeans,
   mapBeans,
@@ -42,4 +42,4 @@ export {
   pipeline,
   type Transformer,
   type TypedTransformer,
-} from './transformers/transformer.js'
+} from './transform/transformer.js'

@@ -12,8 +12,8 @@ import { type Inspected, inspect } from '../graph/model.js'
 import { type Loaded, type LoadOptions, load } from '../node/load.js'
 import { importFailure, importFrom, importNamed, isModulePath } from '../node/modules.js'
 import { env, readSource } from '../node/sources.js'
-import { source } from '../transformers/sources.js'
-import { faultsOf } from '../transformers/transformer.js'
+import { source } from '../transform/sources.js'
+import { faultsOf } from '../transform/transformer.js'
 import { type Flags, pairsOf } from './arguments.js'
 
 /** Where in a `--classes` module a class stands: the module, and the keys that lead to it. */

@@ -1,11 +1,10 @@
 import { statSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
+import { type Control, controlOf } from '../container/control.js'
 import { plan } from '../container/plan.js'
 import { reload } from '../container/reload.js'
-import { storeOf } from '../context/handle.js'
-import type { BeanEvent } from '../context/hooks.js'
-import { isOpen, type Store } from '../context/store.js'
 import type { Context } from '../definitions/context.js'
+import type { BeanEvent } from '../definitions/hooks.js'
 import type { BeanError } from '../errors/errors.js'
 import { failure, type Result } from '../errors/result.js'
 import { printable } from '../graph/render.js'
@@ -36,12 +35,11 @@ const planOf = (project: Project): Result<unknown> => {
 export const run = async ({ operands: [file = ''], flags }: Call): Promise<number> => {
   let project = await openProject(file, flags)
   let events: BeanEvent[] | undefined
-  let store: Store | undefined
+  let control: Control | undefined
 
   const observe = (event: BeanEvent): void => {
-    const node = store?.graph.catalog.named.get(event.id)
     // Beans of a request or a job would drown the rest.
-    if (store && !events && node?.lifetime !== 'singleton') return
+    if (control && !events && !control.isSingleton(event.id)) return
     events?.push(event)
     out.line(
       `${event._tag.toLowerCase()} ${printable(event.id)} ${out.paint('dim', `in ${event.duration.toFixed(1)} ms`)}`,
@@ -57,7 +55,6 @@ export const run = async ({ operands: [file = ''], flags }: Call): Promise<numbe
       new Set(events?.filter(({ _tag }) => _tag === tag).map(({ id }) => printable(id)))
     const [started, stopped] = [idsOf('Started'), idsOf('Stopped')]
     events = undefined
-    store = storeOf(context)
     const gone = [...stopped].filter((id) => !started.has(id))
     if (result._tag === 'Right') {
       out.line(
@@ -66,7 +63,7 @@ export const run = async ({ operands: [file = ''], flags }: Call): Promise<numbe
       return
     }
     await printReport(result.left, project, flags.encoding)
-    if (store && isOpen(store.life)) err.line('Still running with the last good definitions.')
+    if (control?.isOpen()) err.line('Still running with the last good definitions.')
   }
 
   const watch = async (context: Context): Promise<void> => {
@@ -81,19 +78,19 @@ export const run = async ({ operands: [file = ''], flags }: Call): Promise<numbe
     }
     track()
     out.line('Watching for changes.')
-    while (store && isOpen(store.life)) {
+    while (control?.isOpen()) {
       await sleep(POLL)
       if (!hasChanged()) continue
       // An editor may write in several steps.
       do await sleep(POLL / 4)
       while (hasChanged())
-      if (isOpen(store.life)) await reloadFrom(context)
+      if (control.isOpen()) await reloadFrom(context)
       track()
     }
   }
 
   const onStart = (context: Context): Promise<void> | undefined => {
-    store = storeOf(context)
+    control = controlOf(context)
     out.line(out.paint('green', `${file} is running.`))
     return flags.watch ? watch(context) : undefined
   }

@@ -1,11 +1,13 @@
 // What every reader does with its text first, whatever the format.
+
+import * as E from 'fp-ts/lib/Either.js'
 import { bothProfiles, definitionsOf, malformed } from '../definitions/data.js'
 import { MAX_NESTING } from '../definitions/limits.js'
 import type { Definitions, Entry, Profiles } from '../definitions/records.js'
 import { type BeanError, exceeded, invalid, type Position } from '../errors/errors.js'
 import { raise, raised } from '../errors/raise.js'
-import { attempt, left, type Result, right, unless } from '../errors/result.js'
-import { faultsOf } from '../transformers/transformer.js'
+import { attempt, type Result, unless } from '../errors/result.js'
+import { faultsOf } from '../transform/transformer.js'
 
 /** Bytes in a file, and characters in a text given to a reader. */
 export const MAX_FILE = 16 * 1024 * 1024
@@ -71,17 +73,17 @@ const inputOf = (given: string, file: string): Input => {
 export const reading = <A>(file: string, read: () => A): Result<A> =>
   attempt(`${file} could not be read`, () => {
     try {
-      return right(read())
+      return E.right(read())
     } catch (thrown) {
       const errors = raised(thrown)
       if (!errors) throw thrown
-      return left(errors)
+      return E.left(errors)
     }
   })
 
 export const readText = <A>(given: unknown, file: string, read: (input: Input) => A): Result<A> => {
-  if (typeof given !== 'string') return left([malformed('text to read', given)])
-  return given.length > MAX_FILE ? left([tooLarge(file)]) : reading(file, () => read(inputOf(given, file)))
+  if (typeof given !== 'string') return E.left([malformed('text to read', given)])
+  return given.length > MAX_FILE ? E.left([tooLarge(file)]) : reading(file, () => read(inputOf(given, file)))
 }
 
 export const fileIn = (options: ReadOptions | undefined, otherwise: string): string =>

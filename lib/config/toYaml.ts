@@ -1,13 +1,13 @@
-import type { Either } from 'fp-ts/lib/Either.js'
+import * as E from 'fp-ts/lib/Either.js'
 import { Document, isCollection, isMap, isNode, isScalar, visit } from 'yaml'
+import type { Classes } from '../definitions/classes.js'
 import { inOrder, isDefinitions, notDefinitions } from '../definitions/data.js'
 import type { Definition, Definitions, Entry, SettingsBean } from '../definitions/records.js'
 import { childrenOf } from '../definitions/walk.js'
 import type { BeanError, Errors } from '../errors/errors.js'
-import { attempt, left, unless } from '../errors/result.js'
-import type { Classes } from '../plan/classes.js'
-import { isDeclared } from '../transformers/declared.js'
-import { faultsOf } from '../transformers/transformer.js'
+import { attempt, unless } from '../errors/result.js'
+import { isDeclared } from '../transform/declared.js'
+import { faultsOf } from '../transform/transformer.js'
 import { compact } from './text.js'
 import { definitionData, inexpressible, locationData, settingsData } from './write.js'
 
@@ -140,9 +140,9 @@ const layOut = (document: Document): void => {
 export const toYaml = (
   definitions: Definitions,
   options?: { readonly classes?: Classes | undefined },
-): Either<Errors, string> =>
+): E.Either<Errors, string> =>
   attempt('the definitions could not be written', () => {
-    if (!isDefinitions(definitions)) return left([notDefinitions(definitions)])
+    if (!isDefinitions(definitions)) return E.left([notDefinitions(definitions)])
     const errors = faultsOf({
       ...definitions,
       entries: definitions.entries.map(({ profiles, ...entry }) => entry as Entry),

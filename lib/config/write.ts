@@ -1,5 +1,6 @@
 // From definitions back to the data of a bean file.
 
+import type { Classes } from '../definitions/classes.js'
 import { BUILT_IN } from '../definitions/conversion.js'
 import { isObject, textOf } from '../definitions/data.js'
 import { MAX_NESTING } from '../definitions/limits.js'
@@ -17,8 +18,7 @@ import type {
 } from '../definitions/records.js'
 import { argumentsOf } from '../definitions/walk.js'
 import { type BeanError, invalid } from '../errors/errors.js'
-import type { Classes } from '../plan/classes.js'
-import { isInline } from '../transformers/declared.js'
+import { isInline } from '../transform/declared.js'
 import { isPlainObject } from './data.js'
 import { compact } from './text.js'
 

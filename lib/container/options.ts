@@ -1,13 +1,13 @@
 import { storeOf } from '../context/handle.js'
-import type { RunOptions } from '../context/hooks.js'
 import { isProcessor, type StartLimits } from '../context/launch.js'
+import { type Classes, isCodec } from '../definitions/classes.js'
 import type { Context } from '../definitions/context.js'
 import { isRecord } from '../definitions/data.js'
-import { FLAG, FUNCTION, isFunction, RECORD, type Rule } from '../definitions/options.js'
+import type { RunOptions } from '../definitions/hooks.js'
+import { FLAG, FUNCTION, isFunction, RECORD, type Rule, rule } from '../definitions/options.js'
 import type { Codec } from '../definitions/records.js'
 import type { Unchecked } from '../definitions/typing.js'
-import { type Classes, isCodec } from '../plan/classes.js'
-import type { Transformer } from '../transformers/transformer.js'
+import type { Transformer } from '../transform/transformer.js'
 
 /** A transformer with its place among the others. */
 export interface OrderedTransformer {
@@ -27,10 +27,12 @@ export interface Options<Parent = Unchecked> extends RunOptions, StartLimits {
   readonly parent?: (Pick<Context, 'close'> & { readonly '~types'?: Parent }) | undefined
   /** Lets singletons, or scoped beans, refer to each other through properties. */
   readonly allowPropertyCycles?: boolean | undefined
+  /** Warnings are errors. */
+  readonly strict?: boolean | undefined
 }
 
 /** The options that a plan depends on. */
-export const PLANNED = ['classes', 'converters', 'transformers', 'parent', 'allowPropertyCycles'] as const
+export const PLANNED = ['classes', 'converters', 'transformers', 'parent', 'allowPropertyCycles', 'strict'] as const
 
 export const isTransformer = (value: unknown): value is Transformer | OrderedTransformer =>
   isFunction(value) || isFunction((value as OrderedTransformer | undefined)?.transform)
@@ -39,18 +41,19 @@ const arrayOf =
   (test: (item: unknown) => boolean) =>
   (value: unknown): boolean =>
     Array.isArray(value) && [...value].every(test)
-const DELAY: Rule = ['a number of milliseconds', (value) => typeof value === 'number' && value >= 0]
+const DELAY: Rule = rule('a number of milliseconds', (value) => typeof value === 'number' && value >= 0)
 
 export const RULES: Readonly<Record<keyof Options, Rule>> = {
   classes: RECORD,
-  converters: ['a record of codecs', (value) => isRecord(value) && Object.values(value).every(isCodec)],
-  transformers: ['an array of transformers', arrayOf(isTransformer)],
-  parent: ['a context that is not a scope', (value) => !!storeOf(value) && !storeOf(value)?.base],
+  converters: rule('a record of codecs', (value) => isRecord(value) && Object.values(value).every(isCodec)),
+  transformers: rule('an array of transformers', arrayOf(isTransformer)),
+  parent: rule('a context that is not a scope', (value) => !!storeOf(value) && !storeOf(value)?.base),
   allowPropertyCycles: FLAG,
-  processors: ['an array of processors', arrayOf(isProcessor)],
+  strict: FLAG,
+  processors: rule('an array of processors', arrayOf(isProcessor)),
   instantiate: FUNCTION,
   observe: FUNCTION,
   closeTimeout: DELAY,
   timeout: DELAY,
-  signal: ['an AbortSignal', (value) => isFunction((value as AbortSignal | undefined)?.addEventListener)],
+  signal: rule('an AbortSignal', (value) => isFunction((value as AbortSignal | undefined)?.addEventListener)),
 }

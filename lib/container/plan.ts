@@ -1,4 +1,4 @@
-import type { Either } from 'fp-ts/lib/Either.js'
+import * as E from 'fp-ts/lib/Either.js'
 import { storeOf } from '../context/handle.js'
 import type { Graph } from '../context/store.js'
 import type { Faults, Unless } from '../definitions/checking.js'
@@ -7,16 +7,20 @@ import { optionFaults } from '../definitions/options.js'
 import type { Definitions } from '../definitions/records.js'
 import type { Open } from '../definitions/typing.js'
 import type { BeanError, Errors } from '../errors/errors.js'
-import { attempt, failure, left, type Result, right, unless } from '../errors/result.js'
+import { attempt, failure, type Result, unless } from '../errors/result.js'
+import { withCallbacks } from '../lower/callbacks.js'
+import { withDecorated } from '../lower/decorated.js'
 import { analyse } from '../plan/analyse.js'
 import { link } from '../plan/link.js'
 import type { LinkOptions } from '../plan/linker.js'
+import { finishSettings } from '../transform/finish.js'
 import { type Options, PLANNED, RULES } from './options.js'
 import { transform } from './transform.js'
 
 /** Definitions that passed every check. It can be resolved or started any number of times. */
 export interface Plan<M = Open, Parent = unknown> {
   readonly _tag: 'Plan'
+  readonly warnings: ReadonlyArray<BeanError>
   /** Only for the compiler; never present. */
   readonly '~plan'?: readonly [M, Parent]
 }
@@ -55,9 +59,20 @@ export const check = (definitions: Definitions, options: Options, { trace, witho
         (node) => node.cycle || node.later || (node.compiled && !node.isNamed && node.lifetime !== 'prototype'),
       )
     const handles = nodes.filter(({ source }) => source._tag === 'Context')
-    return [{ catalog, nodes, settings, supplied, handles, isTangled, parent }, errors, new Map(current.filled)]
+    return [
+      { catalog, nodes, settings, supplied, handles, isTangled, parent, warnings: [] },
+      errors,
+      new Map(current.filled),
+    ]
   }
-  return graphFor(transform(definitions, options.transformers ?? [], withoutCode ? undefined : graphFor))
+  const given = withCallbacks(definitions, options.classes)
+  const transformed = finishSettings(
+    transform(given, options.transformers ?? [], withoutCode ? undefined : graphFor),
+    options.converters,
+  )
+  const [graph, errors, written] = graphFor(withDecorated(withCallbacks(transformed, options.classes), options.classes))
+  const warnings = transformed.entries.flatMap((entry) => (entry._tag === 'Warnings' ? entry.warnings : []))
+  return [{ ...graph, warnings }, options.strict ? [...errors, ...warnings] : errors, written]
 }
 
 /** Plans definitions. A plan is taken as it is, unless `given` changes something that it depends on. */
@@ -65,14 +80,14 @@ export const planned = (input: unknown, given: Options = {}, inherited?: Options
   attempt('the definitions are malformed', () => {
     const earlier = (input as { [PLANNED_KEY]?: () => Planned } | undefined)?.[PLANNED_KEY]?.()
     const definitions = earlier?.definitions ?? input
-    if (!isDefinitions(definitions)) return left([notDefinitions(definitions)])
+    if (!isDefinitions(definitions)) return E.left([notDefinitions(definitions)])
     const faults = optionFaults(given, RULES)
     if (faults.length) return failure(faults)
     const options = { ...inherited, ...earlier?.options, ...given }
     const isCurrent =
       earlier?.graph.parent === storeOf(options.parent) &&
       PLANNED.every((key) => earlier?.options[key] === options[key])
-    if (earlier && isCurrent) return right({ ...earlier, options })
+    if (earlier && isCurrent) return E.right({ ...earlier, options })
     const [graph, errors] = check(definitions, options)
     return unless(errors, { definitions, options, graph })
   })
@@ -84,7 +99,9 @@ export type Wired<M, Parent> = Unless<Faults<M, Parent>, Definitions<M>>
 export const plan = <M, Parent = unknown>(
   definitions: Wired<M, Parent>,
   options?: Options<Parent>,
-): Either<Errors, Plan<M, Parent>> => {
+): E.Either<Errors, Plan<M, Parent>> => {
   const result = planned(definitions, options)
-  return result._tag === 'Left' ? result : right(Object.freeze({ _tag: 'Plan', [PLANNED_KEY]: () => result.right }))
+  return result._tag === 'Left'
+    ? result
+    : E.right(Object.freeze({ _tag: 'Plan', warnings: result.right.graph.warnings, [PLANNED_KEY]: () => result.right }))
 }

@@ -1,3 +1,4 @@
+import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { contextOf, storeOf } from '../context/handle.js'
 import { CLOSED } from '../context/lookup.js'
@@ -7,7 +8,7 @@ import { currentOf, isOpen, type Store } from '../context/store.js'
 import type { Context } from '../definitions/context.js'
 import { malformed } from '../definitions/data.js'
 import { type Errors, invalid } from '../errors/errors.js'
-import { failure, left, type Result, right } from '../errors/result.js'
+import { failure, type Result } from '../errors/result.js'
 import type { Options } from './options.js'
 import { planned } from './plan.js'
 import type { ContextFor, Startable } from './resolve.js'
@@ -17,9 +18,9 @@ const reloadNow = async (old: Store, input: unknown, given: Options | undefined)
   const result = planned(input, given, { ...old.options, signal: undefined })
   if (result._tag === 'Left') return result
   const { graph, options } = result.right
-  if (graph.parent?.life !== old.graph.parent?.life) return left([invalid('a reload cannot change the parent')])
+  if (graph.parent?.life !== old.graph.parent?.life) return E.left([invalid('a reload cannot change the parent')])
   const next = await replaceStore(old, graph, options)
-  return Array.isArray(next) ? failure(next) : right(contextOf(next) as never)
+  return Array.isArray(next) ? failure(next) : E.right(contextOf(next) as never)
 }
 
 /**
@@ -34,7 +35,7 @@ export const reload =
   ): TaskEither<Errors, ContextFor<M, Parent>> =>
   async () => {
     const store = storeOf(context)
-    if (!store || store.base) return left([malformed('a context that is not a scope', context)])
+    if (!store || store.base) return E.left([malformed('a context that is not a scope', context)])
     const { life } = store
     // Reloads take turns, each starting from what the last one left.
     const turn = Promise.resolve(life.reloading).then(() => reloadNow(currentOf(store), input, options))

@@ -1,4 +1,4 @@
-import type { Either } from 'fp-ts/lib/Either.js'
+import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { contextOf } from '../context/handle.js'
 import { boot, launch, openStore } from '../context/launch.js'
@@ -10,7 +10,7 @@ import type { Context } from '../definitions/context.js'
 import type { Definitions } from '../definitions/records.js'
 import type { EagerOf, SuppliedOf, TypesOf } from '../definitions/typing.js'
 import type { BeanError, Errors } from '../errors/errors.js'
-import { failure, type Result, right } from '../errors/result.js'
+import { failure, type Result } from '../errors/result.js'
 import type { Options } from './options.js'
 import { type Plan, planned } from './plan.js'
 
@@ -29,7 +29,7 @@ const opened = (input: unknown, options: Options | undefined): Result<Store> => 
   const result = planned(input, options)
   if (result._tag === 'Left') return result
   const { graph } = result.right
-  return graph.parent && !isOpen(graph.parent.life) ? CLOSED : right(openStore(graph, result.right.options))
+  return graph.parent && !isOpen(graph.parent.life) ? CLOSED : E.right(openStore(graph, result.right.options))
 }
 
 const failed = (causes: ReadonlyArray<BeanError>, cleanUp: ReadonlyArray<BeanError>): Result<never> =>
@@ -39,7 +39,7 @@ const failed = (causes: ReadonlyArray<BeanError>, cleanUp: ReadonlyArray<BeanErr
 export const resolve = <M, Parent = unknown>(
   input: Startable<M, Parent>,
   options?: Options<Parent>,
-): Either<Errors, ContextFor<M, Parent>> => {
+): E.Either<Errors, ContextFor<M, Parent>> => {
   const result = opened(input, options)
   if (result._tag === 'Left') return result
   const store = result.right
@@ -47,7 +47,7 @@ export const resolve = <M, Parent = unknown>(
   boot(store, false, (errors) => {
     causes = errors
   })
-  return causes ? failed(causes, close(store).errors) : right(contextOf(store) as never)
+  return causes ? failed(causes, close(store).errors) : E.right(contextOf(store) as never)
 }
 
 /** Like `resolve`, and awaits async factories and hooks. Each bean starts as soon as its own dependencies have. */
@@ -62,7 +62,7 @@ export const start =
     const store = result.right
     const limits: Options = store.options
     const causes = await launch(store, limits)
-    if (!causes.length) return right(contextOf(store) as never)
+    if (!causes.length) return E.right(contextOf(store) as never)
     const { errors, done } = close(store, limits.closeTimeout ?? limits.timeout)
     await done
     return failed(causes, errors)

@@ -7,16 +7,9 @@ import { definitionsOf, inOrder } from '../definitions/data.js'
 import type { Definition, Definitions, Entry } from '../definitions/records.js'
 import { mapDefinitions } from '../definitions/walk.js'
 import { type BeanError, invalid } from '../errors/errors.js'
-import { declaredStep, isDeclared } from '../transformers/declared.js'
-import { holds, profileStep } from '../transformers/profiles.js'
-import {
-  applyTransformer,
-  halt,
-  orderOf,
-  type Step,
-  type Transformer,
-  withFaults,
-} from '../transformers/transformer.js'
+import { declaredStep, isDeclared } from '../transform/declared.js'
+import { holds, profileStep } from '../transform/profiles.js'
+import { applyTransformer, halt, orderOf, type Step, type Transformer, withFaults } from '../transform/transformer.js'
 import { isTransformer, type OrderedTransformer } from './options.js'
 
 /** Checks one bean and what it needs. Without a way to do so, transformer beans are skipped. */

@@ -1,9 +1,11 @@
 // Builds nodes depth first on a stack of its own. It runs synchronously for as long as it can; a task that has to wait
 // steps aside, so `resolve` and `start` are one algorithm and independent beans start concurrently.
+
+import * as E from 'fp-ts/lib/Either.js'
 import { isPromise } from '../definitions/data.js'
 import type { Errors } from '../errors/errors.js'
 import { raise } from '../errors/raise.js'
-import { left, type Result } from '../errors/result.js'
+import type { Result } from '../errors/result.js'
 import { pathToScoped } from '../plan/analyse.js'
 import { undeclaredPromise } from '../plan/calls.js'
 import { type Compiled, type Host, idsAlong, type Node, reach } from '../plan/node.js'
@@ -34,7 +36,7 @@ export const hostOf = (store: Store): Host => ({
     // A bean that a reload kept goes on with the beans of the new context.
     const heir = node.level === store.graph.catalog.level ? heirOf(node, store) : undefined
     const result =
-      store.life.state === 'closed' ? left(closed(node)) : buildNow(heir ?? node, heir ? currentOf(store) : store)
+      store.life.state === 'closed' ? E.left(closed(node)) : buildNow(heir ?? node, heir ? currentOf(store) : store)
     return result._tag === 'Right' ? result.right : raise(result.left)
   },
 })
@@ -202,9 +204,11 @@ export const build = (node: Node, store: Store, canWait: boolean, done: (result:
   const slow = canWait ? undefined : firstAsync(node, store)
   if (node.toScoped && !store.base)
     done(
-      left([{ _tag: 'ScopeMismatch', path: pathToScoped(node), at: node.at, hint: 'Look it up in context.scope().' }]),
+      E.left([
+        { _tag: 'ScopeMismatch', path: pathToScoped(node), at: node.at, hint: 'Look it up in context.scope().' },
+      ]),
     )
-  else if (slow) done(left(mustWait(slow)))
+  else if (slow) done(E.left(mustWait(slow)))
   else {
     const stack: Stack = []
     request(node, store, store.family.running, { canWait }, done, stack)
@@ -217,5 +221,5 @@ export const buildNow = (node: Node, store: Store): Result<unknown> => {
   build(node, store, false, (result) => {
     outcome = result
   })
-  return outcome ?? left(mustWait(node))
+  return outcome ?? E.left(mustWait(node))
 }

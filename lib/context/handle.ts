@@ -1,11 +1,12 @@
 // The object that users hold. It is frozen, and all its members can be passed around on their own.
 
+import * as E from 'fp-ts/lib/Either.js'
 import type { Context } from '../definitions/context.js'
 import { isRecord, malformed } from '../definitions/data.js'
 import { type BeanError, invalid } from '../errors/errors.js'
 import { raise } from '../errors/raise.js'
 import { quote } from '../errors/report.js'
-import { left, type Result, right, unless } from '../errors/result.js'
+import { type Result, unless } from '../errors/result.js'
 import { nearest } from '../errors/suggest.js'
 import { behindAliases, type Node } from '../plan/node.js'
 import { ASYNC_DISPOSE } from './disposal.js'
@@ -38,7 +39,7 @@ const eagerBeans = (roots: ReadonlyArray<Store>): Readonly<Record<string, unknow
 
 const openScope = (base: Store, values: unknown = {}): Result<unknown> => {
   if (!isOpen(base.life)) return CLOSED
-  if (!isRecord(values)) return left([malformed('a record of supplied values', values)])
+  if (!isRecord(values)) return E.left([malformed('a record of supplied values', values)])
   const store = new Store(base.graph, base.options, new Life(base), base)
   const { supplied } = base.graph
   const errors: BeanError[] = []
@@ -60,12 +61,12 @@ const openScope = (base: Store, values: unknown = {}): Result<unknown> => {
       if (!ids.includes(key))
         errors.push(invalid(`${quote(key)} is not a supplied bean`, { suggestion: nearest(key, ids) }))
   }
-  return errors.length ? unless(errors, undefined) : right(contextOf(store))
+  return errors.length ? unless(errors, undefined) : E.right(contextOf(store))
 }
 
 const closeOf = async (store: Store): Promise<Result<void>> => {
   // After a reload the beans belong to the new context.
-  if (store.isReplaced) return right(undefined)
+  if (store.isReplaced) return E.right(undefined)
   const stopping = close(store)
   if (stopping.done) await stopping.done
   stopping.result ??= unless(stopping.errors, undefined)

@@ -1,6 +1,6 @@
 import { isObject, patternFor } from '../definitions/data.js'
+import type { Processor } from '../definitions/hooks.js'
 import { isFunction } from '../definitions/options.js'
-import type { Processor } from './hooks.js'
 
 /** A call of a bean's method, on its way through the interceptors. */
 export interface Invocation {

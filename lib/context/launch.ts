@@ -1,13 +1,16 @@
 // Brings a store up: its processors first, then its eager singletons.
+
+import * as E from 'fp-ts/lib/Either.js'
 import { inOrder, isObject } from '../definitions/data.js'
+import type { Processor, RunOptions } from '../definitions/hooks.js'
 import { isFunction } from '../definitions/options.js'
 import { type BeanError, type Errors, invalid, messageOf } from '../errors/errors.js'
 import { listed, quote } from '../errors/report.js'
-import { left, type Result } from '../errors/result.js'
+import type { Result } from '../errors/result.js'
 import { Node } from '../plan/node.js'
 import { build, firstAsync, mustWait } from './build.js'
 import { contextOf, isEager } from './handle.js'
-import type { Processor, RunOptions } from './hooks.js'
+import { CLOSED } from './lookup.js'
 import { abandon, MAX_DELAY, perform, settle, timedOut } from './stop.js'
 import { enlist, type Graph, isOpen, Life, Store } from './store.js'
 import { fail } from './tasks.js'
@@ -51,7 +54,7 @@ const eagerNodes = ({ graph }: Store): Node[] =>
 export const boot = (store: Store, canWait: boolean, done: (errors?: Errors) => void): void => {
   const defined = store.graph.nodes.filter((node) => node.isNamed && hasRole(node, 'processor'))
   const finish = (result: Result<unknown>): void => {
-    const outcome = result._tag === 'Right' && !isOpen(store.life) ? left([{ _tag: 'Closed' }]) : result
+    const outcome = result._tag === 'Right' && !isOpen(store.life) ? CLOSED : result
     store.isStarted = outcome._tag === 'Right'
     store.isHalted = !store.isStarted
     done(outcome._tag === 'Left' ? outcome.left : undefined)
@@ -59,7 +62,7 @@ export const boot = (store: Store, canWait: boolean, done: (errors?: Errors) => 
   const withProcessors = (result: Result<unknown>): void => {
     const beans = result._tag === 'Right' ? (result.right as Processor[]) : []
     const wrong = defined[beans.findIndex((bean) => !isProcessor(bean))]
-    if (wrong) finish(left([invalid('a processor needs beforeInit or afterInit', { id: wrong.id, at: wrong.at })]))
+    if (wrong) finish(E.left([invalid('a processor needs beforeInit or afterInit', { id: wrong.id, at: wrong.at })]))
     else if (result._tag === 'Left') finish(result)
     else {
       const orders = new Map(beans.map((bean, i) => [bean, store.graph.catalog.traitsOf(defined[i] as Node).order]))
@@ -72,7 +75,7 @@ export const boot = (store: Store, canWait: boolean, done: (errors?: Errors) => 
   }
   store.processors = []
   const slow = canWait || !defined.length ? undefined : firstAsync(together(eagerNodes(store), store), store)
-  if (slow) finish(left(mustWait(slow)))
+  if (slow) finish(E.left(mustWait(slow)))
   else build(together(defined, store), store, canWait, withProcessors)
 }
 

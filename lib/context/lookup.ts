@@ -1,11 +1,12 @@
+import * as E from 'fp-ts/lib/Either.js'
+import { isCodec } from '../definitions/classes.js'
 import { decode } from '../definitions/conversion.js'
 import { malformed } from '../definitions/data.js'
 import { isFunction } from '../definitions/options.js'
 import type { Class, Codec } from '../definitions/records.js'
 import type { BeanError } from '../errors/errors.js'
-import { left, type Result, right } from '../errors/result.js'
+import type { Result } from '../errors/result.js'
 import { oneOf } from '../plan/catalog.js'
-import { isCodec } from '../plan/classes.js'
 import { behindAliases, type Node } from '../plan/node.js'
 import { build, buildNow, firstAsync } from './build.js'
 import { shortcutOf } from './shortcut.js'
@@ -13,7 +14,7 @@ import { failureOf } from './steps.js'
 import { currentOf, heirOf, isOpen, rootOf, type Store } from './store.js'
 
 export const CLOSED: Result<never> = /* @__PURE__ */ Object.freeze(
-  left(Object.freeze([Object.freeze({ _tag: 'Closed' })] as const)),
+  E.left(Object.freeze([Object.freeze({ _tag: 'Closed' })] as const)),
 )
 
 const find = ({ graph: { catalog } }: Store, key: unknown): Node | BeanError => {
@@ -23,10 +24,12 @@ const find = ({ graph: { catalog } }: Store, key: unknown): Node | BeanError => 
 
 const checked = (result: Result<unknown>, { id, at }: Node, type: unknown): Result<unknown> => {
   if (type === undefined || result._tag === 'Left') return result
-  if (!isCodec(type) && !(isFunction(type) && type.prototype)) return left([malformed('a codec or a class', type)])
+  if (!isCodec(type) && !(isFunction(type) && type.prototype)) return E.left([malformed('a codec or a class', type)])
   const bean = result.right
   const box = isFunction(type) ? bean instanceof type && [bean] : decode(type as Codec, bean)
-  return box ? right(box[0]) : left([{ _tag: 'TypeMismatch', id, at, expected: (type as Codec).name, neededBy: [] }])
+  return box
+    ? E.right(box[0])
+    : E.left([{ _tag: 'TypeMismatch', id, at, expected: (type as Codec).name, neededBy: [] }])
 }
 
 /** A scope or a child that outlived a reload gives the value that took this one's place. */
@@ -40,13 +43,13 @@ const newerValue = (node: Node, store: Store): readonly [Node, Store] | undefine
 const obtain = (node: Node, store: Store): Result<unknown> => {
   const root = store.roots[store.roots.length - 1] as Store
   const cell = node.lifetime === 'singleton' ? rootOf(node, store).cells[node.slot] : undefined
-  if (cell?.state === 'built') return right(cell.value)
+  if (cell?.state === 'built') return E.right(cell.value)
   const isDirect = root.isStarted && node.lifetime !== 'singleton' && (!node.toScoped || store.base)
   if (!isDirect || (node.mayWait && firstAsync(node, store))) return buildNow(node, store)
   try {
-    return right(shortcutOf(node, root)(store))
+    return E.right(shortcutOf(node, root)(store))
   } catch (cause) {
-    return left(failureOf('CreationFailed', node, store, cause))
+    return E.left(failureOf('CreationFailed', node, store, cause))
   }
 }
 
@@ -54,7 +57,7 @@ export const lookUp = (store: Store, key: unknown, type: unknown): Result<unknow
   const { life } = store
   if (!isOpen(life)) return CLOSED
   const node = find(store, key)
-  if (!('inputs' in node)) return left([node])
+  if (!('inputs' in node)) return E.left([node])
   const newer = newerValue(node, store)
   const result = newer ? obtain(...newer) : obtain(node, store)
   if (node.lifetime !== 'singleton' && node.compiled) return checked(result, node, type)
@@ -70,7 +73,7 @@ export const lookUpAsync = (store: Store, key: unknown, type: unknown): Promise<
   new Promise((resolve) => {
     const node = find(store, key)
     if (!isOpen(store.life)) resolve(CLOSED)
-    else if (!('inputs' in node)) resolve(left([node]))
+    else if (!('inputs' in node)) resolve(E.left([node]))
     else {
       const [target, home] = newerValue(node, store) ?? [node, store]
       build(target, home, true, (result) => resolve(isOpen(store.life) ? checked(result, node, type) : CLOSED))

@@ -1,8 +1,9 @@
 // Moves a running context from one graph to another.
+
+import type { RunOptions } from '../definitions/hooks.js'
 import type { BeanError } from '../errors/errors.js'
 import type { Node } from '../plan/node.js'
 import { sameItems, unchanged } from './changes.js'
-import type { RunOptions } from './hooks.js'
 import { hasRole, launch, openStore, type StartLimits } from './launch.js'
 import { perform, settle, stopSome } from './stop.js'
 import { cellOf, type Graph, isOpen, Life, type Started, Store } from './store.js'

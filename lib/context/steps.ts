@@ -1,13 +1,13 @@
 // The steps that run a user's code for one bean.
 import type { Either } from 'fp-ts/lib/Either.js'
 import { isPromise, patternFor, unawaited } from '../definitions/data.js'
+import type { BeanEvent, Instantiation } from '../definitions/hooks.js'
+import { hookNames, membersOf, methodOf } from '../definitions/members.js'
 import type { Class, Hook } from '../definitions/records.js'
 import { blame, type Errors, messageOf } from '../errors/errors.js'
 import { raise, raised } from '../errors/raise.js'
 import { noMethod } from '../plan/calls.js'
-import { hookNames, membersOf, methodOf } from '../plan/members.js'
 import type { Compiled, Node } from '../plan/node.js'
-import type { BeanEvent, Instantiation } from './hooks.js'
 import { rootOf, type Store } from './store.js'
 
 /** Foreign messages often quote their input, so each setting's value is put back as its placeholder. */

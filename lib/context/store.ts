@@ -1,10 +1,10 @@
 // The mutable state behind a context. No caller can reach it.
 import { NONE } from '../definitions/data.js'
+import type { Processor, RunOptions } from '../definitions/hooks.js'
 import type { Setting } from '../definitions/records.js'
 import type { BeanError } from '../errors/errors.js'
 import type { Result } from '../errors/result.js'
 import type { Catalog, Node } from '../plan/node.js'
-import type { Processor, RunOptions } from './hooks.js'
 
 /** A checked graph, ready to be built any number of times. */
 export interface Graph {
@@ -17,6 +17,7 @@ export interface Graph {
   readonly handles: ReadonlyArray<Node>
   /** It has a property cycle, a lazy reference or an inner bean, so stopping is more than starting in reverse. */
   readonly isTangled: boolean
+  readonly warnings: ReadonlyArray<BeanError>
   readonly parent: Store | undefined
 }
 

@@ -1,8 +1,10 @@
 // The bookkeeping of tasks: who waits for whom, and what becomes of them when one finishes or fails.
+
+import * as E from 'fp-ts/lib/Either.js'
 import { pushTo } from '../definitions/data.js'
 import { type Errors, invalid } from '../errors/errors.js'
 import { raise } from '../errors/raise.js'
-import { left, type Result, right } from '../errors/result.js'
+import type { Result } from '../errors/result.js'
 import type { Node } from '../plan/node.js'
 import { destroyerOf } from './disposal.js'
 import { stopLate } from './stop.js'
@@ -92,7 +94,7 @@ export const tell = (waiters: ReadonlyArray<Waiter>, errors: Errors): void => {
     for (const member of cyclesOf(task).get(cycle) ?? []) failed.push(member)
     cyclesOf(task).delete(cycle)
   }
-  for (const callback of callbacks) callback(left(errors))
+  for (const callback of callbacks) callback(E.left(errors))
 }
 
 /** Fails a task and all that wait for it. Nothing of it is cached. */
@@ -101,7 +103,7 @@ export const fail = (task: Task, errors: Errors): void => tell([[task, 0]], erro
 export const deliver = (waiters: ReadonlyArray<Waiter>, value: unknown, stack: Stack): void => {
   for (let i = waiters.length - 1; i >= 0; i--) {
     const waiter = waiters[i] as Waiter
-    if (typeof waiter === 'function') waiter(right(value))
+    if (typeof waiter === 'function') waiter(E.right(value))
     else {
       const task = waiter[0]
       task.values[waiter[1]] = value

@@ -4,12 +4,11 @@ import { BEAN_RULES, beanOf } from '../definitions/beans.js'
 import { asInjection, broken, definitionsOf, isRecord, isStrings, malformed } from '../definitions/data.js'
 import { definitionOf } from '../definitions/define.js'
 import { ref } from '../definitions/injections.js'
-import { FLAG, optionFaults, type Rule, TEXT } from '../definitions/options.js'
+import { accessor, isAsyncFunction, propertyBehind } from '../definitions/members.js'
+import { FLAG, optionFaults, type Rule, rule, TEXT } from '../definitions/options.js'
 import { asyncFactory, factory } from '../definitions/recipes.js'
 import type { Class, Definitions, Entry, Property } from '../definitions/records.js'
 import { type BeanError, invalid, type Position } from '../errors/errors.js'
-import { accessor, propertyBehind } from '../plan/members.js'
-import { isAsyncFunction } from '../plan/node.js'
 import { type AnyDescribed, type Description, descriptionOf, type Member } from './description.js'
 
 /** A class and its bases, the furthest base first. */
@@ -38,7 +37,7 @@ const propertyOf = (type: Class, { name, kind, isPrivate, set }: Member, injecti
 }
 
 const { properties: _properties, parent: _parent, abstract: _abstract, ...SHARED } = BEAN_RULES
-const LIST: Rule = ['an array', Array.isArray]
+const LIST: Rule = rule('an array', Array.isArray)
 const RULES = { ...SHARED, id: TEXT, scope: TEXT, args: LIST, async: FLAG, scan: LIST }
 
 const entryOf = (

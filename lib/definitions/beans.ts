@@ -1,15 +1,15 @@
 import type { BeanError } from '../errors/errors.js'
 import { asInjection, broken, freeze, malformed, NONE, tagOf } from './data.js'
 import { injections, typed } from './injections.js'
-import { FLAG, FUNCTION, isFunction, NAMES, optionFaults, RECORD, type Rule, TEXT } from './options.js'
+import { FLAG, FUNCTION, isFunction, NAMES, optionFaults, RECORD, type Rule, rule, TEXT } from './options.js'
 import type { RecipeFields } from './recipes.js'
 import type { Bean, Class, Injection } from './records.js'
 import type { AnyInjection, BeanOptions, ProductOf, Recipe, RecipeOf, Typed } from './typing.js'
 
-const HOOK: Rule = [
+const HOOK: Rule = rule(
   "a method's name or a function",
   (hook) => hook === false || typeof hook === 'string' || isFunction(hook),
-]
+)
 
 export const BEAN_RULES: Readonly<Record<keyof BeanOptions, Rule>> = {
   properties: RECORD,
@@ -19,10 +19,10 @@ export const BEAN_RULES: Readonly<Record<keyof BeanOptions, Rule>> = {
   dependsOn: NAMES,
   primary: FLAG,
   tags: NAMES,
-  order: ['a number', Number.isFinite],
+  order: rule('a number', Number.isFinite),
   profiles: NAMES,
   type: FUNCTION,
-  role: ['transformer or processor', (role) => role === 'transformer' || role === 'processor'],
+  role: rule('transformer or processor', (role) => role === 'transformer' || role === 'processor'),
   parent: TEXT,
   abstract: FLAG,
 }

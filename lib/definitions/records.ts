@@ -2,6 +2,7 @@
 // survives a JSON round trip.
 import type { Decoder } from 'io-ts'
 import type { BeanError, Position } from '../errors/errors.js'
+import type { Section } from './sections.js'
 
 /** Any class, abstract ones too. */
 export type Class<T = unknown> = abstract new (...args: never) => T
@@ -32,6 +33,9 @@ export interface Value extends Tagged<'Value'> {
   readonly value: unknown
   /** It is the default of this setting, which no source had. */
   readonly defaultOf?: string
+  /** It was decoded from these settings by `as`, so it is secret, and the same for as long as they are. */
+  readonly settings?: ReadonlyArray<Setting>
+  readonly as?: Conversion
 }
 
 export interface Ref extends Tagged<'Ref'> {
@@ -40,6 +44,10 @@ export interface Ref extends Tagged<'Ref'> {
   readonly lazy?: boolean
   /** Skips the context's own beans, so that a bean can wrap the one it shadows. */
   readonly inParent?: boolean
+  /** With `lazy`: the function gives a promise of the bean. */
+  readonly async?: boolean
+  /** With `lazy`: the function looks in the scope that is current when it is called. */
+  readonly current?: boolean
 }
 
 /** An id as text, checked to name a bean. */
@@ -58,6 +66,8 @@ export interface Placeholder extends Tagged<'Placeholder'> {
   readonly as?: Conversion
   /** Text is expanded and converted like a setting; any other value is given as it is. */
   readonly default?: Text | Value | Items | Struct
+  /** Stands for all the settings below `key`. It is empty until a transformer has collected them. */
+  readonly section?: Section
 }
 
 /** A setting that went into a text, and where it came from. */
@@ -67,6 +77,8 @@ export interface Setting {
   /** The source's name, `default`, or for the environment the variable's name too. */
   readonly source: string
   readonly at?: Position
+  /** The same key in the sources that lost to this one, without their values. */
+  readonly overruled?: ReadonlyArray<Pick<Setting, 'source' | 'at'>>
 }
 
 /** A piece of text. A literal one is never searched for placeholders. */
@@ -119,6 +131,8 @@ export interface Property {
 /** An argument placed by index or parameter name. Those with no key fill the free positions in order. */
 export interface PlacedArgument {
   readonly key?: number | string
+  /** The name of a Java type or a key of `classes`: without a `key`, it takes the first free parameter of that type. */
+  readonly type?: string
   readonly value: Injection
 }
 
@@ -153,14 +167,22 @@ export interface Bean extends Tagged<'Bean'> {
   /** The id of a definition to inherit from. An `abstract` one is only there for that. */
   readonly parent?: string
   readonly abstract?: boolean
-  readonly autowire?: 'byName'
+  readonly autowire?: 'byName' | 'byType' | 'constructor'
+  /** Members that get the bean of their declared type. Only an `optional` one may find none. */
+  readonly autowired?: ReadonlyArray<Omit<Property, 'value'>>
+  /** Spring's callback methods are called where the class has them. */
+  readonly callbacks?: boolean
+  /** The members that the class decorates with `@autowired` are injected too. */
+  readonly decorated?: boolean
   /** `false` hides the bean from `ref(Class)` and `all(Class)`. */
   readonly findByClass?: boolean
   /** A file defined it, so no compiler has checked it. `places` says where some of its keys stand. */
   readonly fromFile?: boolean
   readonly places?: Readonly<Record<string, Position>>
-  /** `define` moves this to the bean's entry. */
+  /** `define` moves these to the bean's entry. */
   readonly profiles?: Profiles
+  readonly when?: Condition
+  readonly fallback?: boolean
 }
 
 /** What goes into an argument or a property, or stands under an id. */
@@ -188,6 +210,8 @@ export interface NamedSource {
   readonly relaxed?: boolean
   /** Its values are never expanded. */
   readonly literal?: boolean
+  /** It was read from a settings file or folder, or written in a bean file. */
+  readonly isFile?: boolean
 }
 
 /** Where settings come from: a record of strings, or a named source. */
@@ -199,6 +223,15 @@ export type Profiles = ReadonlyArray<string>
 interface Conditional<Tag> extends Tagged<Tag> {
   readonly profiles?: Profiles
 }
+
+/** Holds if each of these settings has this value. */
+export type Condition = Readonly<Record<string, string | number | boolean>>
+
+/**
+ * The modules and copies that something stands in, innermost first. Each is what it puts before an id, with all that is
+ * around it: `['orders.storage/', 'orders.']` is the module `storage` in the copy `orders`.
+ */
+export type Namespaces = ReadonlyArray<string>
 
 export interface Definition extends Conditional<'Definition'> {
   readonly id: string
@@ -213,6 +246,40 @@ export interface Definition extends Conditional<'Definition'> {
   readonly replaces?: Injection
   /** Set by `merge` on definitions whose ids collide: which of its arguments this came from. */
   readonly module?: string
+  /** Where it was written. An id in it means the bean of the first of these that has one, and else the global one. */
+  readonly within?: Namespaces
+  /** Set by `replace`: where the old bean stood. Others find this one there, though it was written outside. */
+  readonly standsIn?: Namespaces
+  /** Only definitions within this namespace can reach it, by id, class or tag. */
+  readonly privateTo?: string
+  /** What `prefixed` puts before each key of a setting in it, dot included. Filling uses it up. */
+  readonly keyPrefix?: string
+  /** The transformer that has the settings removes this, or puts an `Absent` in the definition's place. */
+  readonly when?: Condition
+  /** The condition that held, in words, for `explain`. */
+  readonly reason?: string
+  /** Gives way to any other definition of the id. */
+  readonly fallback?: boolean
+  /** Set by `only`: it is dropped, with its faults, unless a bean that stays needs it. */
+  readonly ifNeeded?: boolean
+}
+
+/** A bean that someone else must define. */
+export interface Requirement extends Conditional<'Requirement'>, Pick<Definition, 'within' | 'ifNeeded'> {
+  /** The bean's id. */
+  readonly name: string
+}
+
+/** Stands where a definition was left out, to say why. */
+export interface Absent extends Conditional<'Absent'> {
+  /** The bean's id. */
+  readonly name: string
+  readonly reason: string
+}
+
+/** What a front end or a transformer found likely wrong. */
+export interface Warnings extends Conditional<'Warnings'> {
+  readonly warnings: ReadonlyArray<BeanError>
 }
 
 /** The syntax of placeholders, and what to do about one that no source has. */
@@ -274,6 +341,9 @@ export type Overrides = Declared<'Overrides', OverrideOptions>
 /** `loadFile` replaces this with the entries of the file. */
 export interface Import extends Conditional<'Import'> {
   readonly location: Location
+  /** The file's definitions are a copy under this prefix; with `settings`, their keys have that prefix. */
+  readonly prefix?: string
+  readonly settings?: string
 }
 
 /** `loadFile` replaces this with the definition of a bean that holds the settings as a plain object. */
@@ -301,7 +371,8 @@ export interface Faults extends Conditional<'Faults'> {
   readonly errors: ReadonlyArray<BeanError>
 }
 
-export type Entry = Definition | Placeholders | Overrides | Import | SettingsBean | Scan | Faults
+export type Entry =
+  Definition | Placeholders | Overrides | Import | SettingsBean | Scan | Faults | Requirement | Absent | Warnings
 
 /** An application, or a module of one, as frozen plain data. `M` is what the compiler knows of its beans. */
 export interface Definitions<M = Readonly<Record<string, unknown>>> {

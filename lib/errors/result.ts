@@ -1,14 +1,10 @@
-import type { Either } from 'fp-ts/lib/Either.js'
+import * as E from 'fp-ts/lib/Either.js'
 import { type BeanError, type Errors, invalid, messageOf, type Need } from './errors.js'
 
-export type Result<A> = Either<Errors, A>
-
-// The core builds its two Either shapes itself: the fp-ts module that Node can load does not tree-shake.
-export const right = <A>(value: A): Result<A> => ({ _tag: 'Right', right: value })
-export const left = (errors: Errors): Result<never> => ({ _tag: 'Left', left: errors })
+export type Result<A> = E.Either<Errors, A>
 
 /** For errors that the caller knows to be at least one. */
-export const failure = (errors: ReadonlyArray<BeanError>): Result<never> => left(errors as Errors)
+export const failure = (errors: ReadonlyArray<BeanError>): Result<never> => E.left(errors as Errors)
 
 const causeOf = (error: BeanError): unknown => {
   switch (error._tag) {
@@ -50,13 +46,13 @@ export const gather = (errors: ReadonlyArray<BeanError>): ReadonlyArray<BeanErro
 
 /** `value` if nothing went wrong, else the errors, one for each cause. */
 export const unless = <A>(errors: ReadonlyArray<BeanError>, value: A): Result<A> =>
-  errors.length ? left(gather(errors) as Errors) : right(value)
+  errors.length ? E.left(gather(errors) as Errors) : E.right(value)
 
 /** Runs code that calls or reads what a user supplied; `what` opens the message if that throws. */
 export const attempt = <A>(what: string, body: () => Result<A>): Result<A> => {
   try {
     return body()
   } catch (cause) {
-    return left([invalid(`${what}: ${messageOf(cause)}`)])
+    return E.left([invalid(`${what}: ${messageOf(cause)}`)])
   }
 }

@@ -1,7 +1,7 @@
 import type { Either } from 'fp-ts/lib/Either.js'
 import { type Options, RULES } from '../container/options.js'
 import { isDefinitions, notDefinitions } from '../definitions/data.js'
-import { optionFaults, type Rule, TEXT } from '../definitions/options.js'
+import { optionFaults, type Rule, rule, TEXT } from '../definitions/options.js'
 import type { Definitions } from '../definitions/records.js'
 import type { Errors } from '../errors/errors.js'
 import { attempt, failure } from '../errors/result.js'
@@ -16,10 +16,10 @@ interface GraphOptions extends Options {
   readonly focus?: string | undefined
 }
 
-const FORMAT: Rule = [
+const FORMAT: Rule = rule(
   'text, mermaid, dot or json',
   (name) => typeof name === 'string' && Object.hasOwn(RENDERERS, name),
-]
+)
 
 /** Draws the dependency graph. Faults do not stop it: cycles and missing beans are marked. */
 export const graph = (definitions: Definitions<unknown>, options: GraphOptions = {}): Either<Errors, string> =>

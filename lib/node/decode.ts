@@ -1,7 +1,9 @@
 // From bytes to text, the one place where that happens.
+
+import * as E from 'fp-ts/lib/Either.js'
 import { invalid, type Position } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
-import { left, type Result, right } from '../errors/result.js'
+import type { Result } from '../errors/result.js'
 
 /** Windows-1252 from 0x80 to 0x9F. Node 20's decoder gives control characters for these. */
 const WINDOWS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ'
@@ -56,23 +58,25 @@ export const decodeText = (bytes: Buffer, file: string, stated: string | undefin
   try {
     decoder = new TextDecoder(labelOf(name ?? 'utf-8'), { fatal: true })
   } catch {
-    return left([invalid(`the encoding ${quote(`${name}`)} is not supported`, { at, hint: 'Save the file as UTF-8.' })])
+    return E.left([
+      invalid(`the encoding ${quote(`${name}`)} is not supported`, { at, hint: 'Save the file as UTF-8.' }),
+    ])
   }
-  if (decoder.encoding === 'windows-1252') return right(windows1252(bytes))
+  if (decoder.encoding === 'windows-1252') return E.right(windows1252(bytes))
   try {
     const text = decoder.decode(bytes)
     return text.includes('\0')
-      ? left([invalid('the file is not text', { at: positionAfter(text.split('\0', 1)[0] as string, file) })])
-      : right(text)
+      ? E.left([invalid('the file is not text', { at: positionAfter(text.split('\0', 1)[0] as string, file) })])
+      : E.right(text)
   } catch {
     const latin = bytes.toString('latin1')
     const odd = name ? undefined : latin.search(NOT_WESTERN)
-    if (odd === -1 && !latin.includes('\0')) return right(windows1252(bytes))
+    if (odd === -1 && !latin.includes('\0')) return E.right(windows1252(bytes))
     const before = new TextDecoder(decoder.encoding).decode(bytes).split('\uFFFD', 1)[0] as string
     const message = name
       ? `the file is not valid ${name}`
       : 'the file is neither UTF-8 nor Western text in Windows-1252'
-    return left([invalid(message, { at: positionAfter(before, file), hint: STATE_IT })])
+    return E.left([invalid(message, { at: positionAfter(before, file), hint: STATE_IT })])
   }
 }
 

@@ -1,10 +1,11 @@
 import { readdir, readFile, realpath, stat } from 'node:fs/promises'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import * as E from 'fp-ts/lib/Either.js'
 import { MAX_FILE, tooLarge } from '../config/text.js'
 import { own } from '../definitions/data.js'
 import { type BeanError, invalid, messageOf, type Position } from '../errors/errors.js'
-import { left, type Result } from '../errors/result.js'
+import type { Result } from '../errors/result.js'
 import { declaredEncoding, decodeText } from './decode.js'
 
 export type Path = string | URL
@@ -47,12 +48,12 @@ export const readTextFile = async (
   try {
     const info = await stat(path)
     if (!info.isFile())
-      return left([unreadable(path, info.isDirectory() ? 'it is a folder' : 'it is not a regular file', at)])
-    if (info.size > MAX_FILE) return left([tooLarge(path)])
+      return E.left([unreadable(path, info.isDirectory() ? 'it is a folder' : 'it is not a regular file', at)])
+    if (info.size > MAX_FILE) return E.left([tooLarge(path)])
     const bytes = await readFile(path)
     return decodeText(bytes, path, (isXml(path) && declaredEncoding(bytes)) || encoding)
   } catch (cause) {
-    return left([unreadable(path, reasonOf(cause), at)])
+    return E.left([unreadable(path, reasonOf(cause), at)])
   }
 }
 
@@ -102,4 +103,4 @@ export const matchesGlob = (glob: string, path: string): boolean =>
 export const task =
   <A>(what: string, body: () => Promise<Result<A>>) =>
   (): Promise<Result<A>> =>
-    body().catch((cause) => left([invalid(`${what}: ${messageOf(cause)}`)]))
+    body().catch((cause) => E.left([invalid(`${what}: ${messageOf(cause)}`)]))

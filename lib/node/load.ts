@@ -2,16 +2,17 @@
 
 import { realpath } from 'node:fs/promises'
 import { dirname, extname, join } from 'node:path'
+import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { faultless, type Input, readText, startOf, underProfiles } from '../config/text.js'
 import { definitionsOf, isRecord, malformed } from '../definitions/data.js'
-import { NAMES, optionFaults, RECORD, type Rule, TEXT } from '../definitions/options.js'
+import { NAMES, optionFaults, RECORD, type Rule, rule, TEXT } from '../definitions/options.js'
 import type { Definitions, Entry, Import, Location, NamedSource, Scan } from '../definitions/records.js'
 import { type BeanError, type Errors, exceeded, invalid, type Position } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
-import { failure, left, type Result, right } from '../errors/result.js'
-import { profileStep } from '../transformers/profiles.js'
-import { settingIn } from '../transformers/sources.js'
+import { failure, type Result } from '../errors/result.js'
+import { profileStep } from '../transform/profiles.js'
+import { settingIn } from '../transform/sources.js'
 import { isPath, isXml, type Path, pathOf, readTextFile, task } from './files.js'
 import { below, filesAt, type Surroundings } from './locations.js'
 import { withoutClashes } from './modules.js'
@@ -42,13 +43,13 @@ export interface LoadOptions {
 const RULES: Readonly<Record<keyof LoadOptions, Rule>> = {
   system: RECORD,
   profiles: NAMES,
-  classpath: ['an array of folders', (folders) => Array.isArray(folders) && folders.every(isPath)],
+  classpath: rule('an array of folders', (folders) => Array.isArray(folders) && folders.every(isPath)),
   encoding: TEXT,
   skipNamespaces: NAMES,
-  scan: [
+  scan: rule(
     'true, or folders by package',
     (given) => typeof given === 'boolean' || (isRecord(given) && Object.values(given).every(isPath)),
-  ],
+  ),
 }
 
 /** Each parser is loaded only when a file needs it. */
@@ -76,7 +77,7 @@ const readEntries = async (
   const read = await readerFor(path, options)
   return read
     ? readText(text.right, path, read)
-    : left([invalid('a bean file ends in .yaml, .yml, .json or .xml', { at: startOf(path) })])
+    : E.left([invalid('a bean file ends in .yaml, .yml, .json or .xml', { at: startOf(path) })])
 }
 
 const folderOf = (entry: Scan, { scan }: LoadOptions): string | BeanError => {
@@ -240,5 +241,5 @@ export const load = async (
 export const loadFile = (path: Path, options: LoadOptions = {}): TaskEither<Errors, Definitions> =>
   task('the file could not be loaded', async () => {
     const faults = isPath(path) ? optionFaults(options, RULES) : [malformed('a path', path)]
-    return faults.length ? failure(faults) : faultless(right((await load(pathOf(path), options)).definitions.entries))
+    return faults.length ? failure(faults) : faultless(E.right((await load(pathOf(path), options)).definitions.entries))
   })

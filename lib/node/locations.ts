@@ -1,10 +1,11 @@
 // From a location in a file to the files that it means.
 import { dirname, isAbsolute, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import * as E from 'fp-ts/lib/Either.js'
 import { textOf } from '../definitions/data.js'
 import type { Location, NamedSource } from '../definitions/records.js'
-import { failure, left, type Result, right } from '../errors/result.js'
-import { expander } from '../transformers/expand.js'
+import { failure, type Result } from '../errors/result.js'
+import { expander } from '../transform/expand.js'
 import { exists, filesBelow, matchesGlob, unreadable } from './files.js'
 
 export interface Surroundings {
@@ -36,7 +37,7 @@ const find = async (address: string, location: Location, around: Surroundings): 
   const { at, optional, onClasspath, path: written } = location
   const [, scheme = onClasspath ? 'classpath' : '', rest = ''] = /^(?:([a-z]{2,}\*?):)?(.*)$/s.exec(address) ?? []
   if (!/^(|file|classpath\*?)$/.test(scheme))
-    return left([unreadable(written, `only files are read, and no ${scheme}: address`, at)])
+    return E.left([unreadable(written, `only files are read, and no ${scheme}: address`, at)])
   const isOnClasspath = scheme.startsWith('classpath')
   const given =
     scheme === 'file' && rest.startsWith('//')
@@ -47,10 +48,10 @@ const find = async (address: string, location: Location, around: Surroundings): 
   const found: string[] = []
   for (const root of roots)
     if (!found.length || scheme === 'classpath*') found.push(...(await matching(root, path, around)))
-  if (found.length || optional || scheme === 'classpath*' || /[*?]/.test(path)) return right(found)
+  if (found.length || optional || scheme === 'classpath*' || /[*?]/.test(path)) return E.right(found)
   // A path that came from a setting is named as written.
   const shown = isOnClasspath || written.includes('${') ? written : below(roots[0] as string, path)
-  return left([unreadable(shown, `there is no such file${isOnClasspath ? ` in ${roots.join(', ')}` : ''}`, at)])
+  return E.left([unreadable(shown, `there is no such file${isOnClasspath ? ` in ${roots.join(', ')}` : ''}`, at)])
 }
 
 export const filesAt = async (location: Location, around: Surroundings): Promise<Result<string[]>> => {
@@ -58,12 +59,12 @@ export const filesAt = async (location: Location, around: Surroundings): Promise
   const expansion = expander(around.system, {}).expand([location.path])
   const hint = 'A placeholder in a location is filled from the environment; that of a settings bean, from settings too.'
   if (expansion.errors.size)
-    return optional ? right([]) : failure([...expansion.errors].map((error) => ({ ...error, at, hint })))
+    return optional ? E.right([]) : failure([...expansion.errors].map((error) => ({ ...error, at, hint })))
   const files: string[] = []
   for (const address of onClasspath ? textOf(expansion).split(',') : [textOf(expansion)]) {
     const found = await find(address.trim(), location, around)
     if (found._tag === 'Left') return found
     files.push(...found.right)
   }
-  return right(files)
+  return E.right(files)
 }

@@ -1,16 +1,17 @@
 // Classes that a file names by module path.
 import { dirname, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
+import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { transform } from '../container/transform.js'
+import type { Classes } from '../definitions/classes.js'
 import { isDefinitions, isObject, isRecord, notDefinitions, own, pushTo } from '../definitions/data.js'
 import type { Definitions, Injection } from '../definitions/records.js'
 import { patch, rewriteAll } from '../definitions/walk.js'
 import { type BeanError, type Errors, invalid, messageOf, type Need, type Position } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
-import { left, unless } from '../errors/result.js'
+import { unless } from '../errors/result.js'
 import { nearest } from '../errors/suggest.js'
-import type { Classes } from '../plan/classes.js'
 import { task, unreadable } from './files.js'
 
 /** `./db.js#Database`, `pg#Pool`, or a path alone for the default export. */
@@ -151,7 +152,7 @@ export const importNamed = async (
 /** Imports every class that the definitions name by module path, for the `classes` option. This runs those modules. */
 export const importClasses = (definitions: Definitions): TaskEither<Errors, Classes> =>
   task('the classes could not be imported', async () => {
-    if (!isDefinitions(definitions)) return left([notDefinitions(definitions)])
+    if (!isDefinitions(definitions)) return E.left([notDefinitions(definitions)])
     const [classes, errors] = await importNamed(definitions)
     return unless(errors, classes)
   })

@@ -1,17 +1,14 @@
-import type { Either } from 'fp-ts/lib/Either.js'
+import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
+import { type Control, controlOf } from '../container/control.js'
 import type { Options } from '../container/options.js'
 import { type ContextFor, type Startable, start } from '../container/resolve.js'
-import { storeOf } from '../context/handle.js'
-import { masked } from '../context/steps.js'
-import { close } from '../context/stop.js'
-import { currentOf, type Store } from '../context/store.js'
 import type { Context } from '../definitions/context.js'
 import { tagOf } from '../definitions/data.js'
 import type { Open } from '../definitions/typing.js'
 import { type BeanError, type Errors, invalid, messageOf } from '../errors/errors.js'
 import { report } from '../errors/report.js'
-import { failure, type Result, right, unless } from '../errors/result.js'
+import { failure, type Result, unless } from '../errors/result.js'
 import { task } from './files.js'
 
 /** How long the process may linger once something is known to be stuck. */
@@ -22,19 +19,19 @@ interface RunOptions<M, Parent> extends Options<Parent> {
   readonly onStart?: ((context: ContextFor<M, Parent>) => unknown) | undefined
 }
 
-type Loading<A> = A | Either<Errors, A> | TaskEither<Errors, A>
+type Loading<A> = A | E.Either<Errors, A> | TaskEither<Errors, A>
 
 const begin = async (input: unknown, options: Options): Promise<Result<Context>> => {
   const given: unknown = typeof input === 'function' ? await input() : input
-  const loaded = /^(Left|Right)$/.test(`${tagOf(given)}`) ? (given as Result<unknown>) : right(given)
+  const loaded = /^(Left|Right)$/.test(`${tagOf(given)}`) ? (given as Result<unknown>) : E.right(given)
   return loaded._tag === 'Left' ? loaded : (start(loaded.right as never, options)() as Promise<Result<Context>>)
 }
 
 /** Closes whichever context stands for this one now, after any reloads. */
 const shutDown = async (context: Context, stuck: Promise<unknown>): Promise<ReadonlyArray<BeanError>> => {
-  const store = storeOf(context) as Store
-  const { errors, done } = close(store)
-  const id = (await Promise.race([done, stuck])) && store.life.stoppingNow
+  const control = controlOf(context) as Control
+  const { errors, done } = control.close()
+  const id = (await Promise.race([done, stuck])) && control.stoppingNow()
   return id
     ? [
         ...errors,
@@ -79,17 +76,16 @@ export const runWith = async (
     const started = await Promise.race([begin(input, { ...options, signal: stop.signal }), stuck])
     if (started._tag === 'Left') return started
     const errors: BeanError[] = []
-    const store = storeOf(started.right) as Store
-    store.life.onClose = () => stop.abort()
+    const control = controlOf(started.right) as Control
+    control.onClose(() => stop.abort())
     void Promise.resolve(started.right as never)
       .then(onStart)
       .catch((cause) => {
-        errors.push(invalid(`onStart failed: ${masked(messageOf(cause), store)}`))
+        errors.push(invalid(`onStart failed: ${control.masked(messageOf(cause))}`))
         stop.abort(cause)
       })
     await stopped
-    if (currentOf(store).isHalted && !store.life.reloading)
-      errors.push({ _tag: 'Closed', hint: 'A reload failed, and so did going back.' })
+    if (control.hasFailed()) errors.push({ _tag: 'Closed', hint: 'A reload failed, and so did going back.' })
     return unless(errors.concat(await shutDown(started.right, stuck)), undefined)
   })()
 
@@ -111,4 +107,4 @@ export const runWith = async (
 export const run = <M, Parent = unknown>(
   input: Loading<Startable<M, Parent>>,
   options: RunOptions<M, Parent> = {},
-): Promise<Either<Errors, void>> => runWith(input, options as never, (errors) => console.error(report(errors)))
+): Promise<E.Either<Errors, void>> => runWith(input, options as never, (errors) => console.error(report(errors)))

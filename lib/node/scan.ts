@@ -1,6 +1,7 @@
 import { readFile, realpath } from 'node:fs/promises'
 import { dirname, isAbsolute, join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
+import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { faultless, underProfiles } from '../config/text.js'
 import { entriesOfClass, isComponent, optionsOf, tagOf } from '../decorators/components.js'
@@ -8,7 +9,7 @@ import { isObject, malformed, pushTo } from '../definitions/data.js'
 import { NAMES, optionFaults } from '../definitions/options.js'
 import type { Class, ClassFilter, Definitions, Entry, Scan } from '../definitions/records.js'
 import { type Errors, invalid, messageOf } from '../errors/errors.js'
-import { failure, right } from '../errors/result.js'
+import { failure } from '../errors/result.js'
 import { filesBelow, isPath, matchesGlob, type Path, pathOf, reasonOf, task, unreadable } from './files.js'
 import { below } from './locations.js'
 import { importFailure } from './modules.js'
@@ -182,5 +183,5 @@ export const scan = (
       lists.push(
         await (isPath(each) ? scanFolder(pathOf(each), options, seen) : entriesFrom(each as Class, undefined, seen)),
       )
-    return faultless(right(lists.flat()))
+    return faultless(E.right(lists.flat()))
   })

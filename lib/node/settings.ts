@@ -2,8 +2,8 @@
 import { broken } from '../definitions/data.js'
 import type { Entry, Injection, Location, NamedSource, SettingsFiles } from '../definitions/records.js'
 import type { BeanError } from '../errors/errors.js'
-import { isInline } from '../transformers/declared.js'
-import { settingIn } from '../transformers/sources.js'
+import { isInline } from '../transform/declared.js'
+import { settingIn } from '../transform/sources.js'
 import { filesAt, type Surroundings } from './locations.js'
 import { readSource } from './sources.js'
 

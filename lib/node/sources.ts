@@ -1,4 +1,5 @@
 import { basename, extname } from 'node:path'
+import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { settingsIn } from '../config/settings.js'
 import { type Input, readText } from '../config/text.js'
@@ -6,8 +7,8 @@ import { freeze, malformed } from '../definitions/data.js'
 import { optionFaults, TEXT } from '../definitions/options.js'
 import type { NamedSource } from '../definitions/records.js'
 import type { Errors, Position } from '../errors/errors.js'
-import { failure, type Result, right } from '../errors/result.js'
-import { source } from '../transformers/sources.js'
+import { failure, type Result } from '../errors/result.js'
+import { source } from '../transform/sources.js'
 import { isPath, type Path, pathOf, readTextFile, task } from './files.js'
 import { parserFor } from './parsers.js'
 
@@ -44,7 +45,7 @@ export const readSource = async (
   const text = await readTextFile(path, encoding, at)
   if (text._tag === 'Left') return text
   const result = readText(text.right, path, await readerFor(path))
-  return result._tag === 'Left' ? result : right(freeze(result.right))
+  return result._tag === 'Left' ? result : E.right(freeze(result.right))
 }
 
 /** Reads settings from a `.env`, YAML or JSON file, by its name; any other file is read as `.properties`. */

@@ -1,11 +1,12 @@
 // The closures that run a recipe. They are made here, apart from the linker, so that a context keeps none of its work.
+
+import { hookNames, membersOf, methodOf } from '../definitions/members.js'
 import { isFunction } from '../definitions/options.js'
 import type { Hook } from '../definitions/records.js'
 import { type BeanError, blame, invalid, type Need } from '../errors/errors.js'
 import { raise } from '../errors/raise.js'
 import { quote } from '../errors/report.js'
 import { nearest } from '../errors/suggest.js'
-import { hookNames, membersOf, methodOf } from './members.js'
 import { type Compiled, isAsyncFunction } from './node.js'
 
 type Create = Compiled['create']

@@ -1,9 +1,9 @@
+import { type ClassEntry, type Classes, constructed, entryIn } from '../definitions/classes.js'
 import { inOrder, isObject, pushTo } from '../definitions/data.js'
 import type { Bean, Class, Injection } from '../definitions/records.js'
 import { type BeanError, invalid } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import { suggester } from '../errors/suggest.js'
-import { type ClassEntry, type Classes, constructed, entryIn } from './classes.js'
 import type { LinkOptions } from './linker.js'
 import type { Catalog, Node } from './node.js'
 

@@ -1,4 +1,6 @@
 // Turns definitions into nodes, finding every name that leads nowhere.
+
+import { entryIn } from '../definitions/classes.js'
 import { broken, pushTo } from '../definitions/data.js'
 import { MAX_NESTING } from '../definitions/limits.js'
 import type { Bean, Codec, Definition, Definitions, Injection, Setting } from '../definitions/records.js'
@@ -6,18 +8,17 @@ import { needOf } from '../definitions/walk.js'
 import { type BeanError, blame, exceeded, invalid, type Need } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import { nearest, suggester } from '../errors/suggest.js'
-import { expander } from '../transformers/expand.js'
-import { fillOne } from '../transformers/placeholders.js'
-import { faultsIn } from '../transformers/transformer.js'
+import { inheritor } from '../lower/inherit.js'
+import { type Shape, shapeOf } from '../lower/shape.js'
+import { expander } from '../transform/expand.js'
+import { fillOne } from '../transform/placeholders.js'
+import { faultsIn } from '../transform/transformer.js'
 import { catalogOf } from './catalog.js'
-import { entryIn } from './classes.js'
-import { inheritor } from './inherit.js'
 import { linkInto, targetOf } from './injections.js'
 import type { Linker, LinkOptions } from './linker.js'
 import { type Catalog, edgesOf, Node, reach } from './node.js'
 import { definitionsById, splitFactoryBean } from './prepare.js'
 import { linkBean, placed } from './recipe.js'
-import { type Shape, shapeOf } from './shape.js'
 
 export interface Linked {
   readonly catalog: Catalog

@@ -1,8 +1,8 @@
+import type { ClassEntry, Classes } from '../definitions/classes.js'
 import type { Callable, Class, Codec, Injection, Setting } from '../definitions/records.js'
 import type { BeanError, Need } from '../errors/errors.js'
-import type { ClassEntry, Classes } from './classes.js'
+import type { Shape } from '../lower/shape.js'
 import type { Catalog, Node } from './node.js'
-import type { Shape } from './shape.js'
 
 /** What linking needs besides the definitions. */
 export interface LinkOptions {

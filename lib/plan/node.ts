@@ -85,8 +85,7 @@ export interface Catalog {
   readonly missing: (id: string) => Errors[0]
 }
 
-export const isAsyncFunction = (value: unknown): boolean =>
-  typeof value === 'function' && Object.prototype.toString.call(value) === '[object AsyncFunction]'
+export { isAsyncFunction } from '../definitions/members.js'
 
 /** The node that an alias, or a chain of them, stands for. `known` keeps a walk over all aliases linear. */
 export const behindAliases = (node: Node, known?: Map<Node, Node>): Node => {

@@ -1,9 +1,10 @@
 // From transformed definitions to one definition for each id.
+
+import type { ClassEntry } from '../definitions/classes.js'
 import type { Bean, Definition, Definitions } from '../definitions/records.js'
 import { type BeanError, invalid, type Position } from '../errors/errors.js'
 import { showPosition } from '../errors/report.js'
-import { isLocation, notLoaded } from '../transformers/declared.js'
-import type { ClassEntry } from './classes.js'
+import { isLocation, notLoaded } from '../transform/declared.js'
 
 const placeOf = ({ at, module }: Definition): Position =>
   at ?? { file: module ? `argument ${module} of merge` : 'code' }
@@ -27,7 +28,7 @@ export const definitionsById = ({ entries }: Definitions): readonly [Map<string,
     else if (entry._tag === 'SettingsBean')
       errors.push(notLoaded(entry.layers.find(isLocation)?.path ?? entry.id, entry.at))
     else if (entry._tag === 'Scan') errors.push(notLoaded(entry.folder ?? `${entry.package}`, entry.at))
-    else if (entry._tag !== 'Placeholders' && entry._tag !== 'Overrides')
+    else if (!/^(Placeholders|Overrides|Requirement|Absent|Warnings)$/.test(entry._tag))
       errors.push(invalid('the definitions hold an entry of an unknown kind'))
   }
   for (const [id, all] of twice) errors.push({ _tag: 'DuplicateBean', id, places: all.map(placeOf), at: all[1]?.at })

@@ -1,12 +1,12 @@
 import { mismatch, parseAs } from '../definitions/conversion.js'
 import { isObject, unawaited } from '../definitions/data.js'
+import { accessor, hasMember, isReserved, membersOf, methodOf, propertyBehind } from '../definitions/members.js'
 import type { Property, Text } from '../definitions/records.js'
 import { type BeanError, blame, invalid, type Need } from '../errors/errors.js'
 import { raise } from '../errors/raise.js'
 import { quote } from '../errors/report.js'
 import { nearest } from '../errors/suggest.js'
 import { declaredMethod } from './calls.js'
-import { accessor, hasMember, isReserved, membersOf, methodOf, propertyBehind } from './members.js'
 import type { Setter } from './node.js'
 
 type Fields = Record<string, unknown>

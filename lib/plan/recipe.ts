@@ -1,8 +1,12 @@
 // Links a bean: its inputs, and the closures that make it and set its properties.
+
+import { type ClassEntry, constructed } from '../definitions/classes.js'
 import { NONE, own } from '../definitions/data.js'
+import { accessor, isReserved, membersOf, methodOf, propertyBehind } from '../definitions/members.js'
 import type { Bean, Codec, Injection, Property } from '../definitions/records.js'
 import { argumentName, slot } from '../definitions/walk.js'
 import { invalid, type Need } from '../errors/errors.js'
+import type { Shape } from '../lower/shape.js'
 import { placeArguments } from './arguments.js'
 import {
   calling,
@@ -14,13 +18,10 @@ import {
   reordering,
   undeclaredPromise,
 } from './calls.js'
-import { type ClassEntry, constructed } from './classes.js'
 import { decoded } from './injections.js'
 import type { Linker } from './linker.js'
-import { accessor, isReserved, membersOf, methodOf, propertyBehind } from './members.js'
 import { type Compiled, isAsyncFunction, type Node, type Setter } from './node.js'
 import { pathFault, setterOf, stepsOf, unknownProperty } from './properties.js'
-import type { Shape } from './shape.js'
 
 /** One bean, while it is being linked. */
 interface Draft {

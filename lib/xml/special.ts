@@ -3,7 +3,7 @@ import { compact, underProfiles } from '../config/text.js'
 import type { Definition, Entry, Profiles } from '../definitions/records.js'
 import { patch } from '../definitions/walk.js'
 import type { BeanError } from '../errors/errors.js'
-import { inheritor } from '../plan/inherit.js'
+import { inheritor } from '../lower/inherit.js'
 import { configurerOf, kindOfClass, settingsLayers } from './configurers.js'
 import { parseProfiles } from './profiles.js'
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { buildSync } from 'esbuild'
-import { equal, launch, ok, ROOT, same, suite } from '../support.js'
+import { equal, launch, ROOT, same, suite } from '../support.js'
 import { inPairs, installed, project, STRICT } from './installed.js'
 
 const EXPORTS = {
@@ -92,12 +92,12 @@ suite('the packed package', (test) => {
     }
   })
 
-  test('the core loads no other module, and a parser loads only when a file needs it', async () => {
-    ok(
-      !/require\(|import\(/.test(
-        readFileSync(join(installed().home, 'node_modules/beanfold/dist/cjs/index.js'), 'utf8'),
-      ),
-    )
+  test('the core loads only fp-ts and io-ts, and a parser loads only when a file needs it', async () => {
+    const core = readFileSync(join(installed().home, 'node_modules/beanfold/dist/cjs/index.js'), 'utf8')
+    equal([...new Set(core.match(/(require|import)\(.*?\)/g))].sort(), [
+      'require("fp-ts/lib/Either.js")',
+      'require("io-ts")',
+    ])
     const { run } = project({
       'a.json': '{}',
       'a.cjs': `require('beanfold/node').loadFile('a.json')().then(({ _tag }) => console.log(_tag, Object.keys(require.cache).filter((path) => /yaml|xml|properties-file/.test(path)).length))`,

@@ -1,5 +1,5 @@
 // The ways in which a user takes part in the building of every bean.
-import type { Class } from '../definitions/records.js'
+import type { Class } from './records.js'
 
 /** Sees each bean made by a recipe, and may wrap it: a result other than `undefined` takes the bean's place. */
 export interface Processor {

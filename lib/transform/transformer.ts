@@ -1,16 +1,16 @@
-import type { Either } from 'fp-ts/lib/Either.js'
+import * as E from 'fp-ts/lib/Either.js'
 import { asInjection, definitionsOf, isDefinitions, notDefinitions, tagOf, unawaited } from '../definitions/data.js'
 import type { Bean, Definitions, Injection } from '../definitions/records.js'
 import type { AnyInjection } from '../definitions/typing.js'
 import { needOf, rewrite, rewriteAll } from '../definitions/walk.js'
 import { type BeanError, blame, type Errors, invalid, type Need } from '../errors/errors.js'
-import { attempt, left, type Result, right, unless } from '../errors/result.js'
+import { attempt, type Result, unless } from '../errors/result.js'
 
 /** Rewrites definitions before anything is built. */
-export type Transformer = (definitions: Definitions) => Either<Errors, Definitions>
+export type Transformer = (definitions: Definitions) => E.Either<Errors, Definitions>
 
 /** A transformer that keeps the static type of the definitions. */
-export type TypedTransformer = <M>(definitions: Definitions<M>) => Either<Errors, Definitions<M>>
+export type TypedTransformer = <M>(definitions: Definitions<M>) => E.Either<Errors, Definitions<M>>
 
 /** A rewrite that leaves its faults in the definitions, where `plan` finds them along with all others. */
 export type Step = (definitions: Definitions) => Definitions
@@ -39,8 +39,8 @@ export const faultsIn = (injection: Injection, need: Need): BeanError[] => {
 
 export const faultsOf = ({ entries }: Definitions): BeanError[] =>
   entries.flatMap((entry) => {
-    // Faults under a profile are for `plan`, which knows whether it is active.
-    if (entry.profiles) return []
+    // The faults of what may yet be left out are for `plan`, which knows whether it is.
+    if (entry.profiles || (entry._tag === 'Definition' && (entry.when || entry.fallback || entry.ifNeeded))) return []
     return entry._tag === 'Definition'
       ? faultsIn(entry.bean, needOf(entry))
       : entry._tag === 'Faults'
@@ -52,7 +52,7 @@ export const faultsOf = ({ entries }: Definitions): BeanError[] =>
 export const fromStep = (step: Step, order?: number): TypedTransformer => {
   const transformer: Transformer = (definitions) =>
     attempt('a transformer failed', () => {
-      if (!isDefinitions(definitions)) return left([notDefinitions(definitions)])
+      if (!isDefinitions(definitions)) return E.left([notDefinitions(definitions)])
       const transformed = step(definitions)
       return unless(faultsOf(transformed), transformed)
     })
@@ -69,11 +69,11 @@ export const applyTransformer = (
 ): Result<Definitions> =>
   attempt('a transformer failed', () => {
     const { step } = transformer as Stepped
-    const result = step ? right(step(definitions)) : unawaited(transformer.call(owner, definitions), 'it')
+    const result = step ? E.right(step(definitions)) : unawaited(transformer.call(owner, definitions), 'it')
     if (result?._tag === 'Right' && isDefinitions(result.right)) return result
     if (result?._tag === 'Left' && Array.isArray(result.left) && result.left.length && result.left.every(tagOf))
-      return left(result.left as Errors)
-    return left([invalid('a transformer must return a Right of definitions or a Left of errors')])
+      return E.left(result.left as Errors)
+    return E.left([invalid('a transformer must return a Right of definitions or a Left of errors')])
   })
 
 /** Runs transformers one after another, as one. */

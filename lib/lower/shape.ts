@@ -1,7 +1,8 @@
 // What can be known of a class's instances without making one. Fields exist only in the class's source text, so that
 // is read, and only ever to find a fault sooner: a class that this cannot see through is checked when it is built.
+
+import { membersOf } from '../definitions/members.js'
 import { isFunction } from '../definitions/options.js'
-import { membersOf } from './members.js'
 
 export interface Shape {
   /** Methods, accessors, and the fields that are declared or assigned to `this`. */

@@ -1,8 +1,9 @@
-import { isRecord, own } from '../definitions/data.js'
-import { FUNCTION, isFunction, NAMES, optionFaults, type Rule } from '../definitions/options.js'
-import type { Bean, Callable, Class, Codec } from '../definitions/records.js'
 import { type BeanError, invalid } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
+import { isRecord, own } from './data.js'
+import type { Declared } from './declared.js'
+import { FLAG, FUNCTION, isFunction, NAMES, optionFaults, RECORD, type Rule, rule } from './options.js'
+import type { Bean, Callable, Class, Codec } from './records.js'
 
 /** A class or function for files to name, with what they cannot know of it. */
 export interface ClassEntry {
@@ -17,6 +18,10 @@ export interface ClassEntry {
   readonly factoryBean?: boolean | 'prototype'
   /** The class that the product of a function or a factory bean is found by. */
   readonly type?: Class
+  /** It has no callback of Spring's but `destroy`, and that is to be called. */
+  readonly disposableBean?: boolean
+  /** What the compiler knows of it, as `beanfold classes` writes it. The other keys win over this. */
+  readonly declared?: Declared
 }
 
 /** All the code that definitions read from files can reach, by the names that they use. */
@@ -26,11 +31,13 @@ export const isCodec = (codec: unknown): boolean => isFunction((codec as Codec |
 
 const RULES: Readonly<Record<keyof ClassEntry, Rule>> = {
   class: FUNCTION,
-  args: ['an array of codecs', (args) => Array.isArray(args) && args.every((arg) => !arg || isCodec(arg))],
-  properties: ['a record of codecs', (codecs) => isRecord(codecs) && Object.values(codecs).every(isCodec)],
+  args: rule('an array of codecs', (args) => Array.isArray(args) && args.every((arg) => !arg || isCodec(arg))),
+  properties: rule('a record of codecs', (codecs) => isRecord(codecs) && Object.values(codecs).every(isCodec)),
   parameters: NAMES,
-  factoryBean: ['a boolean or "prototype"', (mark) => typeof mark === 'boolean' || mark === 'prototype'],
+  factoryBean: rule('a boolean or "prototype"', (mark) => typeof mark === 'boolean' || mark === 'prototype'),
   type: FUNCTION,
+  disposableBean: FLAG,
+  declared: RECORD,
 }
 
 /** The entry for a name; an error if it is malformed, and nothing if there is none. */

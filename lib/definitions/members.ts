@@ -1,7 +1,7 @@
 // Reaches members by names that may come from a file. Nothing that every object or function inherits counts as a
 // member, so no name leads to a prototype or to `Function`.
-import { isFunction } from '../definitions/options.js'
-import type { Hook } from '../definitions/records.js'
+import { isFunction } from './options.js'
+import type { Hook } from './records.js'
 
 export const isReserved = (name: string): boolean =>
   name === '__proto__' || name === 'constructor' || name === 'prototype'
@@ -39,3 +39,6 @@ export const propertyBehind = (name: string): string =>
 /** The names that a hook may be found under. */
 export const hookNames = (hook: Hook | undefined): ReadonlyArray<string> =>
   typeof hook === 'string' ? [hook] : typeof hook === 'object' ? hook.ifPresent : []
+
+export const isAsyncFunction = (value: unknown): boolean =>
+  typeof value === 'function' && Object.prototype.toString.call(value) === '[object AsyncFunction]'

@@ -6,7 +6,7 @@ import { argumentsOf } from '../definitions/walk.js'
 import { invalid } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import { suggester } from '../errors/suggest.js'
-import { withProperty } from '../transformers/overrides.js'
+import { withProperty } from '../transform/overrides.js'
 
 const joined = (inherited: Injection | undefined, own: Injection): Injection => {
   if (!('merge' in own && own.merge) || !inherited) return own

@@ -1,6 +1,6 @@
 import { BUILT_IN, decodeText, mismatch } from '../definitions/conversion.js'
 import { broken, definitionsOf, malformed, textOf } from '../definitions/data.js'
-import { FLAG, optionFaults, type Rule } from '../definitions/options.js'
+import { FLAG, optionFaults, type Rule, rule } from '../definitions/options.js'
 import type {
   Definitions,
   Injection,
@@ -109,11 +109,12 @@ const fillStep =
     return definitionsOf(filled.entries, { ...filled, filled: [...written] })
   }
 
-const MARK: Rule = ['text that is not empty', (mark) => typeof mark === 'string' && mark !== '']
+const isMark = (mark: unknown): boolean => typeof mark === 'string' && mark !== ''
+const MARK: Rule = rule('text that is not empty', isMark)
 const RULES: Readonly<Record<keyof PlaceholderOptions, Rule>> = {
   prefix: MARK,
   suffix: MARK,
-  separator: [MARK[0], (mark) => mark === null || MARK[1](mark)],
+  separator: rule(MARK.name, (mark) => mark === null || isMark(mark)),
   escape: MARK,
   ignoreUnresolvable: FLAG,
 }

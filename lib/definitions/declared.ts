@@ -1,0 +1,61 @@
+// What the compiler knows of a class or function, as the plain data that `beanfold classes` writes.
+
+/** A type. `unknown` stands for all that cannot be described, and nothing is ever claimed of it. */
+export type Type =
+  | 'unknown'
+  | 'string'
+  | 'number'
+  | 'boolean'
+  | 'bigint'
+  | 'null'
+  | 'undefined'
+  | 'function'
+  | { readonly literal: string | number | boolean /** The name of an enum's member. */; readonly member?: string }
+  | { readonly union: ReadonlyArray<Type> }
+  | { readonly array: Type }
+  | { readonly tuple: ReadonlyArray<Type> }
+  | { readonly set: Type }
+  | { readonly map: readonly [key: Type, value: Type] }
+  | { readonly record: Type }
+  | ObjectType
+
+/** A class, an interface, or an object type that is written out. */
+export interface ObjectType {
+  /** Unique in one `classes` module. A type that is written out has none. */
+  readonly name?: string
+  /** Only for plain data, such as an options object. An optional field's type is a union with `undefined`. */
+  readonly fields?: Readonly<Record<string, Type>>
+  /** Set on a result: the named types that it is, extends or implements, at any depth, itself first. */
+  readonly is?: ReadonlyArray<string>
+  /** Set with `is`: the other named types of the module's parameters and properties that it is assignable to. */
+  readonly fits?: ReadonlyArray<string>
+}
+
+export interface Parameter {
+  readonly name: string
+  /** For a rest parameter, the type of one item. */
+  readonly type: Type
+  readonly optional?: boolean
+  readonly rest?: boolean
+}
+
+export interface Signature {
+  readonly parameters: ReadonlyArray<Parameter>
+  /** What a call gives once awaited; for a constructor, the instance. */
+  readonly returns: Type
+  /** It returns a promise. */
+  readonly async?: boolean
+}
+
+export interface Declared {
+  /** The overloads of the constructor or the function. A class that cannot be constructed has none. */
+  readonly signatures: ReadonlyArray<Signature>
+  /** An instance of the class, with `is` and `fits`. A function has none. */
+  readonly instance?: ObjectType
+  /** What can be set on an instance, inherited members too: fields, accessors, and `size` for `setSize(x)`. */
+  readonly properties?: Readonly<Record<string, Type>>
+  /** An instance may have more members than these: it has an index signature, or a base that is not known. */
+  readonly open?: boolean
+  readonly methods?: Readonly<Record<string, ReadonlyArray<Signature>>>
+  readonly statics?: Readonly<Record<string, ReadonlyArray<Signature>>>
+}
