@@ -20,6 +20,7 @@ const OPTIONS = {
   encoding: one,
   'allow-property-cycles': flag,
   static: flag,
+  strict: flag,
   json: flag,
   watch: flag,
   format: one,
@@ -45,6 +46,7 @@ const HELP: Readonly<Record<Name, readonly [value: string, about: string]>> = {
   encoding: ['NAME', 'the encoding of the files for which none is stated'],
   'allow-property-cycles': ['', 'let singletons refer to each other through properties'],
   static: ['', 'import no code, and take a missing setting as no fault'],
+  strict: ['', 'take warnings as faults'],
   json: ['', 'print the result as JSON'],
   watch: ['', 'reload when a bean file or settings file changes'],
   format: ['NAME', 'text (default), mermaid, dot or json'],
@@ -68,7 +70,11 @@ const WIRING: ReadonlyArray<Name> = [
 ]
 
 const COMMANDS = {
-  check: { operands: 'FILE...', about: 'report every fault, building no bean', flags: ['static', 'json', ...WIRING] },
+  check: {
+    operands: 'FILE...',
+    about: 'report every fault, building no bean',
+    flags: ['static', 'strict', 'json', ...WIRING],
+  },
   run: { operands: 'FILE', about: 'start the application', flags: ['watch', ...WIRING] },
   graph: { operands: 'FILE', about: 'draw the dependency graph', flags: ['format', 'focus', 'static', ...WIRING] },
   explain: {
@@ -81,6 +87,8 @@ const COMMANDS = {
 } satisfies Record<string, { operands: string; about: string; flags: ReadonlyArray<Name> }>
 
 export type Command = keyof typeof COMMANDS
+
+const TAKE_MODULES: ReadonlyArray<Command> = ['check', 'graph', 'explain']
 
 const table = (rows: ReadonlyArray<readonly [string, string]>): string[] => {
   const width = Math.max(...rows.map(([left]) => left.length))
@@ -99,6 +107,9 @@ export const help = (command?: Command): string => {
       `Usage: beanfold ${command} ${COMMANDS[command].operands} [options]`,
       '',
       COMMANDS[command].about,
+      ...(TAKE_MODULES.includes(command)
+        ? ['FILE is a bean file, or a module whose default export is definitions.']
+        : []),
       '',
       'Options:',
       ...flags,
@@ -112,7 +123,8 @@ export const help = (command?: Command): string => {
     'Options:',
     ...flags,
     '',
-    'FILE is YAML, JSON or Spring XML. `beanfold COMMAND --help` lists the options of a command.',
+    'FILE is YAML, JSON or Spring XML. check, graph and explain also take a module whose default export is definitions.',
+    '`beanfold COMMAND --help` lists the options of a command.',
     "To load TypeScript classes: NODE_OPTIONS='--import tsx' beanfold ...",
     'Exit codes: 0 fine, 1 faults found, 2 wrong call.',
   ].join('\n')
