@@ -1,0 +1,23 @@
+// The two kinds of schema that decode a value: io-ts codecs and Standard Schemas.
+import type { Codec } from './records.js'
+
+/** The part of https://standardschema.dev that beanfold uses. zod, valibot and ArkType implement it. */
+export interface StandardSchema<T = unknown> {
+  readonly '~standard': {
+    readonly validate: (value: unknown) => unknown
+    readonly types?: { readonly output: T } | undefined
+  }
+}
+
+/** An io-ts codec or a Standard Schema that gives a `T`. */
+export type Schema<T = unknown> = Codec<T> | StandardSchema<T>
+
+/** What a schema gives. A zod schema has a `decode` of its own, so the standard is asked first. */
+export type Output<S> = S extends StandardSchema<infer T> ? T : S extends Codec<infer T> ? T : never
+
+export const isStandard = (value: unknown): value is StandardSchema =>
+  typeof (value as Partial<StandardSchema> | undefined)?.['~standard']?.validate === 'function'
+
+/** Whether a value is a schema of either kind. An ArkType schema is a function, so ask this before `typeof`. */
+export const isSchema = (value: unknown): value is Schema =>
+  isStandard(value) || typeof (value as Partial<Codec> | undefined)?.decode === 'function'
