@@ -9,6 +9,7 @@ const entryPoints = {
   xml: 'lib/xml/index.ts',
   decorators: 'lib/decorators/index.ts',
   node: 'lib/node/index.ts',
+  http: 'lib/http/index.ts',
   graph: 'lib/graph/index.ts',
 }
 const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'))

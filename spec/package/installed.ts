@@ -5,7 +5,10 @@ import { folder, node, ROOT } from '../support.js'
 
 export const manifest = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'))
 
-/** A project outside the checkout, with the packed package and only the dependencies that it declares. */
+/** What the snippets of the docs import besides. */
+const SHOWN = ['@hono/node-server', '@types/express', 'arktype', 'valibot', 'vitest', 'zod']
+
+/** A project outside the checkout, with the packed package and of its dependencies only those that it declares. */
 const install = () => {
   const home = folder({ 'package.json': '{ "type": "module" }' })
   const target = join(home, 'node_modules/beanfold')
@@ -17,6 +20,7 @@ const install = () => {
     ...Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }),
     '@types/node',
     'tsx',
+    ...SHOWN,
   ]) {
     mkdirSync(dirname(join(home, 'node_modules', name)), { recursive: true })
     symlinkSync(join(ROOT, 'node_modules', name), join(home, 'node_modules', name))

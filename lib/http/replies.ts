@@ -1,0 +1,53 @@
+// When a reply of Node's HTTP server is over. All three frameworks stand on one.
+import type { IncomingMessage, ServerResponse } from 'node:http'
+import type { Socket } from 'node:net'
+import { controlOf } from '../container/control.js'
+
+/** Calls `onEnd` once, when the reply has been sent or its client has gone. That may be at once. */
+export type Follow = (request: IncomingMessage, response: ServerResponse, onEnd: () => void) => void
+
+/** Under HTTP/2 a request has a stream, and shares its socket. */
+const isGone = (request: IncomingMessage & { readonly stream?: { readonly destroyed: boolean } }): boolean =>
+  (request.stream ?? request.socket).destroyed
+
+/**
+ * Follows the replies for a context. From the moment that it closes they end their connections: a client that kept one
+ * alive would hold the server open, and send requests that can only be refused.
+ */
+export const follower = (context: unknown): Follow => {
+  const underWay = new Set<ServerResponse>()
+  /** Node tells a pipelined reply nothing when its connection goes before its turn. */
+  const queued = new WeakMap<Socket, Set<() => void>>()
+  const control = controlOf(context)
+  control?.onClose(() => {
+    for (const response of underWay) response.shouldKeepAlive = false
+  })
+
+  const queueOf = (socket: Socket): Set<() => void> => {
+    const known = queued.get(socket)
+    if (known) return known
+    const queue = new Set<() => void>()
+    queued.set(socket, queue)
+    socket.once('close', () => {
+      for (const end of queue) end()
+    })
+    return queue
+  }
+
+  return (request, response, onEnd) => {
+    if (response.destroyed || isGone(request)) return onEnd()
+    if (control?.isOpen() === false) response.shouldKeepAlive = false
+    const queue = response.socket ? undefined : queueOf(request.socket)
+    let isOver = false
+    const end = (): void => {
+      if (isOver) return
+      isOver = true
+      underWay.delete(response)
+      queue?.delete(end)
+      onEnd()
+    }
+    underWay.add(response)
+    queue?.add(end)
+    response.on('close', end)
+  }
+}
