@@ -25,9 +25,19 @@ export interface ObjectType {
   readonly name?: string
   /** Only for plain data, such as an options object. An optional field's type is a union with `undefined`. */
   readonly fields?: Readonly<Record<string, Type>>
+  /** Set with `fields`: other keys are allowed too. */
+  readonly open?: boolean
+  /**
+   * Stands for the type in a result's `fits` where only the names of members were compared, as in `{ close, send }`: for
+   * a type that is written out or empty, and for one of very many that have the same names.
+   */
+  readonly like?: string
   /** Set on a result: the named types that it is, extends or implements, at any depth, itself first. */
   readonly is?: ReadonlyArray<string>
-  /** Set with `is`: the other named types of the module's parameters and properties that it is assignable to. */
+  /**
+   * Set with `is`: the other types of the module's parameters and properties that it is assignable to, or may be if it
+   * is generic. `Array`, `Set`, `Map` and `Function` are among them if it is one.
+   */
   readonly fits?: ReadonlyArray<string>
 }
 
@@ -54,6 +64,12 @@ export interface Declared {
   readonly instance?: ObjectType
   /** What can be set on an instance, inherited members too: fields, accessors, and `size` for `setSize(x)`. */
   readonly properties?: Readonly<Record<string, Type>>
+  /** What can only be read, so that a path such as `pool.size` may start there: `get pool()` and `getPool()`. */
+  readonly getters?: ReadonlyArray<string>
+  /** The properties that autowiring by type leaves alone: the class fills them itself, or a library declares them. */
+  readonly notAutowired?: ReadonlyArray<string>
+  /** What each decorated member takes, `#private` ones and methods too. `setSize(x)` stands under `size`. */
+  readonly decorated?: Readonly<Record<string, Type>>
   /** An instance may have more members than these: it has an index signature, or a base that is not known. */
   readonly open?: boolean
   readonly methods?: Readonly<Record<string, ReadonlyArray<Signature>>>
