@@ -1,15 +1,20 @@
 import type { BeanError } from '../errors/errors.js'
-import { asInjection, broken, freeze, malformed, NONE, tagOf } from './data.js'
+import { asInjection, broken, freeze, isRecord, malformed, NONE, tagOf } from './data.js'
 import { injections, typed } from './injections.js'
 import { FLAG, FUNCTION, isFunction, NAMES, optionFaults, RECORD, type Rule, rule, TEXT } from './options.js'
 import type { RecipeFields } from './recipes.js'
-import type { Bean, Class, Injection } from './records.js'
+import type { Bean, Class, Condition, Injection } from './records.js'
 import type { AnyInjection, BeanOptions, ProductOf, Recipe, RecipeOf, Typed } from './typing.js'
 
 const HOOK: Rule = rule(
   "a method's name or a function",
   (hook) => hook === false || typeof hook === 'string' || isFunction(hook),
 )
+
+const isCondition = (when: unknown): when is Condition =>
+  isRecord(when) && Object.values(when).every((value) => /^(string|number|boolean)$/.test(typeof value))
+
+const CONDITION: Rule = rule("a record of settings and their values, such as { 'cache.enabled': true },", isCondition)
 
 export const BEAN_RULES: Readonly<Record<keyof BeanOptions, Rule>> = {
   properties: RECORD,
@@ -21,6 +26,8 @@ export const BEAN_RULES: Readonly<Record<keyof BeanOptions, Rule>> = {
   tags: NAMES,
   order: rule('a number', Number.isFinite),
   profiles: NAMES,
+  when: CONDITION,
+  fallback: FLAG,
   type: FUNCTION,
   role: rule('transformer or processor', (role) => role === 'transformer' || role === 'processor'),
   parent: TEXT,
@@ -42,18 +49,24 @@ const withOptions = (bean: Bean, { properties = {}, ...options }: BeanOptions): 
     ...bean,
     ...Object.fromEntries(
       Object.entries(options).flatMap(([key, given]) =>
-        given === undefined ? [] : [[key, Array.isArray(given) ? [...given] : given]],
+        given === undefined
+          ? []
+          : [[key, Array.isArray(given) ? [...given] : key === 'when' ? { ...options.when } : given]],
       ),
     ),
     properties: Object.entries(properties).map(([name, given]) => ({ name, value: asInjection(given) })),
   })
+
+/** A branch that is not taken needs no class, so the lack of one counts only where `when` holds. */
+const underCondition = (fault: Injection, options: unknown): Injection =>
+  isRecord(options) && isCondition(options.when) ? freeze({ ...fault, when: { ...options.when } }) : fault
 
 export const beanOf = (scope: string, recipe: unknown, args: unknown = NONE, options?: unknown): Injection => {
   const fields = (tagOf(recipe) === 'Recipe' && (recipe as { fields?: RecipeFields }).fields) || {
     class: recipe as Class,
   }
   const fault = recipeFault(fields)
-  if (fault) return broken(fault)
+  if (fault) return underCondition(broken(fault), options)
   if (!Array.isArray(args)) return broken(malformed('an array of arguments after the recipe', args))
   const bean: Bean = Object.assign({ _tag: 'Bean' as const, scope, args: injections(args), properties: NONE }, fields)
   if (options === undefined) return bean

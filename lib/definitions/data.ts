@@ -64,7 +64,11 @@ const LEAVES: ReadonlyArray<unknown> = [
 export const asInjection = (value: unknown): Injection =>
   isInjection(value)
     ? (value as Injection)
-    : broken(malformed('an injection, such as ref(id), value(x) or singleton(Class)', value))
+    : broken(
+        tagOf(value) === 'Required'
+          ? invalid('required() can only stand under an id', { hint: 'Give it one, and refer to that.' })
+          : malformed('an injection, such as ref(id), value(x) or singleton(Class)', value),
+      )
 
 export const definitionsOf = (entries: ReadonlyArray<Entry>, from?: Partial<Definitions>): Definitions =>
   freeze({ ...from, _tag: 'Definitions', entries })

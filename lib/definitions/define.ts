@@ -1,13 +1,20 @@
-import { type BeanError, exceeded } from '../errors/errors.js'
-import { nearest } from '../errors/suggest.js'
-import type { Replaced, ReplacementFaults, Unless } from './checking.js'
-import { asInjection, broken, definitionsOf, isDefinitions, isRecord, malformed, notDefinitions } from './data.js'
+import { type BeanError, exceeded, invalid } from '../errors/errors.js'
+import {
+  asInjection,
+  broken,
+  definitionsOf,
+  isDefinitions,
+  isRecord,
+  malformed,
+  notDefinitions,
+  tagOf,
+} from './data.js'
 import { MAX_NESTING, MAX_OBJECTS } from './limits.js'
-import type { Definition, Definitions, Entry, Injection } from './records.js'
-import type { AnyInjection, Merged } from './typing.js'
+import type { Bean, Definition, Definitions, Entry, Injection } from './records.js'
+import type { AnyInjection, Typed } from './typing.js'
 import { childrenOf } from './walk.js'
 
-type Beans = Readonly<Record<string, AnyInjection>>
+export type Beans = Readonly<Record<string, AnyInjection>>
 
 /** The number of injections in this one, or `Infinity` once it is past a limit. */
 const sizeOf = (injection: Injection, depth: number): number => {
@@ -24,69 +31,55 @@ const sizeOf = (injection: Injection, depth: number): number => {
 
 const TOO_BIG = `a definition may nest ${MAX_NESTING} deep and hold ${MAX_OBJECTS} injections`
 
+/** The definition of a bean, with the bean's conditions moved to it. */
 export const definitionOf = (id: string, given: unknown): Definition => {
   const injection = asInjection(given)
   const bean = sizeOf(injection, 0) > MAX_OBJECTS ? broken(exceeded(MAX_NESTING, TOO_BIG)) : injection
-  if (bean._tag !== 'Bean' || !bean.profiles) return Object.freeze({ _tag: 'Definition', id, bean })
-  const { profiles, ...rest } = bean
-  return { _tag: 'Definition', id, bean: rest, profiles }
+  const { profiles, when, fallback } = bean as Bean
+  if (!profiles && !when && !fallback) return Object.freeze({ _tag: 'Definition', id, bean })
+  const { profiles: _profiles, when: _when, fallback: _fallback, ...rest } = bean as Bean
+  return {
+    _tag: 'Definition',
+    id,
+    bean: rest,
+    ...(profiles && { profiles }),
+    ...(when && { when }),
+    ...(fallback && { fallback }),
+  }
 }
 
-const faults = (error: BeanError): Entry => ({ _tag: 'Faults', errors: [error] })
+/** An entry that `plan` reports as these errors. */
+export const faultEntry = (...errors: ReadonlyArray<BeanError>): Entry => ({ _tag: 'Faults', errors })
 
-const entriesOf = (definitions: unknown): ReadonlyArray<Entry> =>
-  isDefinitions(definitions) ? definitions.entries : [faults(notDefinitions(definitions))]
+/** The entries of what should be definitions. */
+export const entriesOf = (definitions: unknown): ReadonlyArray<Entry> =>
+  isDefinitions(definitions) ? definitions.entries : [faultEntry(notDefinitions(definitions))]
+
+/** Other entries for the same definitions. */
+export const withEntries = (definitions: unknown, entries: ReadonlyArray<Entry>): never =>
+  definitionsOf(entries, isDefinitions(definitions) ? definitions : {}) as never
+
+/** Stands for a bean of type `T` that someone else must define. */
+export const required = <T = unknown>(): Typed<{ required: NoInfer<T> }> => Object.freeze({ _tag: 'Required' }) as never
+
+/** The entries for what should be a record of beans, given to the function `caller`. */
+export const entriesFor = (beans: unknown, caller: string): Entry[] => {
+  if (!isRecord(beans) || isDefinitions(beans)) return [faultEntry(notBeans(beans, caller))]
+  const entries = Object.keys(beans).map(
+    (id): Entry => (tagOf(beans[id]) === 'Required' ? { _tag: 'Requirement', name: id } : definitionOf(id, beans[id])),
+  )
+  // The namespace of an imported module is a record too, and has a symbol that is not enumerable.
+  for (const key of Object.getOwnPropertySymbols(beans))
+    if (Object.prototype.propertyIsEnumerable.call(beans, key))
+      entries.push(faultEntry(invalid(`an id must be a string, but ${caller} was given ${String(key)}`)))
+  return entries
+}
+
+const notBeans = (given: unknown, caller: string): BeanError =>
+  isDefinitions(given)
+    ? invalid(`expected a record of beans in ${caller}, but got definitions`, { hint: 'Use merge, or imports.' })
+    : malformed(`a record of beans in ${caller}`, given)
 
 /** Makes definitions of a flat record of beans by id, in any order. */
 export const define = <M extends Beans>(beans: M): Definitions<M> =>
-  definitionsOf(
-    isRecord(beans)
-      ? Object.keys(beans).map((id) => definitionOf(id, beans[id]))
-      : [faults(malformed('a record of beans in define', beans))],
-  ) as Definitions<M>
-
-type BeansOf<D> = D extends Definitions<infer M> ? M : never
-
-/** Composes modules. An id that is defined twice is `DuplicateBean`, unless profiles leave only one. */
-export const merge = <Modules extends ReadonlyArray<Definitions<unknown>>>(
-  ...modules: Modules
-): Definitions<Merged<BeansOf<Modules[number]>>> => {
-  const lists = modules.map(entriesOf)
-  const owners = new Map<string, number>()
-  lists.forEach((entries, index) => {
-    for (const entry of entries)
-      if ('bean' in entry) owners.set(entry.id, (owners.get(entry.id) ?? index) === index ? index : -1)
-  })
-  const entries = lists.flatMap((list, index) =>
-    list.map((entry) => {
-      if (!('bean' in entry) || owners.get(entry.id) !== -1) return entry
-      return { ...entry, module: `${index + 1}${entry.module ? `.${entry.module}` : ''}` }
-    }),
-  )
-  const filled = modules.flatMap((module) => (isDefinitions(module) && module.filled) || [])
-  return definitionsOf(entries, filled.length ? { filled } : {}) as never
-}
-
-/** Swaps existing beans for others, in place: the way to use a fake in a test. */
-export const replace = <M, R extends Beans>(
-  definitions: Definitions<M>,
-  beans: R & Unless<ReplacementFaults<M, R>, unknown>,
-): Definitions<Replaced<M, R>> => {
-  const given = define<Beans>(beans).entries
-  const swaps = new Map(given.flatMap((entry) => ('bean' in entry ? [[entry.id, entry] as const] : [])))
-  const found = new Set<string>()
-  const entries = entriesOf(definitions).flatMap((entry) => {
-    if (!('bean' in entry)) return entry
-    const swap = swaps.get(entry.id)
-    const isFirst = !found.has(entry.id)
-    found.add(entry.id)
-    return swap ? (isFirst ? { ...swap, replaces: entry.replaces ?? entry.bean } : []) : entry
-  })
-  const unused = given.flatMap((entry) => {
-    if (!('bean' in entry)) return entry
-    const { id } = entry
-    const suggestion = found.has(id) ? undefined : nearest(id, found)
-    return found.has(id) ? [] : faults({ _tag: 'MissingBean', id, suggestion, neededBy: [{ id, via: 'replace' }] })
-  })
-  return definitionsOf([...entries, ...unused], isDefinitions(definitions) ? definitions : {}) as never
-}
+  definitionsOf(entriesFor(beans, 'define')) as Definitions<M>

@@ -1,7 +1,9 @@
 // Combinators never throw. What plain JavaScript gets wrong becomes a `Broken` record, which `plan` reports.
 import type { Context } from './context.js'
 import { asInjection, broken, isRecord, malformed, tagOf } from './data.js'
-import type { Class, Codec, Injection, Placeholder, Ref } from './records.js'
+import { FLAG, optionFaults } from './options.js'
+import type { Class, Conversion, Injection, Placeholder, Ref } from './records.js'
+import { isSchema, type Output, type Schema } from './schema.js'
 import type { AnyInjection, ClassKey, Literal, Typed, Unchecked } from './typing.js'
 
 /** The description in `Typed` exists only for the compiler, so this is where each record gets its type. */
@@ -27,18 +29,28 @@ export function ref(target: string | ClassKey): unknown {
 
 export type AnyRef = Typed<{ ref: string } | { byClass: true } | { optional: unknown } | { lazy: unknown }>
 
-const flagged = (given: unknown, flag: 'optional' | 'lazy'): never => {
+const flagged = (given: unknown, flag: 'optional' | 'lazy', more?: Pick<Ref, 'async'>): never => {
   if (tagOf(given) === 'Broken') return given as never
   return typed(
-    tagOf(given) === 'Ref' ? { ...(given as Ref), [flag]: true } : broken(malformed(`a ref in ${flag}`, given)),
+    tagOf(given) === 'Ref'
+      ? { ...(given as Ref), [flag]: true, ...more }
+      : broken(malformed(`a ref in ${flag}`, given)),
   )
 }
 
 /** Gives the bean, or `undefined` if there is none. */
 export const optional = <R extends AnyRef>(reference: R): Typed<{ optional: R }> => flagged(reference, 'optional')
 
+/** Gives a function that gives a promise of the bean, for one that must be awaited. It rejects if the lookup fails. */
+export function lazy<R extends AnyRef>(reference: R, options: { readonly async: true }): Typed<{ lazy: R; async: true }>
+export function lazy<R extends AnyRef>(reference: R, options: { readonly async?: false }): Typed<{ lazy: R }>
 /** Gives a function that looks the bean up when called, so it may close a cycle. It throws if the lookup fails. */
-export const lazy = <R extends AnyRef>(reference: R): Typed<{ lazy: R }> => flagged(reference, 'lazy')
+export function lazy<R extends AnyRef>(reference: R): Typed<{ lazy: R }>
+export function lazy(reference: AnyRef, options: { readonly async?: boolean } = {}): unknown {
+  // As the callback of `map`, it is given an index.
+  const faults = typeof options === 'number' ? [] : optionFaults(options, { async: FLAG })
+  return faults.length ? typed(broken(...faults)) : flagged(reference, 'lazy', options.async ? { async: true } : {})
+}
 
 const every = (target: ClassKey | string, byName: boolean): never =>
   typed(isTarget(target) ? { _tag: 'All', target, byName } : broken(malformed('a tag or a class in all', target)))
@@ -51,15 +63,15 @@ export const allByName = <T = Unchecked>(target: ClassKey<T> | string): Typed<{ 
   every(target, true)
 
 const isConversion = (options: { readonly as?: unknown }): boolean =>
-  !('as' in options) || typeof options.as === 'string' || typeof (options.as as Codec)?.decode === 'function'
+  !('as' in options) || typeof options.as === 'string' || isSchema(options.as)
 
 const textRecord = (template: string): Injection & { _tag: 'Text' } =>
   Object.freeze({ _tag: 'Text', parts: Object.freeze([template]) })
 
-type Decoded<As> = As extends Codec<infer T> ? T : As extends string ? Unchecked : string
+type Decoded<As> = As extends Schema ? Output<As> : As extends string ? Unchecked : string
 
 /** Gives a setting: a string, or what the codec `as` decodes. A `default` that is text is read like a setting. */
-export const placeholder = <As extends Codec | string | undefined = undefined, Default = never>(
+export const placeholder = <As extends Schema | string | undefined = undefined, Default = never>(
   key: string,
   options: { readonly as?: As; readonly default?: Default } = {},
 ): Typed<{ gives: Decoded<NoInfer<As>> | Exclude<NoInfer<Default>, string> }> => {
@@ -71,19 +83,29 @@ export const placeholder = <As extends Codec | string | undefined = undefined, D
   return typed({
     _tag: 'Placeholder',
     key,
-    ...(options.as && { as: options.as }),
+    ...(options.as && { as: options.as as Conversion }),
     ...('default' in options && { default: fallback }),
   })
 }
 
 /** Gives a template with its `${key}` and `${key:default}` placeholders filled, decoded by `as` if that is given. */
-export const text = <As extends Codec | string | undefined = undefined>(
+export const text = <As extends Schema | string | undefined = undefined>(
   template: string,
   options: { readonly as?: As } = {},
 ): Typed<{ gives: Decoded<NoInfer<As>> }> => {
   if (typeof template !== 'string') return typed(broken(malformed('a string in text', template)))
   if (!isRecord(options) || !isConversion(options)) return typed(broken(malformed('a codec in as', options?.as)))
-  return typed({ ...textRecord(template), ...(options.as && { as: options.as }) })
+  return typed({ ...textRecord(template), ...(options.as && { as: options.as as Conversion }) })
+}
+
+/** Gives the settings below a prefix as one object, decoded by an io-ts codec or a Standard Schema. */
+export const settings = <As extends Schema | string>(
+  prefix: string,
+  schema: As,
+): Typed<{ gives: Decoded<NoInfer<As>> }> => {
+  if (typeof prefix !== 'string') return typed(broken(malformed('a prefix in settings', prefix)))
+  if (!isConversion({ as: schema })) return typed(broken(malformed('a codec or a schema in settings', schema)))
+  return typed({ _tag: 'Placeholder', key: prefix, as: schema as Conversion, section: Object.freeze({}) })
 }
 
 export const injections = (items: ReadonlyArray<unknown>): ReadonlyArray<Injection> => {
@@ -120,6 +142,18 @@ export const struct = <R extends Readonly<Record<string, AnyInjection>>>(
         Object.entries(fields).map(([key, field]) => [value(key), field]),
       )
     : typed(broken(malformed('a record of injections in struct', fields)))
+
+/** Gives a new plain object of these beans, by id. */
+export const refs = <const Ids extends ReadonlyArray<string>>(
+  ...ids: Ids
+): Typed<{ parts: { [Id in Ids[number]]: Typed<{ ref: Id }> }; into: 'struct' }> => {
+  const wrong = ids.findIndex((id) => typeof id !== 'string')
+  if (wrong >= 0) return typed(broken(malformed('an id in refs', ids[wrong])))
+  return keyed(
+    'Struct',
+    ids.map((id) => [value(id), ref(id)]),
+  )
+}
 
 type Column<A extends ReadonlyArray<readonly [unknown, unknown]>, I extends 0 | 1> = Typed<{
   parts: Array<A[number][I]>

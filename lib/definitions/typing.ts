@@ -1,6 +1,6 @@
 // What the compiler knows of definitions. Combinators return `Typed<D>`, where `D` describes the injection; nothing
 // here exists at run time.
-import type { Injection } from './records.js'
+import type { Condition, Injection } from './records.js'
 
 /** An injection, with a description `D` for the compiler. */
 export interface Typed<D> {
@@ -112,21 +112,23 @@ export type Gives<X, M, Hops extends unknown[] = []> = X extends { readonly '~':
     ? T
     : D extends { recipe: infer R }
       ? ProductOf<Signature<R, M, Hops>>
-      : D extends { ref: infer K }
-        ? Hops['length'] extends 12
-          ? Unchecked
-          : string extends K
+      : D extends { required: infer T }
+        ? T
+        : D extends { ref: infer K }
+          ? Hops['length'] extends 12
             ? Unchecked
-            : M extends Has<K, infer Bean>
-              ? Gives<Bean, M, [...Hops, 0]>
-              : Unchecked
-        : D extends { optional: infer R }
-          ? (IsAbsent<R, M> extends true ? never : Gives<R, M, Hops>) | undefined
-          : D extends { lazy: infer R }
-            ? () => Gives<R, M, Hops>
-            : D extends { parts: infer A; into: infer Kind }
-              ? Collected<{ -readonly [I in keyof A]: Gives<A[I], M, Hops> }, Kind>
-              : Unchecked
+            : string extends K
+              ? Unchecked
+              : M extends Has<K, infer Bean>
+                ? Gives<Bean, M, [...Hops, 0]>
+                : Unchecked
+          : D extends { optional: infer R }
+            ? (IsAbsent<R, M> extends true ? never : Gives<R, M, Hops>) | undefined
+            : D extends { lazy: infer R }
+              ? () => D extends { async: true } ? Promise<Awaited<Gives<R, M, Hops>>> : Gives<R, M, Hops>
+              : D extends { parts: infer A; into: infer Kind }
+                ? Collected<{ -readonly [I in keyof A]: Gives<A[I], M, Hops> }, Kind>
+                : Unchecked
   : Unchecked
 
 type IsAbsent<R, M> = R extends { readonly '~': { ref: infer K } }
@@ -180,7 +182,11 @@ export interface BeanOptions<T = Unchecked> {
   readonly order?: number
   /** Keeps the bean only if one of these holds: `dev`, `!prod`, `eu & cloud`. */
   readonly profiles?: ReadonlyArray<string>
-  /** The class that the product of a factory is found by. */
+  /** Keeps the bean only if each of these settings has this value: `{ 'cache.enabled': true }`. */
+  readonly when?: Condition
+  /** Gives way to any other definition of the id. */
+  readonly fallback?: boolean
+  /** A class that the bean is found by: that of a factory's product, or one that its own class only implements. */
   readonly type?: ClassKey
   /** Has the container use the bean as a transformer or an instance processor. */
   readonly role?: 'transformer' | 'processor'

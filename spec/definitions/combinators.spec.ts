@@ -294,7 +294,7 @@ suite('modules', (test) => {
     const [a, b] = [define({ x: value(1) }), define({ y: value(2) })]
     equal(right(resolve(merge(a, b))).beans, { x: 1, y: 2 })
     same(
-      only(plan(merge(a, b, a))),
+      only(plan(merge(a, b, define({ x: value(1) })))),
       'DuplicateBean: "x" is defined more than once.\nDefined in argument 1 of merge and argument 3 of merge.',
     )
   })

@@ -1,0 +1,57 @@
+import * as E from 'fp-ts/lib/Either.js'
+import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
+import type { Context } from '../definitions/context.js'
+import { malformed, tagOf } from '../definitions/data.js'
+import type { ContextFor, Startable } from '../definitions/wired.js'
+import { type Errors, messageOf } from '../errors/errors.js'
+import { isErrors } from '../errors/orThrow.js'
+import { raised } from '../errors/raise.js'
+import { failure } from '../errors/result.js'
+import { controlOf } from './control.js'
+import type { Options } from './options.js'
+import { start } from './resolve.js'
+
+type Program = (beans: unknown, context: Context) => unknown
+
+/** What a program threw or failed with, as errors. */
+const asErrors = (cause: unknown, context: Context): Errors => {
+  if (isErrors(cause)) return cause
+  const message = controlOf(context)?.masked(messageOf(cause)) ?? ''
+  return raised(cause) ?? [{ _tag: 'CreationFailed', id: 'the program', cause, message }]
+}
+
+const NO_TASK = 'a TaskEither from the program of use'
+
+const outcomeOf = async (program: Program, context: Context): Promise<E.Either<unknown, unknown>> => {
+  try {
+    // An `async` program is waited for as well, so that nothing is closed under it.
+    const task = await program(context.beans, context)
+    if (typeof task !== 'function') return E.left([malformed(NO_TASK, task)])
+    const result = await task()
+    if (tagOf(result) === 'Left' || tagOf(result) === 'Right') return result
+    return E.left([malformed('an Either from the task that the program of use gave', result)])
+  } catch (cause) {
+    return E.left(asErrors(cause, context))
+  }
+}
+
+/**
+ * Starts the definitions, runs `program`, and always closes. The program's own `Left` is given as it is. If it throws,
+ * or closing fails as well, its failure is the `cause` of the first error.
+ */
+export const use =
+  <M, Failure, A, Parent = unknown>(
+    definitions: Startable<M, Parent>,
+    program: (beans: ContextFor<M, Parent>['beans'], context: ContextFor<M, Parent>) => TaskEither<Failure, A>,
+    options?: Options<Parent>,
+  ): TaskEither<Errors | Failure, A> =>
+  async () => {
+    if (typeof program !== 'function') return E.left([malformed('a function as the program of use', program)])
+    const started = await start(definitions as never, options as Options)()
+    if (E.isLeft(started)) return started
+    const context = started.right as unknown as Context
+    const outcome = (await outcomeOf(program as Program, context)) as E.Either<Failure, A>
+    const closed = await context.close()
+    if (E.isRight(closed)) return outcome
+    return E.isLeft(outcome) ? failure([...asErrors(outcome.left, context), ...closed.left]) : closed
+  }

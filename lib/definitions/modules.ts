@@ -1,0 +1,163 @@
+// Modules and their copies. These change ids and note where each definition stands; references stay as written, and
+// `lower` resolves them.
+import { type BeanError, invalid, type Position } from '../errors/errors.js'
+import { quote } from '../errors/report.js'
+import { nearest } from '../errors/suggest.js'
+import { isDefinitions, isRecord, isStrings, malformed, NONE, notDefinitions } from './data.js'
+import { type Beans, entriesFor, entriesOf, faultEntry, withEntries } from './define.js'
+import { mergeAll } from './merge.js'
+import { NAMES, optionFaults, type Rule, rule, TEXT } from './options.js'
+import type { Definition, Definitions, Entry, Namespaces } from './records.js'
+
+/** The id that an entry defines, or would have defined. */
+export const definedBy = (entry: Entry): string | undefined =>
+  entry._tag === 'Absent' ? entry.name : 'id' in entry ? entry.id : undefined
+
+/** Moves an entry into a namespace. `renamed` gives what becomes of each namespace that it stood in before. */
+const movedInto = (namespace: string, entry: Entry, renamed: (inner: string) => Namespaces | string): Entry => {
+  if (entry._tag !== 'Definition' && entry._tag !== 'Requirement') return entry
+  const moved = (inner: Namespaces = NONE): Namespaces => [...inner.flatMap(renamed), namespace]
+  const { within, standsIn, privateTo } = entry as Definition
+  return {
+    ...entry,
+    within: moved(within),
+    ...(standsIn && { standsIn: moved(standsIn) }),
+    ...(privateTo && { privateTo: namespace + privateTo }),
+  }
+}
+
+const withId = (entry: Entry, id: string): Entry =>
+  entry._tag === 'Absent' ? { ...entry, name: id } : ({ ...entry, id } as Entry)
+
+const exportFaults = (name: string, entries: ReadonlyArray<Entry>, exports: ReadonlyArray<string>): BeanError[] => {
+  const ids = new Set(entries.flatMap((entry) => ('privateTo' in entry ? [] : (definedBy(entry) ?? []))))
+  return exports
+    .filter((id) => !ids.has(id))
+    .map((id) =>
+      entries.some((entry) => entry._tag === 'Requirement' && entry.name === id)
+        ? invalid(`the module ${quote(name)} exports ${quote(id)}, which it only requires`, {
+            hint: 'Take it out of exports: whoever defines it makes it public.',
+          })
+        : invalid(`the module ${quote(name)} exports ${quote(id)}, but has no such bean`, {
+            suggestion: nearest(id, ids),
+          }),
+    )
+}
+
+const located = (errors: ReadonlyArray<BeanError>, at: Position | undefined): Entry[] =>
+  errors.length ? [faultEntry(...errors.map((error) => (at ? { ...error, at } : error)))] : []
+
+const enclosed = (name: string, entries: ReadonlyArray<Entry>, exports?: ReadonlyArray<string>): Entry[] => {
+  const namespace = `${name}/`
+  const exported = new Set(exports)
+  // Of a copy inside the module, some beans may be exported and the others private.
+  const renamed = (inner: string): Namespaces | string =>
+    inner.endsWith('.') ? [namespace + inner, inner] : namespace + inner
+  return entries.map((entry) => {
+    const moved = movedInto(namespace, entry, renamed)
+    const id = definedBy(entry)
+    if (id === undefined) return moved
+    if ('privateTo' in entry) return withId(moved, namespace + id)
+    if (!exports || exported.has(id)) return moved
+    return withId(moved._tag === 'Definition' ? { ...moved, privateTo: namespace } : moved, namespace + id)
+  })
+}
+
+/** Makes one module of all these entries. Without `exports`, no bean becomes private. `at` is the place of `exports`. */
+export const moduleEntries = (
+  name: string,
+  entries: ReadonlyArray<Entry>,
+  exports: ReadonlyArray<string> | undefined,
+  at?: Position,
+): Entry[] => [...enclosed(name, entries, exports), ...located(exportFaults(name, entries, exports ?? NONE), at)]
+
+const MODULE_RULES: Readonly<Record<string, Rule>> = {
+  imports: rule('an array of definitions', Array.isArray),
+  exports: NAMES,
+}
+
+/** Says which call a fault in its arguments belongs to. */
+const inCall = (call: string, errors: ReadonlyArray<BeanError>): BeanError[] =>
+  errors.map((error) => ('message' in error ? { ...error, message: `in ${call}, ${error.message}` } : error))
+
+const moduleOf = (name: unknown, beans: unknown, options: unknown): Definitions => {
+  if (typeof name !== 'string' || !name) {
+    const fault = name === '' ? invalid('the name of a module is empty') : malformed('a name in defineModule', name)
+    return withEntries(undefined, [faultEntry(fault)])
+  }
+  const given = isRecord(options) ? options : {}
+  const imports: unknown[] = Array.isArray(given.imports) ? [...given.imports] : []
+  const exports = isStrings(given.exports) ? given.exports : undefined
+  const own = entriesFor(beans, `the module ${quote(name)}`)
+  const malformedImports = imports.flatMap((each) => (isDefinitions(each) ? [] : notDefinitions(each)))
+  const imported = imports.filter(isDefinitions)
+  const faults = [
+    ...inCall(`the module ${quote(name)}`, [...optionFaults(options, MODULE_RULES), ...malformedImports]),
+    ...exportFaults(name, [...own, ...imported.flatMap(entriesOf)], exports ?? NONE),
+  ]
+  return mergeAll([
+    ...imported,
+    withEntries(undefined, [...enclosed(name, own, exports), ...located(faults, undefined)]),
+  ])
+}
+
+/** Definitions that are checked where they are written. A bean that is not among `exports` is private. */
+export const defineModule = <M extends Beans>(
+  name: string,
+  beans: M,
+  options: {
+    readonly imports?: ReadonlyArray<Definitions<unknown>>
+    readonly exports?: ReadonlyArray<string>
+  } = {},
+): Definitions => moduleOf(name, beans, options)
+
+/** The prefix that was probably meant: names joined by single dots. */
+const tidied = (prefix: string): string =>
+  prefix
+    .split(/[\s./${}]+/)
+    .filter(Boolean)
+    .join('.')
+
+const prefixFaults = (what: string, prefix: string | undefined): BeanError[] =>
+  prefix === undefined || (prefix && prefix === tidied(prefix))
+    ? []
+    : [
+        invalid(`${quote(prefix)} cannot be ${what}`, {
+          suggestion: tidied(prefix) || undefined,
+          hint: 'A prefix is a name, or names joined by dots. The dot after it is added for you.',
+        }),
+      ]
+
+/** A copy of the entries under a prefix; with `settings`, their keys have that prefix. `at` is the prefix's place. */
+export const prefixedEntries = (
+  prefix: string,
+  entries: ReadonlyArray<Entry>,
+  settings?: string,
+  at?: Position,
+): Entry[] => {
+  const namespace = `${tidied(prefix)}.`
+  const keyPrefix = settings && `${tidied(settings)}.`
+  const copies = entries.map((entry) => {
+    const id = definedBy(entry)
+    const moved = movedInto(namespace, entry, (inner) => namespace + inner)
+    const copy = id === undefined ? moved : withId(moved, namespace + id)
+    return keyPrefix && copy._tag === 'Definition' ? { ...copy, keyPrefix: keyPrefix + (copy.keyPrefix ?? '') } : copy
+  })
+  const faults = [...prefixFaults('a prefix of ids', prefix), ...prefixFaults('a prefix of settings', settings)]
+  return [...copies, ...located(faults, at)]
+}
+
+/**
+ * A copy of definitions whose ids are `prefix.id`. What they require keeps its id, so copies share it. With `settings`,
+ * the copy reads `settings.key` in place of each key.
+ */
+export const prefixed = (
+  prefix: string,
+  definitions: Definitions<unknown>,
+  options: { readonly settings?: string } = {},
+): Definitions => {
+  if (typeof prefix !== 'string') return withEntries(undefined, [faultEntry(malformed('a prefix in prefixed', prefix))])
+  const faults = inCall(`the copy ${quote(prefix)}`, optionFaults(options, { settings: TEXT }))
+  const copies = prefixedEntries(prefix, entriesOf(definitions), faults.length ? undefined : options.settings)
+  return withEntries(definitions, [...copies, ...located(faults, undefined)])
+}

@@ -1,0 +1,35 @@
+import { nearest } from '../errors/suggest.js'
+import { isDefinitions, isStrings, malformed } from './data.js'
+import { entriesOf, faultEntry, withEntries } from './define.js'
+import { definedBy } from './modules.js'
+import type { Definitions, Entry } from './records.js'
+
+const idOf = (entry: Entry): string | undefined => (entry._tag === 'Requirement' ? entry.name : definedBy(entry))
+
+const marked = (entry: Entry, named: ReadonlySet<string | undefined>): Entry => {
+  if (entry._tag !== 'Definition' && entry._tag !== 'Requirement') return entry
+  if (entry._tag === 'Definition' && entry.bean._tag === 'Bean' && entry.bean.role) return entry
+  const ifNeeded = !named.has(idOf(entry))
+  return ifNeeded === !!entry.ifNeeded ? entry : { ...entry, ifNeeded }
+}
+
+/** A fault for each of the ids that no entry has, for the function `via`. */
+export const unknownIds = (entries: ReadonlyArray<Entry>, ids: Iterable<string>, via: string): Entry[] => {
+  const known = new Set(entries.flatMap((entry) => idOf(entry) ?? []))
+  return [...ids]
+    .filter((id) => !known.has(id))
+    .map((id) => {
+      const qualified = [...known].find((each) => each.endsWith(`/${id}`) || each.endsWith(`.${id}`))
+      const suggestion = qualified ?? nearest(id, known)
+      return faultEntry({ _tag: 'MissingBean', id, suggestion, neededBy: [{ id, via }] })
+    })
+}
+
+/** Keeps these beans, all that they need, and processors and transformers. The rest is neither checked nor built. */
+export const only = (definitions: Definitions<unknown>, ids: ReadonlyArray<string>): Definitions => {
+  const entries = entriesOf(definitions)
+  if (!isStrings(ids)) return withEntries(undefined, [faultEntry(malformed('an array of ids in only', ids))])
+  const named = new Set(ids)
+  const faults = isDefinitions(definitions) ? unknownIds(entries, named, 'only') : []
+  return withEntries(definitions, [...entries.map((entry) => marked(entry, named)), ...faults])
+}

@@ -1,0 +1,115 @@
+import { invalid } from '../errors/errors.js'
+import type { Replaced, ReplacementFaults, Unless } from './checking.js'
+import { broken, NONE, pushTo } from './data.js'
+import { type Beans, entriesFor, entriesOf, withEntries } from './define.js'
+import { unknownIds } from './only.js'
+import type { Definition, Definitions, Entry, Injection } from './records.js'
+import { needOf, patch, rewrite } from './walk.js'
+
+/** The bean of a definition, with each mention of its own id changed to `id`. It is the same bean if there is none. */
+const redirected = (definition: Definition, id: string): Injection => {
+  const renamed = <T>(name: T): T | string => (name === definition.id ? id : name)
+  const redirect = (injection: Injection): Injection => {
+    if (injection._tag === 'Ref' && !injection.inParent) return patch(injection, { target: renamed(injection.target) })
+    if (injection._tag !== 'Bean') return injection
+    const { factory, parent, dependsOn } = injection
+    return patch(injection, {
+      factory:
+        typeof factory === 'object' ? (rewrite(factory, needOf(definition), redirect) as typeof factory) : factory,
+      parent: renamed(parent),
+      dependsOn: dependsOn?.includes(definition.id) ? dependsOn.map(renamed) : dependsOn,
+    })
+  }
+  return rewrite(definition.bean, needOf(definition), redirect)
+}
+
+/** A definition that others find where they found the old one. */
+const inPlaceOf = (old: Definition, definition: Definition): Definition => {
+  const { within, standsIn = within, privateTo, ifNeeded, replaces = old.bean } = old
+  return {
+    ...definition,
+    replaces,
+    ...(standsIn && { standsIn }),
+    ...(privateTo && { privateTo }),
+    ...(ifNeeded && { ifNeeded }),
+  }
+}
+
+const isConditional = ({ profiles, when }: Definition): boolean => !!profiles?.length || !!when
+
+/** Copies of a definition, such that one exists wherever one of the old definitions does. */
+const alongside = (olds: ReadonlyArray<Definition>, definition: Definition): Definition[] => {
+  const always = olds.filter((old) => !isConditional(old))
+  const certain = always.findLast((old) => !old.fallback) ?? always[0]
+  return (certain ? [certain] : olds).map((old) => {
+    const { profiles, when, keyPrefix = '', fallback } = old
+    const keys = when && Object.entries(when).map(([key, value]) => [keyPrefix + key, value])
+    return {
+      ...inPlaceOf(old, definition),
+      ...(profiles && { profiles }),
+      ...(keys && { when: Object.fromEntries(keys) }),
+      ...(fallback && { fallback }),
+    }
+  })
+}
+
+/** The old definitions under an id that only the wrapper can reach, and the wrapper in their place. */
+const wrapped = (olds: readonly [Definition, ...Definition[]], wrapper: Definition, id: string): Definition[] => {
+  if (olds.some(({ bean }) => bean._tag === 'Supplied'))
+    return [{ ...wrapper, bean: broken(invalid('a supplied value cannot be wrapped', { hint: SUPPLIED_HINT })) }]
+  const privateTo = `${id}/`
+  const hidden = olds.map((old) => {
+    const bean = old.bean._tag === 'Bean' ? patch(old.bean, { role: undefined }) : old.bean
+    return { ...old, id, bean, privateTo, ifNeeded: true }
+  })
+  const outer = { ...wrapper, within: [privateTo] }
+  if (!isConditional(wrapper)) return [...hidden, ...alongside(olds, outer)]
+  // Where the wrapper's own condition does not hold, the id still means the old bean.
+  const bare: Definition = { _tag: 'Definition', id: wrapper.id, bean: { _tag: 'Ref', target: id }, fallback: true }
+  return [...hidden, inPlaceOf(olds[0], outer), ...alongside(olds, { ...bare, within: outer.within })]
+}
+
+const SUPPLIED_HINT = 'Give the wrapper an id of its own.'
+
+const replaced = (entries: ReadonlyArray<Entry>, given: ReadonlyArray<Entry>): Entry[] => {
+  const byId = new Map<string, Definition[]>()
+  for (const entry of entries) if (entry._tag === 'Definition') pushTo(byId, entry.id, entry)
+  const swaps = new Map(given.flatMap((entry) => (entry._tag === 'Definition' ? [[entry.id, entry] as const] : [])))
+  const emptied = new Set(given.flatMap((entry) => (entry._tag === 'Requirement' ? entry.name : [])))
+
+  const swapped = (swap: Definition, olds: readonly [Definition, ...Definition[]]): Definition[] => {
+    let layer = 1
+    while (byId.has(`${swap.id}@${layer}`)) layer++
+    const id = `${swap.id}@${layer}`
+    const bean = redirected(swap, id)
+    return bean === swap.bean ? [inPlaceOf(olds[0], swap)] : wrapped(olds, { ...swap, bean }, id)
+  }
+  const kept = entries.flatMap((entry): ReadonlyArray<Entry> => {
+    if (entry._tag !== 'Definition') return [entry]
+    const swap = swaps.get(entry.id)
+    if (!swap) return emptied.has(entry.id) ? NONE : [entry]
+    const olds = byId.get(entry.id) as [Definition]
+    return entry === olds[0] ? swapped(swap, olds) : NONE
+  })
+  const added = given.flatMap((entry): ReadonlyArray<Entry> => {
+    if (entry._tag !== 'Definition') return [entry]
+    if (byId.has(entry.id)) return NONE
+    const { id } = entry
+    const unknown = unknownIds(entries, [id], 'replace')
+    if (unknown.length) return unknown
+    if (redirected(entry, `${id}@1`) === entry.bean) return [entry]
+    const hint = 'It is only required here, so there is nothing to wrap yet. Use replace after merge.'
+    return [{ ...entry, bean: broken({ _tag: 'MissingBean', id, neededBy: [{ id, via: 'replace' }], hint }) }]
+  })
+  return [...kept, ...added]
+}
+
+/**
+ * Swaps beans for others, in place: the way to use a fake in a test. Inside a replacement, the replaced id means the old
+ * bean, so a replacement can wrap it.
+ */
+export const replace = <M, R extends Beans>(
+  definitions: Definitions<M>,
+  beans: R & Unless<ReplacementFaults<M, R>, unknown>,
+): Definitions<Replaced<M, R>> =>
+  withEntries(definitions, replaced(entriesOf(definitions), entriesFor(beans, 'replace')))

@@ -1,0 +1,25 @@
+import type { Either } from 'fp-ts/lib/Either.js'
+import { type Errors, messageOf } from './errors.js'
+import { raise } from './raise.js'
+import { describe } from './report.js'
+
+/** Whether a `Left` holds this package's errors, and not something of the user's. */
+export const isErrors = (value: unknown): value is Errors => {
+  try {
+    // Only an error with one of the tags can be described.
+    return Array.isArray(value) && value.length > 0 && value.every(describe)
+  } catch {
+    return false
+  }
+}
+
+/**
+ * Gives the `Right`, or throws an `Error` whose message is the report and whose `errors` are those of the `Left`. Any
+ * other `Left` is the `cause` of what is thrown.
+ */
+export const orThrow = <A>(either: Either<unknown, A>): A => {
+  if (either?._tag === 'Right') return either.right
+  if (either?._tag !== 'Left') throw new TypeError('orThrow takes an Either. Of a TaskEither, pass `await task()`.')
+  if (isErrors(either.left)) return raise(either.left)
+  throw new Error(messageOf(either.left), { cause: either.left })
+}
