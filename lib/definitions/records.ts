@@ -137,7 +137,15 @@ export interface PlacedArgument {
 }
 
 /** A method's name, a function of the instance, the first of some methods that exists, or `false` for none. */
-export type Hook = string | ((instance: never) => unknown) | { readonly ifPresent: ReadonlyArray<string> } | false
+export type Hook = string | ((instance: never) => unknown) | OptionalHook | false
+
+export interface OptionalHook {
+  readonly ifPresent: ReadonlyArray<string>
+  /** They count only if the instance also has one of these methods. */
+  readonly besides?: ReadonlyArray<string>
+  /** Runs afterwards, whether one of them exists or not; at a close, even if it failed. */
+  readonly next?: Hook
+}
 
 /** A bean that the container makes. A string in `class`, `factory` or `type` is a key of `classes`. */
 export interface Bean extends Tagged<'Bean'> {
@@ -151,6 +159,8 @@ export interface Bean extends Tagged<'Bean'> {
   /** The factory returns a promise; with `either`, a TaskEither. */
   readonly async?: boolean
   readonly either?: boolean
+  /** Unless it is `async`, a promise from the factory is a fault. True of every bean from a file. */
+  readonly noPromise?: boolean
   /** The class that the product of a factory is found by. */
   readonly type?: Class | string
   readonly args: ReadonlyArray<Injection>

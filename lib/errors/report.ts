@@ -78,9 +78,12 @@ export const describe = (error: BeanError): ReadonlyArray<string> => {
 }
 
 /** Numbers the entries under a count, each entry being the lines of one problem. */
-export const numbered = (entries: ReadonlyArray<ReadonlyArray<string>>): string =>
+export const numbered = (
+  entries: ReadonlyArray<ReadonlyArray<string>>,
+  noun: 'problem' | 'warning' = 'problem',
+): string =>
   [
-    `${entries.length} problem${entries.length === 1 ? '' : 's'}`,
+    `${entries.length} ${noun}${entries.length === 1 ? '' : 's'}`,
     ...entries.map((lines, index) => {
       const number = `${index + 1}. `
       return number + lines.join(`\n${' '.repeat(number.length)}`)
@@ -95,3 +98,7 @@ export const report = (errors: ReadonlyArray<BeanError>): string => {
     return 'report takes the errors of a Left'
   }
 }
+
+/** Like `report`, under a heading that counts warnings. */
+export const reportWarnings = (warnings: ReadonlyArray<BeanError>): string =>
+  numbered(warnings.map(describe), 'warning')
