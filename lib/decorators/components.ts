@@ -1,40 +1,27 @@
 // From described classes to ordinary definitions.
 import { underProfiles } from '../config/text.js'
 import { BEAN_RULES, beanOf } from '../definitions/beans.js'
-import { asInjection, broken, definitionsOf, isRecord, isStrings, malformed } from '../definitions/data.js'
+import { broken, definitionsOf, isRecord, isStrings, malformed } from '../definitions/data.js'
 import { definitionOf } from '../definitions/define.js'
 import { ref } from '../definitions/injections.js'
-import { accessor, isAsyncFunction, propertyBehind } from '../definitions/members.js'
 import { FLAG, optionFaults, type Rule, rule, TEXT } from '../definitions/options.js'
 import { asyncFactory, factory } from '../definitions/recipes.js'
-import type { Class, Definitions, Entry, Property } from '../definitions/records.js'
+import type { Bean, Class, Definitions, Entry } from '../definitions/records.js'
 import { type BeanError, invalid, type Position } from '../errors/errors.js'
-import { type AnyDescribed, type Description, descriptionOf, type Member } from './description.js'
+import { withInjected } from '../lower/decorated.js'
+import { hasParameters, requiredArguments } from '../lower/source.js'
+import { isAsync } from './async.js'
+import { type AnyDescribed, componentsOf, declaredClass, lineOf, nameOf } from './description.js'
+import { injectedInto } from './members.js'
 
-/** A class and its bases, the furthest base first. */
-const lineOf = (type: unknown): Description[] =>
-  typeof type === 'function' ? [...lineOf(Object.getPrototypeOf(type)), ...[descriptionOf(type) ?? []].flat()] : []
-
-export const isComponent = (type: unknown): type is Class => !!descriptionOf(type)?.components.length
+export const isComponent = (type: unknown): type is Class => componentsOf(type).length > 0
 
 const optionsIn = (given: unknown): AnyDescribed =>
   typeof given === 'string' ? { id: given } : (given as AnyDescribed)
 
-export const optionsOf = (type: Class): AnyDescribed => optionsIn(descriptionOf(type)?.components[0]?.[1])
+export const optionsOf = (type: Class): AnyDescribed => optionsIn(componentsOf(type)[0]?.[1])
 
-export const tagOf = (type: Class): string | undefined => descriptionOf(type)?.components[0]?.[0]
-
-/** Compilers decorate methods before fields, but a method may want to read an injected field. */
-const isCalled = ({ kind }: Member): number => Number(kind === 'method' || kind === 'setter')
-
-/** A public member is an ordinary property, which a file can override; only the rest needs its own way in. */
-const propertyOf = (type: Class, { name, kind, isPrivate, set }: Member, injection: unknown): Property => {
-  const written = String(name)
-  const key = kind === 'method' ? propertyBehind(written) : written
-  const hasSetter = accessor('set', key) in type.prototype
-  const isOrdinary = !isPrivate && /^[\w$]+$/.test(written) && (kind === 'method' ? key !== written : !hasSetter)
-  return { name: key, value: asInjection(injection), ...(!isOrdinary && { set }) }
-}
+export const tagOf = (type: Class): string | undefined => componentsOf(type)[0]?.[0]
 
 const { properties: _properties, parent: _parent, abstract: _abstract, ...SHARED } = BEAN_RULES
 const LIST: Rule = rule('an array', Array.isArray)
@@ -45,12 +32,12 @@ const entryOf = (
   recipe: unknown,
   options: AnyDescribed,
   at: Position,
-  properties: ReadonlyArray<Property> = [],
+  finish: (bean: Bean) => Bean,
 ): Entry => {
   const { id: _, scope = 'singleton', args, async, scan, ...rest } = options
   const found = optionFaults({ ...options, id }, RULES)
   const bean = found.length ? broken(...found) : beanOf(scope, recipe, args, rest)
-  return { ...definitionOf(`${id}`, bean._tag === 'Bean' ? { ...bean, properties } : bean), at }
+  return { ...definitionOf(`${id}`, bean._tag === 'Bean' ? finish(bean) : bean), at }
 }
 
 const faults = (errors: ReadonlyArray<BeanError>, at: Position): Entry[] => [
@@ -62,25 +49,15 @@ const noArgs = (what: string): BeanError =>
     hint: 'List them, as in { args: [ref(Engine)] }; args: [] gives none.',
   })
 
-/** `length` does not count a parameter with a default, so the source is asked too. */
-const hasParameters = (type: Class): boolean => type.length > 0 || /\bconstructor\s*\(\s*[^\s).]/.test(`${type}`)
-
-/** A class without a constructor of its own has that of its base, of which only one written as a class tells. */
-const requiresArguments = (type: Class): boolean => {
-  const base = Object.getPrototypeOf(type) as Class
-  return (
-    type.length > 0 ||
-    (!/\bconstructor\s*\((?!\s*\)\s*\{\s*super\(\.\.\.arguments)/.test(`${type}`) &&
-      `${base}`.startsWith('class') &&
-      requiresArguments(base))
-  )
-}
+/** Parameters for which the decorator lists no `args` are filled by their declared types. */
+const withParameters = (bean: Bean, { args }: AnyDescribed, code: unknown): Bean =>
+  !args && requiredArguments(code) > 0 ? { ...bean, autowire: 'constructor' } : bean
 
 /** The definitions that one class stands for: its own, and those of its `@bean()` methods. */
 export const entriesOfClass = (type: Class, at: Position): ReadonlyArray<Entry> => {
   const line = lineOf(type)
   const misplaced = line.flatMap((each) => each.misplaced)
-  const count = descriptionOf(type)?.components.length ?? 0
+  const count = componentsOf(type).length
   if (count !== 1)
     misplaced.push(
       count
@@ -103,40 +80,35 @@ export const entriesOfClass = (type: Class, at: Position): ReadonlyArray<Entry> 
   const inherited = line.flatMap((each) => each.components).map(([, given]) => optionsIn(given))
   const nearestOf = <K extends keyof AnyDescribed>(key: K): AnyDescribed[K] =>
     inherited.findLast((each) => each?.[key] !== undefined)?.[key]
-  const { id = type.name.charAt(0).toLowerCase() + type.name.slice(1), tags = [] } = own
+  const name = nameOf(type)
+  const { id = name.charAt(0).toLowerCase() + name.slice(1), tags = [] } = own
   const options = {
     ...own,
     // A constructor with parameters of its own does not take those of its base.
-    args: own.args ?? (hasParameters(type) ? undefined : nearestOf('args')),
+    args: own.args ?? (hasParameters(type) || hasParameters(declaredClass(type)) ? undefined : nearestOf('args')),
     init: nearestOf('init'),
     destroy: nearestOf('destroy'),
     tags: tag && isStrings(tags) ? [tag, ...tags] : own.tags,
   }
   if (!id) return faults([invalid('a class without a name needs an id in its decorator')], at)
-  if (!options.args && requiresArguments(type))
+  if (!options.args && requiredArguments(type))
     return [...faults([noArgs('constructor')], at), definitionOf(id, broken())]
-  // A member that a subclass decorates again is injected once; private ones are distinct whatever their names.
-  const members = new Map(
-    line
-      .flatMap((each) => each.injections.toSorted(([a], [b]) => isCalled(a) - isCalled(b)))
-      .map((each) => [each[0].isPrivate ? each : each[0].name, each]),
-  )
-  const entry = entryOf(
-    id,
-    type,
-    options,
-    at,
-    [...members.values()].map(([member, injection]) => propertyOf(type, member, injection)),
-  )
+  // A public member is an ordinary property, which a file can override; only the rest needs its own way in.
+  const members = injectedInto(type).map(({ set, isOrdinary, ...member }) => (isOrdinary ? member : { ...member, set }))
+  const entry = entryOf(id, type, options, at, (bean) => withInjected(withParameters(bean, options, type), members))
 
   const beans = [...methods.values()].flatMap(([{ name, isStatic }, given]) => {
     const method = optionsIn(given)
     const code = (isStatic ? type : type.prototype)[name]
     const place = { file: `${at.file}.${String(name)}` }
-    if (!method.args && code.length)
+    if (!method.args && requiredArguments(code))
       return [...faults([noArgs('method')], place), definitionOf(method.id ?? `${String(name)}`, broken())]
-    const maker = ((method.async ?? isAsyncFunction(code)) ? asyncFactory : factory) as typeof factory
-    return entryOf(method.id ?? name, maker((isStatic ? type : ref(id)) as never, name as string), method, place)
+    const maker = ((method.async ?? isAsync(code)) ? asyncFactory : factory) as typeof factory
+    const recipe = maker((isStatic ? type : ref(id)) as never, name as string)
+    return entryOf(method.id ?? name, recipe, method, place, (bean) => ({
+      ...withParameters(bean, method, code),
+      ...(method.async === undefined && { noPromise: true }),
+    }))
   })
   return [entry, ...underProfiles(beans, entry.profiles)]
 }
@@ -148,7 +120,7 @@ export const components = (classes: ReadonlyArray<Class>): Definitions => {
   return definitionsOf(
     [...new Set(classes)].flatMap((type) =>
       typeof type === 'function'
-        ? entriesOfClass(type, { file: `class ${type.name}` })
+        ? entriesOfClass(type, { file: `class ${nameOf(type)}` })
         : faults([malformed('a class', type)], { file: `class ${classes.indexOf(type) + 1} of components` }),
     ),
   )

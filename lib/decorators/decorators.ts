@@ -1,6 +1,7 @@
 // Decorators only describe: they change no class and build nothing.
 import type { AnyInjection, Gives, Open, Unchecked } from '../definitions/typing.js'
-import { type Described, siteOf } from './description.js'
+import type { Described } from './description.js'
+import { siteOf } from './site.js'
 
 type Injections = ReadonlyArray<AnyInjection>
 type Given<Args> = { -readonly [I in keyof Args]: Gives<Args[I], Open> }
@@ -60,13 +61,19 @@ interface Autowired<T> {
   ): void
 }
 
-/** Injects into a field, a setter or a method of one parameter, after the constructor and before `init`. */
-export const autowired =
-  <X extends AnyInjection>(injection: X): Autowired<Gives<X, Open>> =>
+/**
+ * Injects into a field, a setter or a method of one parameter, after the constructor and before `init`. Without an
+ * injection, the member gets the bean of its declared type, which `plan` learns from `beanfold classes`.
+ */
+export const autowired: {
+  (): Autowired<Unchecked>
+  <X extends AnyInjection>(injection: X): Autowired<Gives<X, Open>>
+} =
+  (...given: [injection?: unknown]) =>
   (target: unknown, context: unknown, descriptor?: PropertyDescriptor): void => {
     const [description, member] = siteOf(target, context, descriptor)
     if (member && !member.isStatic && !/getter|parameter/.test(member.kind))
-      description.injections.push([member, injection])
+      description.injections.push([member, ...given])
     else description.misplaced.push('@autowired() belongs on a field, a setter or a method of the instance')
   }
 

@@ -1,5 +1,7 @@
 // What decorators record. It lives in the class's own decorator metadata, so there is no registry.
+import type { Class } from '../definitions/records.js'
 import type { AnyInjection, BeanOptions } from '../definitions/typing.js'
+import { metadataKey } from '../lower/decorated.js'
 
 /** What a class or a `@bean()` method says of its bean. */
 export interface Described<T, Args> extends Omit<BeanOptions<T>, 'properties' | 'parent' | 'abstract'> {
@@ -26,19 +28,20 @@ export interface Member {
 }
 
 export interface Description {
+  /** The name that the class was declared with. Another decorator may put a subclass in its place. */
+  name?: string | undefined
   /** One for each of `@component()` and its kin; more than one is a fault. */
   readonly components: Array<readonly [tag: string | undefined, options: unknown]>
-  readonly injections: Array<readonly [Member, injection: unknown]>
+  /** A bare `@autowired()` has no injection. */
+  readonly injections: Array<readonly [Member, injection?: unknown]>
   readonly beans: Array<readonly [Member, options: unknown]>
   /** Decorators that stand where they cannot. */
   readonly misplaced: string[]
 }
 
-type Holder = Record<symbol, unknown>
+export type Holder = Record<symbol, unknown>
 
-/** Read at each use, since a polyfill may load after this module. */
-export const metadataKey = (): symbol => (Symbol as { metadata?: symbol }).metadata ?? Symbol.for('Symbol.metadata')
-const DESCRIPTION = Symbol.for('beanfold.description.1')
+export const DESCRIPTION: symbol = Symbol.for('beanfold.description.1')
 
 const ownAt = (holder: unknown, key: symbol): unknown =>
   holder && Object.hasOwn(holder, key) ? (holder as Holder)[key] : undefined
@@ -47,49 +50,32 @@ const ownAt = (holder: unknown, key: symbol): unknown =>
 export const descriptionOf = (type: unknown): Description | undefined =>
   typeof type === 'function' ? (ownAt(ownAt(type, metadataKey()), DESCRIPTION) as Description | undefined) : undefined
 
-const descriptionIn = (metadata: Holder): Description => {
-  if (!Object.hasOwn(metadata, DESCRIPTION))
-    metadata[DESCRIPTION] = { components: [], injections: [], beans: [], misplaced: [] }
-  return metadata[DESCRIPTION] as Description
+/** What was recorded on a class and its bases, the furthest base first. */
+export const lineOf = (type: unknown): Description[] =>
+  typeof type === 'function' ? [...lineOf(Object.getPrototypeOf(type)), ...[descriptionOf(type) ?? []].flat()] : []
+
+/** A class and its bases, nearest first. */
+const chainOf = (type: unknown): Class[] =>
+  typeof type === 'function' && type !== Function.prototype
+    ? [type as Class, ...chainOf(Object.getPrototypeOf(type))]
+    : []
+
+/** The class as it was written, where another decorator has put a subclass in its place. */
+export const declaredClass = (type: Class): Class => {
+  const description = descriptionOf(type)
+  if (description && 'name' in description) return chainOf(type).find(({ name }) => name === description.name) ?? type
+  // `experimentalDecorators` tell no name, so there only a subclass without one is known to stand in.
+  const named = chainOf(type).find(({ name }) => name)
+  return named && !descriptionOf(named)?.name ? named : type
 }
 
-const calling =
-  (methodOf: (instance: unknown) => unknown): Member['set'] =>
-  (instance, value) =>
-    void Reflect.apply(methodOf(instance) as () => unknown, instance, [value])
+/** The name that a class was declared with. */
+export const nameOf = (type: Class): string => declaredClass(type).name || (descriptionOf(type)?.name ?? '')
 
-/** Reads a decorator's arguments, standard or `experimentalDecorators`: the class's record, and the member unless it is the class. */
-export const siteOf = (
-  target: unknown,
-  context: unknown,
-  descriptor?: PropertyDescriptor,
-): readonly [Description, Member | undefined] => {
-  if (typeof context === 'object' && context) {
-    const standard = context as DecoratorContext
-    const description = descriptionIn(standard.metadata as Holder)
-    if (standard.kind === 'class') return [description, undefined]
-    const { name, kind, access } = standard
-    const { get, set } = access as { get: (instance: unknown) => unknown; set: Member['set'] }
-    return [
-      description,
-      {
-        name,
-        kind,
-        isStatic: standard.static,
-        isPrivate: standard.private,
-        set: kind === 'method' ? calling(get) : set,
-      },
-    ]
-  }
-  const isStatic = typeof target === 'function'
-  const type = (isStatic ? target : (target as object).constructor) as unknown as Holder
-  if (!Object.hasOwn(type, metadataKey())) Object.defineProperty(type, metadataKey(), { value: {}, configurable: true })
-  const description = descriptionIn(type[metadataKey()] as Holder)
-  if (context === undefined && descriptor === undefined) return [description, undefined]
-  const name = context as symbol
-  const kind =
-    typeof descriptor === 'number' ? 'parameter' : typeof descriptor?.value === 'function' ? 'method' : 'field'
-  const assign: Member['set'] = (instance, value) => void Reflect.set(instance as object, name, value)
-  const set = kind === 'method' ? calling((instance) => (instance as Holder)[name]) : assign
-  return [description, { name: name ?? 'constructor', kind, isStatic, isPrivate: false, set }]
+/** What `@component()` and its kin recorded for a class, or for the one that it stands in for. */
+export const componentsOf = (type: unknown): Description['components'] => {
+  if (typeof type !== 'function') return []
+  const chain = chainOf(type)
+  const own = chain.slice(0, chain.indexOf(declaredClass(type as Class)) + 1)
+  return own.map(descriptionOf).find((each) => each?.components.length)?.components ?? []
 }

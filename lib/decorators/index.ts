@@ -1,4 +1,4 @@
-import { metadataKey } from './description.js'
+import { metadataKey } from '../lower/decorated.js'
 
 // Compilers give decorators a place to keep things only where this standard symbol exists.
 if (!('metadata' in Symbol))

@@ -1,4 +1,93 @@
-import type { Classes } from '../definitions/classes.js'
-import type { Definitions } from '../definitions/records.js'
+// Gives the beans of a file that asks for it the members that their classes decorate with `@autowired`.
 
-export const withDecorated = (definitions: Definitions, _classes: Classes | undefined): Definitions => definitions
+import { type Classes, entryIn } from '../definitions/classes.js'
+import { pushTo } from '../definitions/data.js'
+import type { Bean, Class, Definition, Definitions, Injection, Property } from '../definitions/records.js'
+import { childrenOf, mapDefinitions, needOf, patch, rewrite } from '../definitions/walk.js'
+
+/** A member that a decorator injects. Without a `value`, it gets the bean of its declared type. */
+export interface Injected extends Pick<Property, 'name'> {
+  readonly value?: Injection
+  readonly set: (instance: unknown, value: unknown) => void
+}
+
+/** Under this key of a class's metadata, the decorators leave a function from a class to its `Injected` members. */
+export const INJECTED: unique symbol = /* @__PURE__ */ Symbol.for('beanfold.injected.1')
+
+/** Read at each use, since a polyfill may load after this module. */
+export const metadataKey = (): symbol => (Symbol as { metadata?: symbol }).metadata ?? Symbol.for('Symbol.metadata')
+
+type Metadata = { readonly [INJECTED]?: (type: Class) => ReadonlyArray<Injected> }
+
+/** The bean with these members set before its own properties, in the order given. */
+export const withInjected = (
+  bean: Bean,
+  members: ReadonlyArray<Omit<Property, 'value'> & Pick<Injected, 'value'>>,
+): Bean => {
+  const properties = members.filter((member): member is Property => !!member.value)
+  const autowired = members.flatMap((member, index) => (member.value ? [] : [{ ...member, index }]))
+  return {
+    ...bean,
+    properties: [...properties, ...bean.properties],
+    ...(autowired.length > 0 && { autowired: [...autowired, ...(bean.autowired ?? [])] }),
+  }
+}
+
+const isMarked = (injection: Injection): boolean =>
+  (injection._tag === 'Bean' && !!injection.decorated) || childrenOf(injection).some(isMarked)
+
+/** A bean and its parents, nearest first. Of several definitions of an id, one under the same profiles counts. */
+const lineOf = (bean: Bean, { within = [], profiles }: Definition, byId: ReadonlyMap<string, Definition[]>): Bean[] => {
+  const line = new Set<Injection>([bean])
+  for (const link of line) {
+    const id = link._tag === 'Bean' ? link.parent : link._tag === 'Ref' ? link.target : undefined
+    if (typeof id !== 'string') break
+    const found = [...within, ''].map((namespace) => byId.get(namespace + id)).find(Boolean)
+    const parent = found?.findLast((each) => `${each.profiles}` === `${profiles}`) ?? found?.at(-1)
+    if (parent) line.add(parent.bean)
+  }
+  return [...line].filter((link) => link._tag === 'Bean')
+}
+
+/** The class of what a bean makes. A static method is taken to make its own class, unless `type` says otherwise. */
+const classOf = (line: ReadonlyArray<Bean>, classes: Classes | undefined): Class | undefined => {
+  const nearest = <K extends keyof Bean>(key: K): Bean[K] | undefined => line.find((link) => link[key])?.[key]
+  const name = nearest('type') ?? nearest('factory') ?? nearest('class')
+  if (typeof name !== 'string') return typeof name === 'function' ? (name as Class) : undefined
+  const entry = entryIn(classes, name)
+  return entry && 'class' in entry
+    ? ((entry.factoryBean ? entry.class : (entry.type ?? entry.class)) as Class)
+    : undefined
+}
+
+const decorated = (bean: Bean, line: ReadonlyArray<Bean>, classes: Classes | undefined): Bean => {
+  const type = !bean.abstract && line.find((link) => link.decorated !== undefined)?.decorated && classOf(line, classes)
+  if (!type) return bean
+  const given = new Set(line.flatMap(({ properties }) => properties.map(({ name }) => name)))
+  const members = ((type as unknown as Record<symbol, Metadata | undefined>)[metadataKey()]?.[INJECTED]?.(type) ?? [])
+    .filter(({ name }) => !given.has(name))
+    .map((member) => ({
+      ...member,
+      at: bean.at,
+      // A child definition inherits the member, but may be of another class.
+      set: (instance: unknown, value: unknown) => instance instanceof type && member.set(instance, value),
+    }))
+  return { ...withInjected(bean, members), decorated: false }
+}
+
+/**
+ * Adds the decorated members to each bean that has the mark, but for those that it or a parent sets itself. It may run
+ * twice: before the transformers, which fill the members' placeholders, and after, for a class that a setting names.
+ */
+export const withDecorated = (definitions: Definitions, classes: Classes | undefined): Definitions => {
+  if (!definitions.entries.some((entry) => entry._tag === 'Definition' && isMarked(entry.bean))) return definitions
+  const byId = new Map<string, Definition[]>()
+  for (const entry of definitions.entries) if (entry._tag === 'Definition') pushTo(byId, entry.id, entry)
+  return mapDefinitions(definitions, (entry) =>
+    patch(entry, {
+      bean: rewrite(entry.bean, needOf(entry), (injection) =>
+        injection._tag === 'Bean' ? decorated(injection, lineOf(injection, entry, byId), classes) : injection,
+      ),
+    }),
+  )
+}

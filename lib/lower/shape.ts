@@ -3,6 +3,10 @@
 
 import { membersOf } from '../definitions/members.js'
 import { isFunction } from '../definitions/options.js'
+import { type Source, sourceOf, textOfCode } from './source.js'
+import { type Token, visit } from './tokens.js'
+
+export { requiredArguments } from './source.js'
 
 export interface Shape {
   /** Methods, accessors, and the fields that are declared or assigned to `this`. */
@@ -12,49 +16,80 @@ export interface Shape {
   readonly lacks: (name: string) => boolean
 }
 
-const sourceOf = (code: unknown): string => (isFunction(code) ? Function.prototype.toString.call(code) : '')
-
-const withoutBrackets = (code: string): string => {
-  const shorter = code.replace(/\([^(){}]*\)|\{[^(){}]*\}/g, ';')
-  return shorter === code ? code : withoutBrackets(shorter)
+/** What one class or function does with an instance. */
+interface Uses {
+  readonly given: ReadonlyArray<string>
+  /** All that it names after `this`, which it may assign in other ways. */
+  readonly named: ReadonlyArray<string>
+  /** It could give the instance any member. */
+  readonly isOpaque: boolean
 }
 
+const ASSIGNS = /^(?:\?\?|\|\||&&)?=$/
+/** What compilers call to define a field. Once minified, such a call could be any other. */
+const DEFINES = /^(?:defineProperty|__publicField|_defineProperty|_define_property)$/
+
+/** Whether these statements return a value, leaving out the functions among them. */
+const returns = (tokens: ReadonlyArray<Token>): boolean =>
+  tokens.some(({ kind, text, inner }, index) => {
+    const isFunctionBody = [1, 2, 3].some((back) => tokens[index - back]?.text === (back > 1 ? 'function' : '=>'))
+    if (text === '{') return !isFunctionBody && returns(inner)
+    return kind === 'word' && text === 'return' && (tokens[index + 1]?.text ?? ';') !== ';'
+  })
+
+const usesIn = (source: Source | undefined): Uses => {
+  if (!source) return { given: [], named: [], isOpaque: true }
+  const given = source.fields.filter((name) => name !== undefined)
+  const named: string[] = []
+  const body = source.own?.body ?? []
+  const isReplaced = returns(body)
+  let isOpaque = isReplaced || given.length < source.fields.length
+  // A subclass compiled for ES5 keeps the instance in the variable that it returns.
+  const alias = isReplaced && !source.isClass ? body.findLast(({ text }) => text !== ';')?.text : undefined
+  const isInstance = (token: Token | undefined): boolean =>
+    token?.kind === 'word' && (token.text === 'this' || token.text === alias)
+  const defined = new Set<Token | undefined>()
+
+  visit(body, (ahead) => {
+    const [target, comma, key] = ahead(1)?.text === '(' ? (ahead(1)?.inner ?? []) : []
+    if (!isInstance(target) || comma?.text !== ',' || key?.kind !== 'string') return
+    given.push(key.value)
+    if (DEFINES.test(`${ahead(0)?.text}`)) defined.add(target)
+  })
+  visit(source.tokens, (ahead) => {
+    const [token, next] = [ahead(0) as Token, ahead(1)]
+    isOpaque ||= token.kind === 'word' && token.text === 'eval'
+    if (defined.has(token) || !(isInstance(token) || (token.text === 'super' && next?.text !== '('))) return
+    const isQuoted = next?.text === '[' && next.inner.length === 1 && next.inner[0]?.kind === 'string'
+    const key = isQuoted ? next.inner[0] : ahead(2)?.kind === 'name' ? ahead(2) : undefined
+    if (!key) isOpaque = true
+    else if (ASSIGNS.test(`${ahead(isQuoted ? 2 : 3)?.text}`) && !key.text.startsWith('#')) given.push(key.value)
+    else named.push(key.value)
+  })
+  return { given, named, isOpaque }
+}
+
+/** Reads a class and its bases. */
 export const shapeOf = (type: unknown): Shape => {
-  const prototype = (type as { prototype?: object }).prototype
-  const members = new Set(membersOf(prototype))
   const methods = new Set<string>()
-  let text = ''
-  let isOpaque = false
+  const uses: Uses[] = []
   for (let link = type; isFunction(link) && link !== Function.prototype; link = Object.getPrototypeOf(link)) {
-    // esbuild names a class through `this`, which there is the class and no instance.
-    const source = sourceOf(link).replace(/\b__name\(this,\s*"[^"]*"\)/, '')
-    let rest = source.slice(source.indexOf('{') + 1, -1)
-    for (const [name, member] of Object.entries(Object.getOwnPropertyDescriptors(link.prototype ?? {}))) {
+    const text = textOfCode(link)
+    const source = sourceOf(link)
+    // A function can be made to inherit without its base showing here, and its prototype can be replaced.
+    uses.push({ ...usesIn(source), ...(!source?.isClass && { isOpaque: true }) })
+    for (const [name, { value, get, set }] of Object.entries(Object.getOwnPropertyDescriptors(link.prototype ?? {}))) {
       if (name === 'constructor') continue
-      if (isFunction(member.value)) methods.add(name)
-      for (const code of [member.value, member.get, member.set]) if (code) rest = rest.replace(sourceOf(code), ';')
+      if (isFunction(value)) methods.add(name)
       // A method from elsewhere, such as a mixin or a decorator's wrapper, could add anything.
-      isOpaque ||= !source.includes(sourceOf(member.value))
+      for (const code of [value, get, set])
+        if (!text.includes(textOfCode(code))) uses.push({ ...usesIn(sourceOf(code)), isOpaque: true })
     }
-    const top = withoutBrackets(rest)
-    const fields = [
-      ...top.matchAll(/(?:^|[;\n])[ \t]*([\w$]+)[ \t]*(?=[;=\n]|$)/g),
-      ...source.matchAll(/\bthis(?:\.([\w$]+)\s*=[^=]|,\s*"([\w$]+)")/g),
-    ]
-    for (const [, name, quoted] of fields) members.add((name ?? quoted) as string)
-    // `this` handed on or indexed, a constructor that returns something else, a computed field, an escaped name.
-    isOpaque ||=
-      !source.startsWith('class') ||
-      /\bthis\b(?!\.)|\\u/.test(source) ||
-      /\breturn\b/.test(rest) ||
-      /(^|[;\n])\s*\[/.test(top)
-    text += source
   }
+  const prototype = (type as { prototype?: object }).prototype
+  const members = new Set([...membersOf(prototype), ...uses.flatMap(({ given }) => given)])
   members.delete('constructor')
-  const words = new Set(text.match(/[\w$]+/g))
-  return {
-    members,
-    methods,
-    lacks: (name) => !isOpaque && /^[\w$]+$/.test(name) && !members.has(name) && !words.has(name),
-  }
+  const named = new Set(uses.flatMap((each) => each.named))
+  const isOpaque = uses.some((each) => each.isOpaque)
+  return { members, methods, lacks: (name) => !isOpaque && !members.has(name) && !named.has(name) }
 }

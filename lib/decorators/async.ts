@@ -1,0 +1,14 @@
+import { isAsyncFunction } from '../definitions/members.js'
+import { sourceOf } from '../lower/source.js'
+import { spelled } from '../lower/tokens.js'
+
+/** The arguments of the helper that tsc and esbuild run the body with. Its name is lost to a minifier. */
+const HELPER = /^(?:this|null|void 0) , (?:(?:null|arguments) , function \*|(?:void 0|arguments) , void 0 , function )/
+
+/** Whether a method was written `async`, though it may have been compiled for a target before ES2017. */
+export const isAsync = (method: unknown): boolean => {
+  if (isAsyncFunction(method)) return true
+  const body = sourceOf(method)?.own?.body.filter(({ text }) => text !== ';') ?? []
+  const [keyword, helper, call] = body.slice(-3)
+  return keyword?.text === 'return' && helper?.text !== '__asyncGenerator' && HELPER.test(spelled(call?.inner))
+}
