@@ -1,71 +1,47 @@
-import type { BeanError } from '../errors/errors.js'
-import { showPosition } from '../errors/report.js'
-import { own, textOf } from './data.js'
-import type { Codec, Conversion, Text } from './records.js'
+// Converts text and data by a schema or a built-in name. No error made here holds a value.
+import * as E from 'fp-ts/lib/Either.js'
+import { type BeanError, invalid } from '../errors/errors.js'
+import { quote, showPosition } from '../errors/report.js'
+import { nearest } from '../errors/suggest.js'
+import { own, pushTo, textOf } from './data.js'
+import { masker } from './mask.js'
+import { BUILT_IN, parseAs } from './parse.js'
+import type { Placeholder, Text } from './records.js'
+import { isStandard, type Schema } from './schema.js'
+import { search } from './search.js'
+import { dataOf, isBlank, itemsOf, leaf, type Reading, readingOf, type Slot, scalarsOf, slotOf } from './slots.js'
 
-const WHOLE = /^([+-]?)(\d+|0x[\da-f]+)$/i
-const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i
+export { BUILT_IN, parseAs }
 
-const toBigint = (input: unknown): bigint | undefined => {
-  const [, sign, digits] = WHOLE.exec(`${input}`.trim()) ?? []
-  return digits === undefined ? undefined : sign === '-' ? -BigInt(digits) : BigInt(digits)
+type Conversion = Schema | string
+type Converted = E.Either<BeanError, unknown>
+
+/** A text, and where it stands in some data. */
+export interface PlacedText {
+  readonly path: ReadonlyArray<string | number>
+  readonly text: Text
 }
 
-const toInt = (input: unknown): number | undefined => {
-  const whole = Number(toBigint(input))
-  return Number.isSafeInteger(whole) ? whole : undefined
+/** The schema or the built-in name that `as` means. */
+export const conversionOf = (
+  as: Conversion,
+  converters: Readonly<Record<string, Schema>> = {},
+): E.Either<BeanError, Conversion> => {
+  if (typeof as !== 'string') return E.right(as)
+  const found = own(converters, as) ?? BUILT_IN.find((name) => name === as)
+  const suggestion = found ? undefined : nearest(as, [...BUILT_IN, ...Object.keys(converters)])
+  return found ? E.right(found) : E.left(invalid(`there is no converter ${quote(as)}`, { suggestion }))
 }
 
-const toNumber = (input: unknown): number | undefined => {
-  if (typeof input === 'number') return input
-  const text = `${input}`.trim()
-  // A whole number that would be rounded is refused.
-  if (WHOLE.test(text)) return toInt(text)
-  return /^[+-]?Infinity$/.test(text) || (DECIMAL.test(text) && Number.isFinite(+text)) ? +text : undefined
-}
+/** What a text says, once trimmed if it asks for that. */
+export const contentOf = (text: Text): string => (text.trim ? textOf(text).trim() : textOf(text))
 
-const toBoolean = (input: unknown): boolean | undefined => {
-  const text = `${input}`.trim()
-  return /^(true|yes|on|1)$/i.test(text) ? true : /^(false|no|off|0)$/i.test(text) ? false : undefined
-}
-
-const PARSERS = { string: String, int: toInt, number: toNumber, boolean: toBoolean, bigint: toBigint }
-
-/** The names that `as:` knows without being told. */
-export const BUILT_IN: ReadonlyArray<string> = Object.keys(PARSERS)
-
-/** Converts a primitive by a built-in name. `undefined` means that it is not of that type. */
-export const parseAs = (name: string, input: unknown): unknown =>
-  input == null || typeof input === 'object' || typeof input === 'function' || typeof input === 'symbol'
-    ? undefined
-    : own<(input: unknown) => unknown>(PARSERS, name)?.(input)
-
-/** What `input` decodes to, in a box; nothing if the codec refuses it, by a `Left` or by throwing. */
-export const decode = (conversion: Conversion, input: unknown): readonly [unknown] | undefined => {
-  if (typeof conversion === 'string') {
-    const parsed = parseAs(conversion, input)
-    return parsed === undefined ? undefined : [parsed]
-  }
-  try {
-    const result = conversion.decode(input as string)
-    return result._tag === 'Right' ? [result.right] : undefined
-  } catch {
-    return undefined
-  }
-}
-
-/** The text, or else the number, boolean or bigint that it spells: whichever the codec takes first. */
-export const readingFor = (codec: Codec, text: string): unknown =>
-  ['string', 'number', 'boolean', 'bigint']
-    .map((name) => parseAs(name, text))
-    .find((reading) => reading !== undefined && decode(codec, reading)) ?? text
-
-export const decodeText = (conversion: Conversion, text: string): readonly [unknown] | undefined =>
-  decode(conversion, typeof conversion === 'string' ? text : readingFor(conversion, text))
+const nameOf = (conversion: Conversion): string =>
+  typeof conversion === 'string' ? conversion : (!isStandard(conversion) && conversion.name) || 'value'
 
 /** The error for a value of the wrong type. It names the setting behind a text, and never its value. */
-export const mismatch = (conversion: Conversion, text?: Text): BeanError => {
-  const expected = typeof conversion === 'string' ? conversion : conversion.name
+export const mismatch = (conversion: Conversion, text?: Text, hint?: string): BeanError => {
+  const expected = nameOf(conversion)
   const setting = text?.settings?.[0] ?? text?.override
   const hasComma = /^(int|number)$/.test(expected) && text && /\d,\d/.test(textOf(text))
   return {
@@ -73,6 +49,91 @@ export const mismatch = (conversion: Conversion, text?: Text): BeanError => {
     expected,
     neededBy: [],
     ...(setting && { key: setting.key, source: setting.at ? showPosition(setting.at) : setting.source }),
+    ...(setting && text && isBlank(textOf(text)) && { empty: true }),
     ...(hasComma && { hint: 'A number takes no commas; write a fraction with a decimal point.' }),
+    ...(hint && { hint }),
   }
 }
+
+/** The default that stands in for a text that is empty. */
+export const standIn = (text: Text): Placeholder['default'] =>
+  (text as Text & { readonly ifEmpty?: Placeholder['default'] }).ifEmpty
+
+const readingsOf = (text: Text): Reading[] => {
+  const content = contentOf(text)
+  if (content === text.nullText) return [leaf(null)]
+  const slots = new Map(itemsOf(content).map((item, index) => [`${index}`, slotOf(scalarsOf(item))]))
+  const fallback = standIn(text)
+  const others =
+    fallback?._tag === 'Text' ? readingsOf(fallback) : fallback?._tag === 'Value' ? [leaf(fallback.value)] : []
+  return [...scalarsOf(content), { _tag: 'List', slots }, ...others]
+}
+
+/** Only the containers on the way to a text are taken apart; all else is passed on as it is. */
+const treeOf = (data: unknown, texts: ReadonlyArray<PlacedText>, depth = 0): Slot => {
+  const [first] = texts
+  if (!first) return slotOf([leaf(data)])
+  if (first.path.length === depth) return slotOf(readingsOf(first.text))
+  const byName = new Map<string, PlacedText[]>()
+  for (const each of texts) pushTo(byName, `${each.path[depth]}`, each)
+  const slots = new Map(
+    Object.entries(data as object).map(([name, item]) => [name, treeOf(item, byName.get(name) ?? [], depth + 1)]),
+  )
+  return slotOf([{ _tag: Array.isArray(data) ? 'List' : 'Fields', slots }])
+}
+
+/** Decodes data in which `texts` may be read as a number, a boolean or a list, where the schema wants one. */
+export const convertData = (schema: Schema, data: unknown, texts: ReadonlyArray<PlacedText>): Converted => {
+  const outcome = search(schema, treeOf(data, texts))
+  if (outcome._tag === 'Accepted') return E.right(outcome.value)
+  if (outcome._tag === 'Failed') return E.left(outcome.error)
+  const [{ issue } = { issue: undefined }] = outcome.refusals
+  const whole = texts.find(({ path }) => !path.length)?.text
+  // A message about anything but a text could quote what cannot be masked.
+  const message = whole && issue?.message && masker(() => [])(issue.message, textOf(whole))
+  if (!isStandard(schema)) return E.left(mismatch(schema, whole, message))
+  if (!issue?.path.length) return E.left(mismatch(issue?.expected ?? schema, whole, message))
+  // Below a text, the path is made of the value.
+  const part = whole ? 'A part of it' : `Its ${quote(issue.path.join('.'))}`
+  const fault = issue.kind === 'unknown' ? 'is not in the schema' : `is not a valid ${issue.expected ?? 'value'}`
+  return E.left(mismatch(schema, whole, `${part} ${fault}.`))
+}
+
+/** The data with each text read as the schema wants it, but not yet decoded. */
+export const readData = (schema: Schema, data: unknown, texts: ReadonlyArray<PlacedText>): unknown => {
+  const root = treeOf(data, texts)
+  search(schema, root)
+  return dataOf(readingOf(root))
+}
+
+/** Decodes a value as it is. */
+export const convertValue = (schema: Schema, value: unknown): Converted => convertData(schema, value, [])
+
+/** Converts a text by a schema or a built-in name. An empty text that is refused gives way to its default. */
+export const convertText = (conversion: Conversion, text: Text): Converted => {
+  const content = contentOf(text)
+  if (content === text.nullText) return E.right(null)
+  const fallback = standIn(text)
+  const bare = fallback ? { ...text, ifEmpty: undefined } : text
+  const parsed = typeof conversion === 'string' ? parseAs(conversion, content) : undefined
+  if (parsed !== undefined) return E.right(parsed)
+  const result =
+    typeof conversion === 'string'
+      ? E.left(mismatch(conversion, text))
+      : convertData(conversion, content, [{ path: [], text: bare }])
+  if (E.isRight(result) || result.left._tag !== 'TypeMismatch') return result
+  if (fallback?._tag === 'Text') return convertText(conversion, fallback)
+  return fallback?._tag === 'Value' ? E.right(fallback.value) : result
+}
+
+const boxed = (result: Converted): readonly [unknown] | undefined => (E.isRight(result) ? [result.right] : undefined)
+const plain = (text: string): Text => ({ _tag: 'Text', parts: [text] })
+
+export const decode = (schema: Schema, input: unknown): readonly [unknown] | undefined =>
+  boxed(convertValue(schema, input))
+
+export const readingFor = (schema: Schema, text: string): unknown =>
+  readData(schema, text, [{ path: [], text: plain(text) }])
+
+export const decodeText = (conversion: Conversion, text: string): readonly [unknown] | undefined =>
+  boxed(convertText(conversion, plain(text)))

@@ -9,3 +9,6 @@ export const MAX_TEXT = 4_000_000
 
 /** Characters that one transformer puts in place of placeholders, all texts together. */
 export const MAX_FILLED = 64_000_000
+
+/** Values handed to one schema, over all the readings of its texts that are tried. */
+export const MAX_DECODED = 10_000_000

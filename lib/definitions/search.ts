@@ -1,0 +1,143 @@
+// Finds how each text must be read for a schema to accept the whole. The schema is only ever run, never looked into:
+// every slot starts as text, and moves on to its next reading when an issue points at it.
+import { type BeanError, exceeded, invalid } from '../errors/errors.js'
+import { undoFallbacks } from './fallbacks.js'
+import { type Issue, type Path, type Verdict, validate } from './issues.js'
+import { MAX_DECODED } from './limits.js'
+import type { Schema } from './schema.js'
+import { bestRefusal, dataOf, readingOf, type Slot, setTrial, slotsIn, type Trial, trialsIn } from './slots.js'
+
+/** An issue that no reading mends, and the slot nearest to it, which `path` leads to. */
+export interface Refusal {
+  readonly slot: Slot
+  readonly path: Path
+  readonly issue: Issue
+}
+
+export type Outcome =
+  | { readonly _tag: 'Accepted'; readonly value: unknown }
+  | { readonly _tag: 'Refused'; readonly refusals: ReadonlyArray<Refusal> }
+  | { readonly _tag: 'Failed'; readonly error: BeanError }
+
+/** The members of a union are tried in turn, each from the start. If none fits, the nearest is tried once more. */
+interface Union {
+  member: number
+  readonly faults: number[]
+}
+
+const ASYNC = /* @__PURE__ */ invalid('the schema gave a promise: it is asynchronous, or a function in it threw', {
+  hint: 'Settings are decoded by plan, which awaits nothing. Move the asynchronous check into a bean.',
+})
+const TOO_MUCH = /* @__PURE__ */ exceeded(MAX_DECODED, `decoding has to try more than ${MAX_DECODED} values`)
+
+const locate = (root: Slot, issue: Issue): Refusal => {
+  let slot = root
+  let depth = 0
+  for (const name of issue.path) {
+    const reading = readingOf(slot)
+    const inner = 'slots' in reading && reading.slots.get(name)
+    if (!inner) break
+    slot = inner
+    depth++
+  }
+  return { slot, path: issue.path.slice(0, depth), issue }
+}
+
+/** The members of a union that got past the container at its path. */
+const membersOf = ({ members = [], path }: Issue): ReadonlyArray<ReadonlyArray<Issue>> =>
+  members.flatMap((issues) => {
+    const [first] = issues
+    if (issues.length === 1 && first?.path.length === path.length) return membersOf(first)
+    return issues.some((issue) => issue.path.length > path.length) ? [issues] : []
+  })
+
+/** Decodes the tree. `prepare` runs before each try, and may add slots. */
+export const search = (schema: Schema, root: Slot, prepare?: () => void): Outcome => {
+  const unions = new Map<Slot, Union>()
+  const trials = new Map<Slot, Trial[]>()
+  let work = 0
+  const run = (): Verdict =>
+    validate(
+      schema,
+      dataOf(readingOf(root), () => work++),
+    )
+
+  const restart = (slot: Slot): void => {
+    for (const [, inner] of slot.readings.flatMap(slotsIn)) {
+      inner.refused.clear()
+      inner.trial = undefined
+      unions.delete(inner)
+      trials.delete(inner)
+      restart(inner)
+    }
+  }
+
+  const isInside = ({ slot, path, issue }: Refusal): boolean =>
+    'slots' in readingOf(slot) && path.length === issue.path.length && membersOf(issue).length > 0
+
+  const nextMember = ({ slot, issue }: Refusal): boolean => {
+    const members = membersOf(issue)
+    const union = unions.get(slot) ?? { member: 0, faults: [] }
+    unions.set(slot, union)
+    const issues = members[union.member] ?? []
+    if (advance(issues)) return true
+    if (union.faults.length >= members.length) return false
+    union.faults.push(issues.length || Number.POSITIVE_INFINITY)
+    const { faults } = union
+    union.member = faults.length < members.length ? faults.length : faults.indexOf(Math.min(...faults))
+    restart(slot)
+    return true
+  }
+
+  /** An issue with a whole object may be about any text in it, such as the tag of a union. */
+  const nextTrial = (slot: Slot): boolean => {
+    const waiting = trials.get(slot) ?? [[], ...trialsIn(readingOf(slot))]
+    trials.set(slot, waiting)
+    setTrial(waiting.shift() ?? [], false)
+    setTrial(waiting[0] ?? [], true)
+    return waiting.length > 0
+  }
+
+  const nextReading = ({ slot, path, issue }: Refusal): boolean => {
+    const reading = readingOf(slot)
+    const isBelow = path.length < issue.path.length
+    // The schema has taken the text apart itself, or wants a field that nobody can give.
+    if (issue.kind === 'unknown' || (isBelow && reading._tag !== 'List')) return false
+    if (issue.kind === 'coerced' && reading._tag === 'Leaf' && typeof reading.value === 'string') return false
+    if (slot.refused.has(reading) && !slot.trial) return false
+    if (reading._tag === 'Fields' && issue.kind !== 'type' && nextTrial(slot)) return true
+    slot.refused.set(reading, issue)
+    slot.trial = undefined
+    return true
+  }
+
+  /** Moves each slot with an issue on by one reading, and says whether any moved. */
+  const advance = (issues: ReadonlyArray<Issue>): boolean => {
+    const bySlot = new Map(
+      issues
+        .toReversed()
+        .map((issue) => locate(root, issue))
+        .map((each) => [each.slot, each]),
+    )
+    return Array.from(bySlot.values(), (each) => (isInside(each) ? nextMember : nextReading)(each)).includes(true)
+  }
+
+  const refusalsOf = (issues: ReadonlyArray<Issue>): Refusal[] =>
+    issues.flatMap((issue) => {
+      const found = locate(root, issue)
+      const member = isInside(found) && membersOf(issue)[unions.get(found.slot)?.member ?? 0]
+      if (member) return refusalsOf(member)
+      return issue.kind === 'unknown' ? found : { ...found, issue: bestRefusal(found.slot)?.[1] ?? issue }
+    })
+
+  while (work <= MAX_DECODED) {
+    prepare?.()
+    const verdict = run()
+    if (verdict._tag === 'Async') return { _tag: 'Failed', error: ASYNC }
+    if (verdict._tag === 'Accepted') {
+      const value = undoFallbacks(root, verdict.value, () => (work <= MAX_DECODED ? run() : verdict))
+      if (work <= MAX_DECODED) return { _tag: 'Accepted', value }
+    } else if (!advance(verdict.issues)) return { _tag: 'Refused', refusals: refusalsOf(verdict.issues) }
+  }
+  return { _tag: 'Failed', error: TOO_MUCH }
+}
