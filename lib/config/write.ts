@@ -16,6 +16,7 @@ import type {
   Struct,
   Text,
 } from '../definitions/records.js'
+import { isStandard } from '../definitions/schema.js'
 import { argumentsOf } from '../definitions/walk.js'
 import { type BeanError, invalid } from '../errors/errors.js'
 import { isInline } from '../transform/declared.js'
@@ -40,12 +41,11 @@ const nameOf = (code: unknown, { classes = {}, refuse }: Writer): unknown => {
 const targetOf = (target: Ref['target'], writer: Writer): unknown =>
   typeof target === 'function' ? { class: nameOf(target, writer) } : target
 
-const conversionOf = (as: Conversion | undefined, { refuse }: Writer): unknown =>
-  typeof as !== 'object'
-    ? as
-    : BUILT_IN.includes(as.name)
-      ? as.name
-      : refuse(`the codec ${as.name} is not a named converter`)
+const conversionOf = (as: Conversion | undefined, { refuse }: Writer): unknown => {
+  if (as === undefined || typeof as === 'string') return as
+  if (isStandard(as)) return refuse('a Standard Schema is not a named converter')
+  return BUILT_IN.includes(as.name) ? as.name : refuse(`the codec ${as.name} is not a named converter`)
+}
 
 const isData = (value: unknown, depth = 0): boolean => {
   if (!isObject(value))

@@ -1,11 +1,11 @@
 import { storeOf } from '../context/handle.js'
 import { isProcessor, type StartLimits } from '../context/launch.js'
-import { type Classes, isCodec } from '../definitions/classes.js'
+import type { Classes } from '../definitions/classes.js'
 import type { Context } from '../definitions/context.js'
 import { isRecord } from '../definitions/data.js'
 import type { RunOptions } from '../definitions/hooks.js'
 import { FLAG, FUNCTION, isFunction, RECORD, type Rule, rule } from '../definitions/options.js'
-import type { Codec } from '../definitions/records.js'
+import { isSchema, type Schema } from '../definitions/schema.js'
 import type { Unchecked } from '../definitions/typing.js'
 import type { Transformer } from '../transform/transformer.js'
 
@@ -19,8 +19,8 @@ export interface OrderedTransformer {
 export interface Options<Parent = Unchecked> extends RunOptions, StartLimits {
   /** The classes and functions that definitions read from files may name. */
   readonly classes?: Classes | undefined
-  /** More names for `as:`, each a codec of text. */
-  readonly converters?: Readonly<Record<string, Codec>> | undefined
+  /** More names for `as:`, each an io-ts codec or a Standard Schema. */
+  readonly converters?: Readonly<Record<string, Schema>> | undefined
   /** Run by `plan` in `order`, together with those declared in files or defined as beans. */
   readonly transformers?: ReadonlyArray<Transformer | OrderedTransformer> | undefined
   /** A context whose beans this one sees and may shadow. */
@@ -45,7 +45,7 @@ const DELAY: Rule = rule('a number of milliseconds', (value) => typeof value ===
 
 export const RULES: Readonly<Record<keyof Options, Rule>> = {
   classes: RECORD,
-  converters: rule('a record of codecs', (value) => isRecord(value) && Object.values(value).every(isCodec)),
+  converters: rule('a record of codecs', (value) => isRecord(value) && Object.values(value).every(isSchema)),
   transformers: rule('an array of transformers', arrayOf(isTransformer)),
   parent: rule('a context that is not a scope', (value) => !!storeOf(value) && !storeOf(value)?.base),
   allowPropertyCycles: FLAG,

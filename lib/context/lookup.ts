@@ -1,9 +1,9 @@
 import * as E from 'fp-ts/lib/Either.js'
-import { isCodec } from '../definitions/classes.js'
 import { decode } from '../definitions/conversion.js'
 import { malformed } from '../definitions/data.js'
 import { isFunction } from '../definitions/options.js'
 import type { Class, Codec } from '../definitions/records.js'
+import { isSchema } from '../definitions/schema.js'
 import type { BeanError } from '../errors/errors.js'
 import type { Result } from '../errors/result.js'
 import { oneOf } from '../plan/catalog.js'
@@ -24,7 +24,7 @@ const find = ({ graph: { catalog } }: Store, key: unknown): Node | BeanError => 
 
 const checked = (result: Result<unknown>, { id, at }: Node, type: unknown): Result<unknown> => {
   if (type === undefined || result._tag === 'Left') return result
-  if (!isCodec(type) && !(isFunction(type) && type.prototype)) return E.left([malformed('a codec or a class', type)])
+  if (!isSchema(type) && !(isFunction(type) && type.prototype)) return E.left([malformed('a codec or a class', type)])
   const bean = result.right
   const box = isFunction(type) ? bean instanceof type && [bean] : decode(type as Codec, bean)
   return box

@@ -3,15 +3,16 @@ import { quote } from '../errors/report.js'
 import { isRecord, own } from './data.js'
 import type { Declared } from './declared.js'
 import { FLAG, FUNCTION, isFunction, NAMES, optionFaults, RECORD, type Rule, rule } from './options.js'
-import type { Bean, Callable, Class, Codec } from './records.js'
+import type { Bean, Callable, Class } from './records.js'
+import { isSchema, type Schema } from './schema.js'
 
 /** A class or function for files to name, with what they cannot know of it. */
 export interface ClassEntry {
   readonly class: Class | Callable
   /** Codecs for the arguments, by position. Text is converted, and a wrong value is `TypeMismatch`. */
-  readonly args?: ReadonlyArray<Codec | undefined>
+  readonly args?: ReadonlyArray<Schema | undefined>
   /** Codecs for the properties, by name. */
-  readonly properties?: Readonly<Record<string, Codec>>
+  readonly properties?: Readonly<Record<string, Schema>>
   /** The names of the parameters, so that a file can give arguments by name. */
   readonly parameters?: ReadonlyArray<string>
   /** The bean is what `getObject()` returns, once or (`prototype`) each time; `&id` is the factory itself. */
@@ -27,12 +28,10 @@ export interface ClassEntry {
 /** All the code that definitions read from files can reach, by the names that they use. */
 export type Classes = Readonly<Record<string, Class | Callable | ClassEntry>>
 
-export const isCodec = (codec: unknown): boolean => isFunction((codec as Codec | undefined)?.decode)
-
 const RULES: Readonly<Record<keyof ClassEntry, Rule>> = {
   class: FUNCTION,
-  args: rule('an array of codecs', (args) => Array.isArray(args) && args.every((arg) => !arg || isCodec(arg))),
-  properties: rule('a record of codecs', (codecs) => isRecord(codecs) && Object.values(codecs).every(isCodec)),
+  args: rule('an array of codecs', (args) => Array.isArray(args) && args.every((arg) => !arg || isSchema(arg))),
+  properties: rule('a record of codecs', (codecs) => isRecord(codecs) && Object.values(codecs).every(isSchema)),
   parameters: NAMES,
   factoryBean: rule('a boolean or "prototype"', (mark) => typeof mark === 'boolean' || mark === 'prototype'),
   type: FUNCTION,

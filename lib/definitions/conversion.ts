@@ -6,14 +6,13 @@ import { nearest } from '../errors/suggest.js'
 import { own, pushTo, textOf } from './data.js'
 import { masker } from './mask.js'
 import { BUILT_IN, parseAs } from './parse.js'
-import type { Placeholder, Text } from './records.js'
+import type { Conversion, Placeholder, Text } from './records.js'
 import { isStandard, type Schema } from './schema.js'
 import { search } from './search.js'
 import { dataOf, isBlank, itemsOf, leaf, type Reading, readingOf, type Slot, scalarsOf, slotOf } from './slots.js'
 
 export { BUILT_IN, parseAs }
 
-type Conversion = Schema | string
 type Converted = E.Either<BeanError, unknown>
 
 /** A text, and where it stands in some data. */

@@ -27,7 +27,15 @@ const toBoolean = (input: unknown): boolean | undefined => {
   return /^(true|yes|on|1)$/i.test(text) ? true : /^(false|no|off|0)$/i.test(text) ? false : undefined
 }
 
-const PARSERS = { string: String, int: toInt, number: toNumber, boolean: toBoolean, bigint: toBigint }
+const PARSERS = {
+  string: String,
+  int: toInt,
+  number: toNumber,
+  boolean: toBoolean,
+  bigint: toBigint,
+  // JSON has no NaN, so definitions hold it as text with this converter.
+  'java.lang.Double': (input: unknown) => (`${input}`.trim() === 'NaN' ? Number.NaN : toNumber(input)),
+}
 
 /** The names that `as:` knows without being told. */
 export const BUILT_IN: ReadonlyArray<string> = Object.keys(PARSERS)

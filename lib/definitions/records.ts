@@ -2,6 +2,7 @@
 // survives a JSON round trip.
 import type { Decoder } from 'io-ts'
 import type { BeanError, Position } from '../errors/errors.js'
+import type { Schema } from './schema.js'
 import type { Section } from './sections.js'
 
 /** Any class, abstract ones too. */
@@ -11,8 +12,8 @@ export type Callable = (...args: never) => unknown
 /** An io-ts codec that can be given text. */
 export type Codec<T = unknown> = Pick<Decoder<string, T>, 'name' | 'decode'>
 
-/** A codec, or the name of a converter. */
-export type Conversion = Codec | string
+/** A schema, or the name of a converter. */
+export type Conversion = Schema | string
 
 /** A class, or its key in `classes`. */
 export type ClassTarget = Class | { readonly class: string }

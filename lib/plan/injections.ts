@@ -1,7 +1,8 @@
 // Turns each kind of injection but a recipe into a node.
 import { BUILT_IN, decode, decodeText, mismatch, readingFor } from '../definitions/conversion.js'
 import { bareRef, own, textOf } from '../definitions/data.js'
-import type { All, Class, Codec, Items, Ref, Struct, Text } from '../definitions/records.js'
+import type { All, Class, Items, Ref, Struct, Text } from '../definitions/records.js'
+import type { Schema } from '../definitions/schema.js'
 import { type BeanError, blame, invalid, type Need } from '../errors/errors.js'
 import { raise } from '../errors/raise.js'
 import { quote } from '../errors/report.js'
@@ -78,7 +79,7 @@ const COLLECT: Readonly<Record<(Items | Struct)['_tag'], (values: unknown[]) => 
 }
 
 /** The parts of io-ts's array, record, object, intersection and wrapper codecs. */
-interface Composite extends Codec {
+interface Composite {
   readonly _tag?: string
   readonly type?: Composite
   readonly types?: ReadonlyArray<Composite>
@@ -87,7 +88,7 @@ interface Composite extends Codec {
 }
 
 /** The codec that `codec` applies to one item or field, where it shows that. */
-const partOf = (codec: Composite | undefined, key: unknown): Codec | undefined => {
+const partOf = (codec: Composite | undefined, key: unknown): Composite | undefined => {
   if (!codec) return undefined
   if (codec._tag === 'TupleType') return codec.types?.[key as number]
   if (codec._tag?.endsWith('ArrayType')) return codec.type
@@ -108,24 +109,29 @@ const linkCollection = (
   given: Items | Struct,
   need: Need,
   owner: Node,
-  codec?: Codec,
+  codec?: Schema,
 ): void => {
   if ('meantRef' in given && given.meantRef !== undefined && linker.catalog.byId(given.meantRef))
     linker.fail(bareRef(given.meantRef), need)
   node.combine = COLLECT[given._tag]
   node.inputs =
     'items' in given
-      ? given.items.map((item, index) => linker.link(item, need, owner, partOf(codec, index)))
+      ? given.items.map((item, index) => linker.link(item, need, owner, partOf(codec as Composite, index) as Schema))
       : lastForEachKey(given.entries).flatMap(([key, item]) => {
           const name = linker.link(key, need, owner)
           return [
             name,
-            linker.link(item, need, owner, typeof name.value === 'string' ? partOf(codec, name.value) : undefined),
+            linker.link(
+              item,
+              need,
+              owner,
+              typeof name.value === 'string' ? (partOf(codec as Composite, name.value) as Schema) : undefined,
+            ),
           ]
         })
 }
 
-const linkText = (linker: Linker, node: Node, given: Text, need: Need, codec?: Codec): void => {
+const linkText = (linker: Linker, node: Node, given: Text, need: Need, codec?: Schema): void => {
   linker.options.trace?.(need, given, [])
   for (const setting of given.settings ?? []) linker.settings.add(setting)
   if (given.override) linker.settings.add(given.override)
@@ -146,7 +152,7 @@ const linkText = (linker: Linker, node: Node, given: Text, need: Need, codec?: C
 }
 
 /** Fills in `node` for its injection. */
-export const linkInto = (linker: Linker, node: Node, need: Need, owner: Node, codec?: Codec): void => {
+export const linkInto = (linker: Linker, node: Node, need: Need, owner: Node, codec?: Schema): void => {
   const given = node.source
   if ('defaultOf' in given) linker.options.trace?.(need, given, [])
   switch (given._tag) {
@@ -199,7 +205,7 @@ const knownValue = (node: Node): readonly [unknown] | null | undefined => {
 }
 
 /** Puts a declared codec between a node and its slot. What is known now is checked now. */
-export const decoded = (linker: Linker, input: Node, codec: Codec, need: Need): Node => {
+export const decoded = (linker: Linker, input: Node, codec: Schema, need: Need): Node => {
   const error = mismatch(codec, input.source._tag === 'Text' ? input.source : undefined)
   linker.lastChecks.push(() => {
     const known = knownValue(input)

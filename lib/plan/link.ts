@@ -3,7 +3,8 @@
 import { entryIn } from '../definitions/classes.js'
 import { broken, pushTo } from '../definitions/data.js'
 import { MAX_NESTING } from '../definitions/limits.js'
-import type { Bean, Codec, Definition, Definitions, Injection, Setting } from '../definitions/records.js'
+import type { Bean, Definition, Definitions, Injection, Setting } from '../definitions/records.js'
+import type { Schema } from '../definitions/schema.js'
 import { needOf } from '../definitions/walk.js'
 import { type BeanError, blame, exceeded, invalid, type Need } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
@@ -87,7 +88,7 @@ export const link = (definitions: Definitions, options: LinkOptions, only?: stri
     return node
   }
 
-  const fillIn = (node: Node, need: Need, owner: Node, codec?: Codec): void => {
+  const fillIn = (node: Node, need: Need, owner: Node, codec?: Schema): void => {
     const { source } = node
     if (source._tag !== 'Bean') linkInto(linker, node, need, owner, codec)
     else linkBean(linker, node, source, need)
@@ -111,7 +112,7 @@ export const link = (definitions: Definitions, options: LinkOptions, only?: stri
     return exceeded(MAX_INHERITED, `inner beans inherit more than ${MAX_INHERITED} injections from one another`)
   }
 
-  const linkInner = (given: Injection, need: Need, owner: Node, codec?: Codec): Node => {
+  const linkInner = (given: Injection, need: Need, owner: Node, codec?: Schema): Node => {
     const fault = overgrown(given, need.id)
     if (fault) fail(fault, { id: need.id, via: '', at: named.get(need.id)?.at })
     const whole = fault ? broken() : settled(given, need.id)

@@ -1,5 +1,6 @@
 import type { ClassEntry, Classes } from '../definitions/classes.js'
-import type { Callable, Class, Codec, Injection, Setting } from '../definitions/records.js'
+import type { Callable, Class, Injection, Setting } from '../definitions/records.js'
+import type { Schema } from '../definitions/schema.js'
 import type { BeanError, Need } from '../errors/errors.js'
 import type { Shape } from '../lower/shape.js'
 import type { Catalog, Node } from './node.js'
@@ -7,7 +8,7 @@ import type { Catalog, Node } from './node.js'
 /** What linking needs besides the definitions. */
 export interface LinkOptions {
   readonly classes?: Classes | undefined
-  readonly converters?: Readonly<Record<string, Codec>> | undefined
+  readonly converters?: Readonly<Record<string, Schema>> | undefined
   readonly allowPropertyCycles?: boolean | undefined
   readonly parent?: Catalog | undefined
   /** Something may stand between a recipe and its instance, so the class says nothing of the bean's members. */
@@ -33,5 +34,5 @@ export interface Linker {
   readonly entryOf: (name: Class | Callable | string, need?: Need) => ClassEntry | undefined
   readonly shapeOf: (type: unknown) => Shape
   /** Turns an injection inside `owner` into a node. `codec` is what its slot takes, if that is declared. */
-  readonly link: (injection: Injection, need: Need, owner: Node, codec?: Codec) => Node
+  readonly link: (injection: Injection, need: Need, owner: Node, codec?: Schema) => Node
 }

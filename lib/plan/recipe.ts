@@ -3,7 +3,8 @@
 import { type ClassEntry, constructed } from '../definitions/classes.js'
 import { NONE, own } from '../definitions/data.js'
 import { accessor, isReserved, membersOf, methodOf, propertyBehind } from '../definitions/members.js'
-import type { Bean, Codec, Injection, Property } from '../definitions/records.js'
+import type { Bean, Injection, Property } from '../definitions/records.js'
+import type { Schema } from '../definitions/schema.js'
 import { argumentName, slot } from '../definitions/walk.js'
 import { invalid, type Need } from '../errors/errors.js'
 import type { Shape } from '../lower/shape.js'
@@ -45,7 +46,7 @@ const needIn = ({ need }: Draft, via: string, at: Need['at']): Need => ({
   at: at ?? need.at,
 })
 
-const addInput = (draft: Draft, given: Injection, via: string, codec?: Codec): Node => {
+const addInput = (draft: Draft, given: Injection, via: string, codec?: Schema): Node => {
   const need = needIn(draft, via, given.at)
   const linked = draft.linker.link(given, need, draft.node, codec)
   const input = codec ? decoded(draft.linker, linked, codec, need) : linked
