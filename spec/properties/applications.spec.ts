@@ -1,0 +1,137 @@
+import * as core from 'beanfold'
+import { fromYaml } from 'beanfold/config'
+import { graph } from 'beanfold/graph'
+import { equal, ok, suite } from '../support.js'
+import { range } from './applications/dice.js'
+import { generate, run } from './applications.js'
+
+const api = { ...core, fromYaml, graph }
+const SEEDS = range(Number(process.env.SEEDS ?? 500))
+
+const runs: any[] = []
+
+const timesOf = ({ events }, point) => events.filter((event) => event.point === point).map(({ time }) => time)
+const hookOf = (hook) => (hook === 'off' ? undefined : hook)
+
+/** Whether the bean's own definition says how it starts and stops, and no other bean is the same object. */
+const isPlain = ({ spec }, text) =>
+  !spec.parent &&
+  !(spec.label.includes('i_') && /"parent":"[bkg]/.test(text)) &&
+  spec.by !== 'factoryBean' &&
+  spec.destroy !== 'misspelt' &&
+  !text.includes('passOn')
+
+/** The seeds and instances for which `isWrong` holds. */
+const offenders = (isWrong) =>
+  runs.flatMap((each) =>
+    each.lives.filter((life) => isWrong(life, each)).map(({ name }) => `${each.scenario.seed} ${name}`),
+  )
+
+const seedsWith = (pattern) =>
+  runs.filter(({ trace }) => trace.some((line) => pattern.test(line))).map(({ scenario }) => scenario.seed)
+
+suite('properties of any application', (test) => {
+  test.before(async () => {
+    for (const scenario of SEEDS.map(generate))
+      runs.push({ scenario, text: JSON.stringify(scenario), ...(await run(api, scenario)) })
+  })
+
+  test('the scenarios reach successes, and failures of each stage', () => {
+    const tags = [
+      'MissingBean',
+      'Cycle',
+      'ScopeMismatch',
+      'AsyncBean',
+      'CreationFailed',
+      'DestroyFailed',
+      'LimitExceeded',
+      'Closed',
+    ]
+    equal(
+      tags.filter((tag) => !seedsWith(new RegExp(`${tag}: `)).length),
+      [],
+    )
+    ok(seedsWith(/^c0 = context/).length > SEEDS.length / 2)
+  })
+
+  test('nothing throws, no rejection goes unhandled and no timer is left', () =>
+    equal(seedsWith(/THREW|UNHANDLED|TIMERS LEFT/), []))
+
+  test('every call is answered, unless a hook waits for the container', () =>
+    equal(
+      seedsWith(/UNANSWERED/).filter((seed) => !generate(seed).acts.some(({ awaits }) => awaits)),
+      [],
+    ))
+
+  test('no report holds the value of a setting', () =>
+    equal(seedsWith(/^ {2}(\| (?!errors )|: ).*db\.(internal|other)/), []))
+
+  test('no instance is initialised or destroyed twice', () =>
+    equal(
+      offenders(
+        (life, { text }) =>
+          isPlain(life, text) && (timesOf(life, 'init').length > 1 || timesOf(life, 'destroy').length > 1),
+      ),
+      [],
+    ))
+
+  test('prototypes, given values and beans whose init failed are not destroyed', () =>
+    equal(
+      offenders((life, { text }) => {
+        const hasFailed = timesOf(life, 'init').length > timesOf(life, 'init.done').length
+        const isSpared = life.spec.isGiven || life.spec.owner === 'prototype' || hasFailed
+        return isPlain(life, text) && isSpared && timesOf(life, 'destroy').length > 0
+      }),
+      [],
+    ))
+
+  test('whatever else has started is destroyed', () =>
+    equal(
+      offenders((life, { text, trace }) => {
+        const { spec } = life
+        const isDue =
+          ['singleton', 'scoped'].includes(spec.owner) && (hookOf(spec.destroy) || (spec.disposer && !spec.destroy))
+        const hasStarted =
+          timesOf(life, 'init.done').length > 0 ||
+          (!hookOf(spec.init) && !spec.gives && timesOf(life, 'make.done').length > 0)
+        // A bean that is among its own inputs passes for one that a factory only hands on, and is not disposed.
+        const isOwnInput =
+          !spec.destroy && Object.values<any>(spec.properties ?? {}).some(({ ref }) => spec.label.startsWith(`${ref}_`))
+        const isStuck = trace.some((line) => line.startsWith('UNANSWERED'))
+        return isPlain(life, text) && isDue && hasStarted && !isOwnInput && !isStuck && !timesOf(life, 'destroy').length
+      }),
+      [],
+    ))
+
+  test('a bean has started before one that needs it starts, and stops after it', () =>
+    equal(
+      offenders((life, { text, trace }) => {
+        const isOrderly =
+          !text.includes('allowPropertyCycles') && !trace.some((line) => /ms have passed|called off/.test(line))
+        if (!isOrderly || !isPlain(life, text)) return false
+        const isAfter = (a, b) => a.length > 0 && b.length > 0 && a[0] > b[0]
+        // A transformer bean is stopped as soon as it has run.
+        return life.needs
+          .filter(({ spec }) => spec.role !== 'transformer')
+          .some(
+            (need) =>
+              isAfter(timesOf(need, 'init.done'), timesOf(life, 'init')) ||
+              isAfter(timesOf(life, 'destroy.done'), timesOf(need, 'destroy')),
+          )
+      }),
+      [],
+    ))
+
+  test('a scenario gives the same trace each time', async () => {
+    for (const { scenario, trace } of runs.slice(0, 50)) equal((await run(api, scenario)).trace, trace)
+  })
+
+  test('definitions that went through JSON behave as those read from the file', async () => {
+    const stored = runs.filter(({ scenario }) => scenario.apps[0].format === 'stored')
+    ok(stored.length > 0)
+    for (const { scenario, trace } of stored) {
+      const apps = scenario.apps.map((app) => ({ ...app, format: 'yaml' }))
+      equal((await run(api, { ...scenario, apps })).trace, trace)
+    }
+  })
+})
