@@ -1,11 +1,13 @@
 // How time and memory grow with the number of beans, and how near `start` comes to the critical path.
+// `node spec/bench/scale.js [part...]` runs only some parts. ROUNDS is the number of processes for each figure.
 import { setTimeout as sleep } from 'node:timers/promises'
 import { fromJson, fromYaml, parseProperties } from '../../dist/esm/config.js'
 import { asyncFactory, define, plan, ref, report, resolve, singleton, start } from '../../dist/esm/index.js'
 import { fromXml } from '../../dist/esm/xml.js'
-import { inProcess, machine, median, printTable } from './table.js'
+import { range } from './graphs.js'
+import { chosen, inProcess, machine, median, printTable, roundsOr } from './table.js'
+import { WIRINGS } from './wirings.js'
 
-const range = (count) => Array.from({ length: count }, (_, i) => i)
 const LAYER = 10
 const SHAPES = {
   chain: (i, count) => (i + 1 < count ? [i + 1] : []),
@@ -17,7 +19,7 @@ const SHAPES = {
 }
 const defined = (count, bean) => define(Object.fromEntries(range(count).map((i) => [`bean${i}`, bean(i)])))
 const heap = () => {
-  globalThis.gc()
+  globalThis.gc?.()
   return process.memoryUsage().heapUsed
 }
 const timed = async (work) => {
@@ -114,36 +116,66 @@ const criticalPath = async () => {
   return [median(times), Math.max(...longest)]
 }
 
-const [name, count] = process.argv.slice(2)
-if (name) console.log(JSON.stringify(await (name in SHAPES ? measureShape : measureText)(name, Number(count))))
+const measureWiring = async (name, count) => {
+  const work = WIRINGS[name].prepare(count)
+  const [time, isRight] = await timed(() => ({ right: work() }))
+  if (!isRight) throw new Error(`${name}: the result is wrong`)
+  return { time }
+}
+
+const MEASURES = { shape: measureShape, text: measureText, wiring: measureWiring }
+const STAGES = ['plan', 'resolve', 'start', 'close']
+const rounds = roundsOr(5)
+
+/** Measures at both sizes. Gives a function from a figure's key to its two medians. */
+const compare = (measure, name, sizes) => {
+  const run = (size) => inProcess('scale.js', ['--measure', measure, name, size], ['--expose-gc'])
+  const runs = range(rounds).map(() => sizes.map(run))
+  return (key) => sizes.map((_, index) => median(runs.map((each) => each[index][key])))
+}
+const growth = ([small, large], show) => `${(large / small).toFixed(1)}× (${show(large)})`
+const ms = (time) => `${time.toFixed(0)} ms`
+
+const PARTS = {
+  shapes: () =>
+    printTable([
+      ['10,000 to 100,000 beans', ...STAGES, 'plan and context in memory'],
+      ...Object.keys(SHAPES).map((shape) => {
+        const of = compare('shape', shape, [10_000, 100_000])
+        return [
+          shape,
+          ...STAGES.map((stage) => growth(of(stage), ms)),
+          growth(of('memory'), (bytes) => `${(bytes / 100_000).toFixed(0)} bytes a bean`),
+        ]
+      }),
+    ]),
+  wirings: () =>
+    printTable([
+      ['`resolve` and `get`', 'sizes', 'time'],
+      ...Object.entries(WIRINGS).map(([name, { sizes }]) => [
+        name,
+        sizes.map((size) => size.toLocaleString('en')).join(' to '),
+        growth(compare('wiring', name, sizes)('time'), ms),
+      ]),
+    ]),
+  files: () =>
+    printTable([
+      ['1,000 to 10,000', 'time', 'memory'],
+      ...Object.keys(TEXTS).map((name) => {
+        const of = compare('text', name, [1000, 10_000])
+        return [name, growth(of('time'), ms), growth(of('memory'), (bytes) => `${(bytes / 1e6).toFixed(1)} MB`)]
+      }),
+    ]),
+  start: async () => {
+    const [taken, least] = await criticalPath()
+    console.log(`start: ${ms(taken)} for a critical path of ${ms(least)}, ${(taken / least).toFixed(2)} times.`)
+  },
+}
+
+const args = process.argv.slice(2)
+if (args[0] === '--measure') console.log(JSON.stringify(await MEASURES[args[1]](args[2], Number(args[3]))))
 else {
-  const ROUNDS = 5
-  const compare = (each, sizes) => {
-    const runs = range(ROUNDS).map(() => sizes.map((size) => inProcess('scale.js', [each, size], ['--expose-gc'])))
-    return (key) => sizes.map((_, index) => median(runs.map((run) => run[index][key])))
-  }
-  const growth = ([small, large], show) => `${(large / small).toFixed(1)}× (${show(large)})`
-  const ms = (time) => `${time.toFixed(0)} ms`
-  console.log(`Medians of ${ROUNDS} processes each. ${machine()}.\n`)
-  const STAGES = ['plan', 'resolve', 'start', 'close']
-  printTable([
-    ['10,000 to 100,000 beans', ...STAGES, 'plan and context in memory'],
-    ...Object.keys(SHAPES).map((shape) => {
-      const of = compare(shape, [10_000, 100_000])
-      return [
-        shape,
-        ...STAGES.map((stage) => growth(of(stage), ms)),
-        growth(of('memory'), (bytes) => `${(bytes / 100_000).toFixed(0)} bytes a bean`),
-      ]
-    }),
-  ])
-  printTable([
-    ['1,000 to 10,000', 'time', 'memory'],
-    ...Object.keys(TEXTS).map((each) => {
-      const of = compare(each, [1000, 10_000])
-      return [each, growth(of('time'), ms), growth(of('memory'), (bytes) => `${(bytes / 1e6).toFixed(1)} MB`)]
-    }),
-  ])
-  const [taken, least] = await criticalPath()
-  console.log(`start: ${ms(taken)} for a critical path of ${ms(least)}, ${(taken / least).toFixed(2)} times.`)
+  const parts = chosen('part', args, Object.keys(PARTS))
+  console.log(`Medians of ${rounds} processes each. ${machine()}.\n`)
+  for (const part of parts) await PARTS[part]()
 }

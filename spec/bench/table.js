@@ -2,7 +2,10 @@ import { execFileSync } from 'node:child_process'
 import { cpus } from 'node:os'
 import { fileURLToPath } from 'node:url'
 
-export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1]
+export const median = (values) => {
+  const sorted = values.toSorted((a, b) => a - b)
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2
+}
 
 export const machine = () => `Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0].model}`
 
@@ -18,4 +21,23 @@ export const inProcess = (script, args, flags = []) =>
 export const printTable = ([head, ...rows]) => {
   for (const row of [head, head.map(() => '---'), ...rows]) console.log(`| ${row.join(' | ')} |`)
   console.log()
+}
+
+const refuse = (message) => {
+  console.error(message)
+  process.exit(2)
+}
+
+/** The names that were asked for, or all if none was. An unknown one ends the process. */
+export const chosen = (what, asked, known) => {
+  const unknown = asked.find((name) => !known.includes(name))
+  if (unknown) refuse(`There is no ${what} "${unknown}". Choose from: ${known.join(', ')}.`)
+  return asked.length ? asked : known
+}
+
+/** The number in the variable ROUNDS. */
+export const roundsOr = (usual) => {
+  const rounds = Number(process.env.ROUNDS ?? usual)
+  if (!Number.isInteger(rounds) || rounds < 1) refuse('ROUNDS must be a whole number above 0.')
+  return rounds
 }

@@ -1,15 +1,23 @@
-// Writes out the `new` expressions that a person would.
+// Writes out the expressions that a person would.
+import { creation, written } from '../graphs.js'
+
 export const prepare = (beans) => {
-  const byId = new Map(beans.map((bean) => [bean.id, bean]))
-  const use = (id) => (byId.get(id).lifetime === 'singleton' ? id : make(byId.get(id)))
-  const make = ({ id, needs }) => `new C${id}(${needs.map(use)})`
+  const statements = (some) =>
+    some
+      .map(
+        (bean) =>
+          `const ${bean.id} = ${creation(bean, (need) => need, `make_${bean.id}`)}; ${bean.hasInit ? `${bean.id}.init();` : ''}`,
+      )
+      .join('\n')
   const shared = beans.filter(({ lifetime }) => lifetime === 'singleton')
-  const last = beans.at(-1)
-  return `const [${beans.map(({ id }) => `C${id}`)}] = classes
-    ${shared.map((bean) => `const ${bean.id} = ${make(bean)}`).join('\n')}
+  const fresh = beans.filter(({ lifetime }) => lifetime !== 'singleton')
+  const disposals = fresh.filter(({ hasDispose }) => hasDispose).map(({ id }) => `${id}.dispose();`)
+  const body = `{ ${statements(fresh)} ${disposals.reverse().join(' ')} return ${beans.at(-1).id} }`
+  return `([${beans.map(({ id }) => `make_${id}`)}]) => {
+    ${statements(shared)}
     const beans = new Map([${shared.map(({ id }) => `['${id}', ${id}]`)}])
-    const build = () => ${use(last.id)}
-    return { get: ${last.lifetime === 'singleton' ? '(id) => beans.get(id)' : 'build'}, inScope: build }`
+    return { get: ${fresh.length ? `() => ${body}` : '(id) => beans.get(id)'}, request: async () => ${body} }
+  }`
 }
 
-export const wire = (beans, code) => new Function('classes', code)(beans.map(({ type }) => type))
+export const wire = (beans, { prepared }) => written(prepared)(beans.map(({ make }) => make))

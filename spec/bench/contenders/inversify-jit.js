@@ -1,3 +1,3 @@
 import { wire as wireWith } from './inversify.js'
 
-export const wire = (beans) => wireWith(beans, { jitless: false })
+export const wire = (beans) => wireWith(beans, { options: { jitless: false } })

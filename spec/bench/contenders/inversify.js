@@ -1,19 +1,40 @@
 import { Container, decorate, inject, injectable } from 'inversify'
+import { adapter } from '../graphs.js'
 
-export const wire = (beans, options) => {
+/** Gives the function that binds a bean in a container. */
+const binderOf = (bean) => {
+  const { id, make, needs, recipe, lifetime, hasInit, hasDispose } = bean
+  if (recipe === 'class') {
+    for (const [index, need] of needs.entries()) decorate(inject(need), make, index)
+    decorate(injectable(), make)
+  }
+  const factory = recipe === 'object' ? adapter({ ...bean, hasInit: false }, needs) : make
+  const activate = (_context, made) => {
+    made.init()
+    return made
+  }
+  return (container) => {
+    const bound = recipe === 'class' ? container.bind(id).to(make) : container.bind(id).toResolvedValue(factory, needs)
+    const binding = lifetime === 'prototype' ? bound.inTransientScope() : bound.inSingletonScope()
+    if (hasInit) binding.onActivation(activate)
+    if (hasDispose) binding.onDeactivation((made) => made.dispose())
+  }
+}
+
+export const wire = (beans, { options }) => {
   const container = new Container(options)
-  for (const { id, type, lifetime, needs } of beans) {
-    for (const [index, need] of needs.entries()) decorate(inject(need), type, index)
-    decorate(injectable(), type)
-    if (lifetime === 'singleton') container.bind(id).to(type).inSingletonScope()
-    else if (lifetime === 'prototype') container.bind(id).to(type).inTransientScope()
+  const scoped = []
+  for (const bean of beans) {
+    if (bean.lifetime === 'scoped') scoped.push(binderOf(bean))
+    else binderOf(bean)(container)
   }
-  const scoped = beans.filter(({ lifetime }) => lifetime === 'scoped')
-  // Its request scope lasts for one `get`, so a scope that outlives a lookup is a child container.
-  const inScope = (id) => {
+  // Its request scope lasts for one `get` and disposes nothing, so a scope that can be closed is a child container.
+  const request = async (id) => {
     const child = new Container({ ...options, parent: container })
-    for (const bean of scoped) child.bind(bean.id).to(bean.type).inSingletonScope()
-    return child.get(id)
+    for (const bind of scoped) bind(child)
+    const bean = child.get(id)
+    await child.unbindAllAsync()
+    return bean
   }
-  return { get: (id) => container.get(id), inScope }
+  return { get: (id) => container.get(id), request }
 }

@@ -1,11 +1,27 @@
 import { createInjector, Scope } from 'typed-inject'
+import { adapter } from '../graphs.js'
 
-const provide = (injector, { id, type, lifetime }) =>
-  injector.provideClass(id, type, lifetime === 'prototype' ? Scope.Transient : Scope.Singleton)
+/** Gives the function that adds a bean to a chain of injectors. It finds a `dispose` method by itself. */
+const providerOf = (bean) => {
+  const { id, needs, recipe, hasInit, lifetime } = bean
+  const make = hasInit || recipe === 'object' ? adapter(bean, needs) : bean.make
+  const scope = lifetime === 'prototype' ? Scope.Transient : Scope.Singleton
+  make.inject = needs
+  return recipe === 'class' && !hasInit
+    ? (injector) => injector.provideClass(id, make, scope)
+    : (injector) => injector.provideFactory(id, make, scope)
+}
+
+const provided = (providers, injector) => providers.reduce((last, provide) => provide(last), injector)
 
 export const wire = (beans) => {
-  for (const { type, needs } of beans) type.inject = needs
-  const scoped = beans.filter(({ lifetime }) => lifetime === 'scoped')
-  const root = beans.filter(({ lifetime }) => lifetime !== 'scoped').reduce(provide, createInjector())
-  return { get: (id) => root.resolve(id), inScope: (id) => scoped.reduce(provide, root).resolve(id) }
+  const scoped = beans.filter(({ lifetime }) => lifetime === 'scoped').map(providerOf)
+  const root = provided(beans.filter(({ lifetime }) => lifetime !== 'scoped').map(providerOf), createInjector())
+  const request = async (id) => {
+    const scope = root.createChildInjector()
+    const bean = provided(scoped, scope).resolve(id)
+    await scope.dispose()
+    return bean
+  }
+  return { get: (id) => root.resolve(id), request }
 }
