@@ -58,6 +58,12 @@ const HELP: Readonly<Record<Name, readonly [value: string, about: string]>> = {
   version: ['', 'show the version'],
 }
 
+/** What some flags mean to the command `classes`. */
+const CLASSES_HELP: Partial<Record<Name, string>> = {
+  package: 'give the classes below the folder Java names too, in this package',
+  out: 'where to write (default: classes.generated.ts in the first folder)',
+}
+
 const READING: ReadonlyArray<Name> = ['classpath', 'skip-namespace', 'encoding']
 const WIRING: ReadonlyArray<Name> = [
   'classes',
@@ -83,6 +89,11 @@ const COMMANDS = {
     flags: ['show-values', 'static', ...WIRING],
   },
   types: { operands: 'FILE', about: "write TypeScript types for the file's beans", flags: ['out', 'check', ...WIRING] },
+  classes: {
+    operands: 'FOLDER...',
+    about: 'write a module with what the compiler knows of the classes',
+    flags: ['package', 'out', 'check'],
+  },
   convert: { operands: 'FILE', about: 'print XML or JSON as YAML', flags: READING },
 } satisfies Record<string, { operands: string; about: string; flags: ReadonlyArray<Name> }>
 
@@ -99,7 +110,7 @@ export const help = (command?: Command): string => {
   const flags = table(
     (command ? COMMANDS[command].flags : (['help', 'version'] as const)).map((name) => [
       `--${name} ${HELP[name][0]}`,
-      HELP[name][1],
+      (command === 'classes' && CLASSES_HELP[name]) || HELP[name][1],
     ]),
   )
   if (command)

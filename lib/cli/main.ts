@@ -3,6 +3,7 @@ import { createRequire } from 'node:module'
 import { messageOf } from '../errors/errors.js'
 import { type Call, type Command, help, parse } from './arguments.js'
 import { check } from './check.js'
+import { classes } from './classes/index.js'
 import { convert } from './convert.js'
 import { explain } from './explain.js'
 import { graph } from './graph.js'
@@ -16,6 +17,7 @@ const COMMANDS: Readonly<Record<Command, (call: Call) => Promise<number>>> = {
   graph,
   explain,
   types,
+  classes,
   convert,
 }
 

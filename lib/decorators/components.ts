@@ -105,7 +105,9 @@ export const entriesOfClass = (type: Class, at: Position): ReadonlyArray<Entry> 
       return [...faults([noArgs('method')], place), definitionOf(method.id ?? `${String(name)}`, broken())]
     const maker = ((method.async ?? isAsync(code)) ? asyncFactory : factory) as typeof factory
     const recipe = maker((isStatic ? type : ref(id)) as never, name as string)
-    return entryOf(method.id ?? name, recipe, method, place, (bean) => ({
+    // A condition on the class holds for its methods' beans too.
+    const when = isRecord(own.when) && isRecord(method.when ?? {}) ? { ...own.when, ...method.when } : method.when
+    return entryOf(method.id ?? name, recipe, { ...method, when }, place, (bean) => ({
       ...withParameters(bean, method, code),
       ...(method.async === undefined && { noPromise: true }),
     }))

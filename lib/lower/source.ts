@@ -11,13 +11,15 @@ export interface Code {
   readonly body: Tokens
 }
 
+/** A member that an instance is given. A computed one has no name, and one that is only declared no value. */
+export type Field = readonly [name: string | undefined, value: Tokens]
+
 /** A class, or a function that may stand for one. Static members are left out. */
 export interface Source {
   readonly isClass: boolean
   /** The constructor, or the function itself. */
   readonly own: Code | undefined
-  /** The names of the fields; `undefined` for a computed one. */
-  readonly fields: ReadonlyArray<string | undefined>
+  readonly fields: ReadonlyArray<Field>
   /** All that runs with an instance as `this`, the constructor too. */
   readonly tokens: Tokens
 }
@@ -47,7 +49,7 @@ const keyOf = (token: Token): string | undefined => {
 }
 
 const classFrom = (body: Tokens): Source => {
-  const fields: Array<string | undefined> = []
+  const fields: Field[] = []
   const tokens: Token[] = []
   let own: Code | undefined
   for (let index = 0; index < body.length; ) {
@@ -63,7 +65,7 @@ const classFrom = (body: Tokens): Source => {
     if (isStatic) continue
     const code = body.slice(afterKey, index)
     for (const token of code) tokens.push(token)
-    if (!isMethod && !key.text.startsWith('#')) fields.push(keyOf(key))
+    if (!isMethod && !key.text.startsWith('#')) fields.push([keyOf(key), code.slice(1)])
     if (isMethod && key.value === 'constructor') own = { parameters: code[0]?.inner ?? [], body: code[1]?.inner ?? [] }
   }
   return { isClass: true, own, fields, tokens }
