@@ -95,20 +95,23 @@ suite('properties of any application', (test) => {
           timesOf(life, 'init.done').length > 0 ||
           (!hookOf(spec.init) && !spec.gives && timesOf(life, 'make.done').length > 0)
         // A bean that is among its own inputs passes for one that a factory only hands on, and is not disposed.
-        const isOwnInput =
-          !spec.destroy && Object.values<any>(spec.properties ?? {}).some(({ ref }) => spec.label.startsWith(`${ref}_`))
+        const mayBeOwnInput = !spec.destroy && text.includes('allowPropertyCycles')
         const isStuck = trace.some((line) => line.startsWith('UNANSWERED'))
-        return isPlain(life, text) && isDue && hasStarted && !isOwnInput && !isStuck && !timesOf(life, 'destroy').length
+        return (
+          isPlain(life, text) && isDue && hasStarted && !mayBeOwnInput && !isStuck && !timesOf(life, 'destroy').length
+        )
       }),
       [],
     ))
 
   test('a bean has started before one that needs it starts, and stops after it', () =>
     equal(
-      offenders((life, { text, trace }) => {
+      offenders((life, { scenario, text, trace }) => {
         const isOrderly =
           !text.includes('allowPropertyCycles') && !trace.some((line) => /ms have passed|called off/.test(line))
-        if (!isOrderly || !isPlain(life, text)) return false
+        // A close cannot wait for the synchronous code that calls it.
+        const closesFromWithin = scenario.acts.some(({ does, at }) => does === 'close' && !at.includes('destroy'))
+        if (!isOrderly || closesFromWithin || !isPlain(life, text)) return false
         const isAfter = (a, b) => a.length > 0 && b.length > 0 && a[0] > b[0]
         // A transformer bean is stopped as soon as it has run.
         return life.needs

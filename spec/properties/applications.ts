@@ -29,7 +29,8 @@ const stepsOf = (api, earlier, world, timers, { seed, apps, acts = [] }) => {
     if (context) contexts.set(name, context)
     return outcome(result)
   }
-  const limitsOf = ({ timeout, signal }) => {
+  const limitsOf = ({ timeout, signal, aborted }) => {
+    if (aborted) return { signal: AbortSignal.abort(new Error('too late')) }
     if (signal) world.aborts.push(new AbortController())
     return { ...(timeout && { timeout }), ...(signal && { signal: world.aborts.at(-1).signal }) }
   }

@@ -1,6 +1,7 @@
 // Generates the beans of one application, as plain data. Each bean is first given a slot, which says how others find
 // it. A bean needs only earlier slots, so the wiring is sound unless the application is to be `faulty`.
 import { range } from './dice.js'
+import { FAULTY, SOUND } from './fixed.js'
 
 export const SETTINGS = { host: 'db.internal', port: '5432', url: 'pg://${host}:${port}', on: 'yes' }
 
@@ -93,6 +94,7 @@ export const definer = (dice, style, slots, made) => {
       context: () => ({ context: true }),
       idref: () => ({ idref: idFor(from, mayUse) ?? from.id }),
       inParent: () => ({ ref: from.id, inParent: true }),
+      fixed: () => ({ fixed: pick(style.faulty && chance(0.6) ? FAULTY : SOUND) }),
       setting,
     }
     return choices[
@@ -109,6 +111,7 @@ export const definer = (dice, style, slots, made) => {
         inner: depth < 2 && style.inner ? 4 : 0,
         context: style.contexts ? 4 : 0,
         idref: isFile,
+        fixed: isFile ? 4 : 0,
         inParent: isFile && shadowed ? 8 : 0,
         setting: style.settings ? 4 : 0,
       })

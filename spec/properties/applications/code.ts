@@ -1,5 +1,6 @@
 // The user's side of a generated application: classes, factories, hooks and processors that note all that happens to
 // them, and carry out the scenario's acts. Every promise that they return waits at a gate.
+import { fixedClasses } from './fixed.js'
 import { LIFE } from './world.js'
 
 const MOST_REPEATS = 3
@@ -255,6 +256,7 @@ export const codeOf = (api, world, acts) => {
 
   return {
     kinds,
+    fixed: fixedClasses(api),
     instances,
     state,
     classOf,

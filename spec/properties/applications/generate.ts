@@ -24,6 +24,13 @@ const styleOf = ({ chance, pick, weighted }) => ({
   limits: chance(0.3),
 })
 
+/** Mixes of features that chance alone would seldom bring together. */
+const THEMES = {
+  any: {},
+  reloads: { reloads: true, faulty: false, scopes: true, lazies: true, hooks: 0.9, size: 5 },
+  limits: { limits: true, waits: true, faulty: false, hooks: 0.9, size: 5 },
+}
+
 const optionsOf = ({ chance, maybe, pick, some, below }, style) => ({
   allowPropertyCycles: maybe(style.cycles ? 0.85 : 0.05),
   observe: maybe(0.3),
@@ -85,7 +92,11 @@ const scriptOf = (dice, style, apps) => {
     known.push({ name: `${prefix}${known.length}`, app, isScope })
     return known.at(-1).name
   }
-  const limits = () => ({ timeout: maybe(style.limits && 0.6, () => 100), signal: maybe(style.limits && 0.6) })
+  const limits = () => ({
+    timeout: maybe(style.limits && 0.6, () => 100),
+    signal: maybe(style.limits && 0.6),
+    aborted: maybe(0.02),
+  })
   /** Mostly lets what was just begun finish; else the next steps meet it half way. */
   const pause = (odds) => {
     if (!style.waits) return
@@ -114,7 +125,7 @@ const scriptOf = (dice, style, apps) => {
       app,
       edits: Object.fromEntries(edits),
       settings: maybe(style.settings && 0.6, () => pick([{ host: 'db.other' }, { port: '6543' }, { port: 'none' }])),
-      options: maybe(0.1, () => optionsOf(dice, style)),
+      options: maybe(0.2, () => optionsOf(dice, style)),
       planned: maybe(0.15),
       ...limits(),
       as: named('c', app),
@@ -145,7 +156,7 @@ const scriptOf = (dice, style, apps) => {
       lazy: style.lazies ? 4 : 0,
       close: turn > 3 ? 3 : 1,
       dispose: turn > 3,
-      reload: style.reloads ? 5 : 0,
+      reload: style.reloads ? 7 : 0,
       open: apps.length > 1 ? (known.some((each) => each.app) ? 2 : 20) : 1,
       graph: 1,
     })
@@ -169,7 +180,7 @@ const scriptOf = (dice, style, apps) => {
 /** The scenario of a seed. */
 export const generate = (seed) => {
   const dice = diceOf(seed)
-  const style = styleOf(dice)
+  const style = { ...styleOf(dice), ...THEMES[dice.weighted({ any: 7, reloads: 2, limits: 1 })] }
   const made: any[] = []
   const apps: any[] = []
   for (const prefix of ['b', 'k', 'g'].slice(0, style.children ? dice.pick([2, 2, 2, 3]) : 1)) {

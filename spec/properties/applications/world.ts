@@ -22,6 +22,7 @@ export const worldOf = (report) => {
   /** Each object has a name of its own. What a collection holds is shown the first time. */
   const show = (value) => {
     if (typeof value === 'string') return JSON.stringify(value)
+    if (typeof value === 'bigint') return `${value}n`
     if (Object(value) !== value) return String(value)
     if (names.has(value)) return names.get(value)
     if (value instanceof Error) return `Error(${value.message.split('\n')[0]})`

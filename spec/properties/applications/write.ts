@@ -1,5 +1,6 @@
 // Writes a generated application as definitions: with the combinators, or as a bean file over `classes`.
 import { stringify } from 'yaml'
+import { TEMPLATES } from './fixed.js'
 
 const METHODS = { init: 'start', destroy: 'stop' }
 const FACTORIES = { either: 'eitherFactory', promise: 'asyncFactory', taskEither: 'taskEitherFactory' }
@@ -111,6 +112,7 @@ const inFile = (code, classes) => {
   const injection = (spec) => {
     const { optional, lazy, inParent, as, collection } = spec
     if (spec.label) return { $bean: bean(spec) }
+    if (spec.fixed) return spec.fixed
     if (collection) {
       const parts = (spec.items ?? []).map(injection)
       const isKeyed = collection === 'struct' || collection === 'map'
@@ -125,7 +127,7 @@ const inFile = (code, classes) => {
     if (spec.supplied) return { $supplied: true }
     return spec.idref ? { $idref: spec.idref } : { $value: spec.given ?? spec.value ?? null }
   }
-  return (beans) => mapValues(beans, (spec) => (spec.label ? bean(spec) : injection(spec)))
+  return (beans) => mapValues(beans, (spec) => (spec.label ? bean(spec) : (spec.fixed?.$bean ?? injection(spec))))
 }
 
 /**
@@ -136,12 +138,14 @@ export const write = (api, earlier, code, app) => {
   const { format, settings, overrides, options = {} } = app
   const maker = format === 'stored' || format === 'records' ? earlier : api
   const isFile = format === 'yaml' || format === 'stored'
-  const classes = { Store: code.kinds.Store, SqlStore: code.kinds.SqlStore, Handler: code.kinds.Handler }
+  const classes = { ...code.fixed, Store: code.kinds.Store, SqlStore: code.kinds.SqlStore, Handler: code.kinds.Handler }
   const beansOf = inCode(maker, code)
   let definitions
   if (isFile) {
     const placeholders = settings && [{ values: settings, system: 'never' }]
-    const text = stringify({ placeholders, beans: inFile(code, classes)(app.beans) }, { aliasDuplicateObjects: false })
+    const templates = JSON.stringify(app.beans).includes('"parent":"point"') ? TEMPLATES : {}
+    const beans = { ...inFile(code, classes)(app.beans), ...templates }
+    const text = stringify({ placeholders, beans }, { aliasDuplicateObjects: false })
     const read = maker.fromYaml(text, { file: 'app.yaml' })
     if (read._tag === 'Left') return read
     definitions = format === 'stored' ? JSON.parse(JSON.stringify(read.right)) : read.right
