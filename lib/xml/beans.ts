@@ -1,13 +1,16 @@
 // The <bean> element.
 import { compact } from '../config/text.js'
 import { parseAs } from '../definitions/conversion.js'
-import type { Bean, Hook, PlacedArgument, Property } from '../definitions/records.js'
+import { patternFor } from '../definitions/data.js'
+import type { Bean, Hook, Injection, PlacedArgument, Property } from '../definitions/records.js'
 import { invalid, type Position } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
+import { kindOfClass, settingsBeanOf, settingsLayers } from './configurers.js'
 import type { Attribute, Element } from './elements.js'
 import { keyOf, meaningless } from './grammar.js'
 import { attribute, camelCase, flag, type Reader, tokens } from './reader.js'
-import { argumentType, refOf, textOf, valueIn } from './values.js'
+import { argumentType, refOf, textOf } from './text.js'
+import { valueIn } from './values.js'
 
 const PLACES = {
   class: 'class',
@@ -42,13 +45,15 @@ const argumentsOf = (reader: Reader, bean: Element, children: ReadonlyArray<Elem
     if (!/^\d+$/.test(index.trim())) reader.fail(invalid('an index is a whole number from 0', { at }))
     return Number.parseInt(index, 10) || 0
   }
-  const all = [
+  const all: PlacedArgument[] = [
     ...children.map((arg) => ({
       key: keyed(attribute(arg, 'index'), attribute(arg, 'name'), arg.at),
+      type: attribute(arg, 'type')?.trim() || undefined,
       value: valueIn(reader, arg, reader.childrenOf(arg), ['value', 'ref'], argumentType(arg)),
     })),
     ...shorthands(reader, bean, 'c').map(({ name, value, at }) => ({
-      key: keyed(name.startsWith('_') ? name.slice(1) || '_' : undefined, name, at as Position),
+      // A bare `_` gives neither an index nor a name.
+      key: name.startsWith('_') ? keyed(name.slice(1), undefined, at as Position) : name,
       value,
     })),
   ]
@@ -79,19 +84,22 @@ const propertiesOf = (reader: Reader, bean: Element, children: ReadonlyArray<Ele
   })
 }
 
-export const readBean = (reader: Reader, element: Element): Bean => {
+/** Whether `default-autowire-candidates` lets a bean in. As in Spring, one without a name matches no pattern. */
+const isCandidate = (patterns: string | undefined, id: string | undefined): boolean =>
+  patterns === undefined ||
+  (id !== undefined &&
+    patterns.split(',').some((pattern) => new RegExp(`^${pattern.split('*').map(patternFor).join('.*')}$`).test(id)))
+
+/** `id` is the first name of a bean that stands in `<beans>`. */
+export const readBean = (reader: Reader, element: Element, id?: string): Bean => {
   const { at, attributes } = element
   const { defaults } = reader
   const text = (name: string): string | undefined => attribute(element, name)?.trim() || undefined
   const children = reader.childrenOf(element)
   const autowire = (text('autowire') ?? 'default') === 'default' ? defaults.autowire : text('autowire')
-  if (autowire !== 'no' && autowire !== 'byName')
+  if (autowire === 'autodetect')
     reader.fail(
-      meaningless(
-        `autowire="${autowire}"`,
-        attributes.get('autowire')?.at ?? at,
-        'Types do not exist at run time: use byName, or give each reference.',
-      ),
+      meaningless('autowire="autodetect"', attributes.get('autowire')?.at ?? at, 'Use constructor or byType.'),
     )
   if (attributes.has('singleton'))
     reader.fail(
@@ -126,16 +134,25 @@ export const readBean = (reader: Reader, element: Element): Bean => {
     lazy: flag(element, 'lazy-init', defaults.lazy) || undefined,
     dependsOn: dependsOn.length ? dependsOn : undefined,
     primary: flag(element, 'primary') || undefined,
-    findByClass: flag(element, 'autowire-candidate', true) ? undefined : false,
+    findByClass: flag(element, 'autowire-candidate', isCandidate(defaults.candidates, id)) ? undefined : false,
     tags: tags && tokens(tags.value),
     order,
     parent: text('parent'),
     abstract: flag(element, 'abstract') || undefined,
-    autowire: autowire === 'byName' ? autowire : undefined,
+    autowire: autowire === 'no' || autowire === 'autodetect' ? undefined : autowire,
+    callbacks: true,
     fromFile: true,
     places: Object.fromEntries(
       Object.entries(PLACES).flatMap(([key, name]) => (attributes.has(name) ? [[key, attributes.get(name)?.at]] : [])),
     ),
     at,
   } as Bean)
+}
+
+/** A `<bean>` in the place of a value. */
+export const innerBean = (reader: Reader, element: Element): Injection => {
+  const bean = readBean(reader, element)
+  return kindOfClass(bean.class) === 'properties'
+    ? settingsBeanOf(reader, settingsLayers(reader, bean.properties), element.at)
+    : bean
 }

@@ -17,7 +17,7 @@ import { invalid, type Position } from '../errors/errors.js'
 import { nearest } from '../errors/suggest.js'
 import type { Element } from './elements.js'
 import { camelCase, type Reader } from './reader.js'
-import { propsIn } from './values.js'
+import { propsIn } from './text.js'
 
 type Layer = SettingsFiles['layers'][number]
 type Failing = Pick<Reader, 'fail'>

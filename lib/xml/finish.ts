@@ -4,6 +4,7 @@ import type { Entry, Location, SettingsFiles } from '../definitions/records.js'
 import { type BeanError, invalid } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import { nearest } from '../errors/suggest.js'
+import { withAnnotationConfig } from './annotations.js'
 import { BEAN_PREFIX, inlineOf } from './configurers.js'
 import { withSpecialBeans } from './special.js'
 
@@ -23,7 +24,7 @@ const numbered = (entries: ReadonlyArray<Entry>): Entry[] => {
 
 /** Replaces each reference from a configurer to a bean with the locations or properties that the bean holds. */
 export const finishXml = (given: ReadonlyArray<Entry>): Entry[] => {
-  const entries = withSpecialBeans(numbered(given))
+  const entries = withSpecialBeans(numbered(withAnnotationConfig(given)))
   const byId = new Map<string, Entry[]>()
   for (const entry of entries) if ('id' in entry) pushTo(byId, entry.id, entry)
 

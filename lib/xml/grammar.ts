@@ -101,6 +101,7 @@ interface Reports {
   /** The file is wrong, whatever the profiles. */
   readonly malformed: (error: BeanError) => void
   readonly unsupported: (error: BeanError) => void
+  readonly doubtful: (warning: BeanError) => void
 }
 
 const parsed = new Map(
@@ -120,9 +121,12 @@ const parsed = new Map(
   }),
 )
 
-export const grammar = (skipped: ReadonlySet<string>, { malformed, unsupported }: Reports): Grammar => {
+export const grammar = (skipped: ReadonlySet<string>, { malformed, unsupported, doubtful }: Reports): Grammar => {
+  const isSkipped = ({ space, written }: Name): boolean =>
+    skipped.has(space) || skipped.has(written.split(':')[0] as string)
+
   const foreign = (name: Name, what: string): void => {
-    if (skipped.has(name.space) || skipped.has(name.written.split(':')[0] as string)) return
+    if (isSkipped(name)) return
     const instead =
       own(INSTEAD, keyOf(name)) ?? own(INSTEAD, name.space) ?? 'Define what it stands for as ordinary beans.'
     const skip = /^(beans|context|util|fold)$/.test(name.space)
@@ -166,6 +170,13 @@ export const grammar = (skipped: ReadonlySet<string>, { malformed, unsupported }
       if (allowed.includes(key) && !skipped.has(child.space)) return check(child)
       if (!skipped.has(child.space) && !own(INSTEAD, key) && (child.space === 'beans' || parsed.has(key) || suggestion))
         malformed(invalid(`<${child.written}> cannot stand in <${element.written}>`, { at: child.at, suggestion }))
+      else if (isSkipped(child) && allowed.includes('value'))
+        doubtful(
+          invalid(`<${child.written}> is skipped, so <${element.written}> lacks the value that it stands for`, {
+            at: child.at,
+            hint: 'Put a <ref> or a <value> in its place.',
+          }),
+        )
       else foreign(child, `<${child.written}>`)
       return false
     })

@@ -3,23 +3,32 @@ import { compact, type Input, underProfiles } from '../config/text.js'
 import type { Entry, Injection } from '../definitions/records.js'
 import { type BeanError, exceeded, invalid, type Position } from '../errors/errors.js'
 import { raise } from '../errors/raise.js'
-import { readBean } from './beans.js'
+import { ANNOTATION_CONFIG } from './annotations.js'
+import { innerBean, readBean } from './beans.js'
 import { contextConfigurer, utilProperties } from './configurers.js'
 import { type Element, rootOf, spaceOf } from './elements.js'
-import { grammar, keyOf, meaningless } from './grammar.js'
+import { grammar, keyOf } from './grammar.js'
 import { MAX_TERMS, parseProfiles } from './profiles.js'
 import { attribute, type Defaults, flag, type Reader, tokens } from './reader.js'
 import { scansOf } from './scan.js'
 import { readValue } from './values.js'
 
-const NO_DEFAULTS: Defaults = { lazy: false, merge: false, autowire: 'no', init: undefined, destroy: undefined }
+const NO_DEFAULTS: Defaults = {
+  lazy: false,
+  merge: false,
+  autowire: 'no',
+  candidates: undefined,
+  init: undefined,
+  destroy: undefined,
+}
 
 const defaultsOf = (element: Element, outer: Defaults): Defaults => {
-  const autowire = attribute(element, 'default-autowire') ?? 'default'
+  const autowire = attribute(element, 'default-autowire')?.trim() ?? 'default'
   return {
     lazy: flag(element, 'default-lazy-init', outer.lazy),
     merge: flag(element, 'default-merge', outer.merge),
     autowire: autowire === 'default' ? outer.autowire : autowire,
+    candidates: attribute(element, 'default-autowire-candidates') ?? outer.candidates,
     init: attribute(element, 'default-init-method') ?? outer.init,
     destroy: attribute(element, 'default-destroy-method') ?? outer.destroy,
   }
@@ -43,7 +52,7 @@ const beanEntries = (reader: Reader, element: Element, claim: (name: string, at:
     Boolean,
   )
   for (const name of names) claim(name, at)
-  const bean = readBean(reader, element)
+  const bean = readBean(reader, element, names[0])
   const holder =
     typeof bean.factory === 'object' && 'target' in bean.factory ? `${bean.factory.target}$created` : 'bean'
   const [id = `${bean.class ?? (bean.parent === undefined ? holder : `${bean.parent}$child`)}#0`, ...aliases] = names
@@ -91,9 +100,9 @@ const entriesFor = (
     case 'context:property-override':
       return [contextConfigurer(reader, element)]
     case 'context:component-scan':
-      return scansOf(reader, element)
+      return [...scansOf(reader, element), ...(flag(element, 'annotation-config', true) ? [ANNOTATION_CONFIG] : [])]
     case 'context:annotation-config':
-      return []
+      return [ANNOTATION_CONFIG]
     default:
       return utilEntry(reader, element)
   }
@@ -120,8 +129,12 @@ export const readXml = (input: Input, skipNamespaces: ReadonlyArray<string> = []
     const entries: Entry[] = []
     const add = (entry: Entry): void => void entries.push(entry)
     const fail = (error: BeanError): void => add({ _tag: 'Faults', errors: [error] })
-    const rules = grammar(skipped, { malformed: (error) => malformed.push(error), unsupported: fail })
-    const reader: Reader = { ...rules, ...file, defaults: defaultsOf(element, outer), add, fail }
+    const rules = grammar(skipped, {
+      malformed: (error) => malformed.push(error),
+      unsupported: fail,
+      doubtful: (warning) => add({ _tag: 'Warnings', warnings: [warning] }),
+    })
+    const reader: Reader = { ...rules, ...file, defaults: defaultsOf(element, outer), add, fail, innerBean }
     const claimed = new Map<string, Position>()
     const claim = (id: string, at: Position): void => {
       const first = claimed.get(id)
@@ -129,8 +142,6 @@ export const readXml = (input: Input, skipNamespaces: ReadonlyArray<string> = []
       else claimed.set(id, at)
     }
     if (element === root) rules.check(root)
-    const candidates = element.attributes.get('default-autowire-candidates')
-    if (candidates) fail(meaningless(candidates.name, candidates.at, 'Set autowire-candidate on each bean.'))
     for (const child of rules.childrenOf(element))
       for (const entry of child.name === 'beans' ? readBeans(child, reader.defaults) : entriesFor(reader, child, claim))
         add(entry)

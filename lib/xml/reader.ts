@@ -1,4 +1,4 @@
-import type { Entry } from '../definitions/records.js'
+import type { Entry, Injection } from '../definitions/records.js'
 import type { BeanError } from '../errors/errors.js'
 import type { Element } from './elements.js'
 import type { Grammar } from './grammar.js'
@@ -8,6 +8,8 @@ export interface Defaults {
   readonly lazy: boolean
   readonly merge: boolean
   readonly autowire: string
+  /** Patterns for the ids of the beans that autowiring by type may choose. */
+  readonly candidates: string | undefined
   readonly init: string | undefined
   readonly destroy: string | undefined
 }
@@ -21,6 +23,8 @@ export interface Reader extends Grammar {
   readonly isOld: boolean
   readonly fail: (error: BeanError) => void
   readonly add: (entry: Entry) => void
+  /** Beans hold values and values hold beans. This is the way back. */
+  readonly innerBean: (reader: Reader, element: Element) => Injection
 }
 
 export const attribute = ({ attributes }: Element, name: string): string | undefined => attributes.get(name)?.value

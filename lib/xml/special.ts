@@ -1,8 +1,10 @@
 // Beans that Spring treats apart: configurers, property holders and aliases. Any file may redefine or extend them.
 import { compact, underProfiles } from '../config/text.js'
-import type { Definition, Entry, Profiles } from '../definitions/records.js'
-import { patch } from '../definitions/walk.js'
-import type { BeanError } from '../errors/errors.js'
+import { textOf } from '../definitions/data.js'
+import type { Bean, Definition, Entry, Injection, Profiles } from '../definitions/records.js'
+import { childrenOf, patch } from '../definitions/walk.js'
+import { type BeanError, invalid } from '../errors/errors.js'
+import type { Doubt } from '../lower/callbacks.js'
 import { inheritor } from '../lower/inherit.js'
 import { configurerOf, kindOfClass, settingsLayers } from './configurers.js'
 import { parseProfiles } from './profiles.js'
@@ -22,19 +24,60 @@ const withoutShadowed = (entries: ReadonlyArray<Entry>): Entry[] => {
   })
 }
 
+/** When a definition is replaced by a later one: always, or under each of these conditions. */
+type Redefined = 'always' | ReadonlyArray<Profiles>
+
+const redefinitionsOf = (definitions: ReadonlyArray<Definition>): Map<Definition, Redefined> => {
+  const found = new Map<Definition, Redefined>()
+  const byId = new Map<string, Redefined>()
+  for (const entry of definitions.toReversed()) {
+    const later = byId.get(entry.id) ?? []
+    if (!entry.anonymous) found.set(entry, later)
+    byId.set(entry.id, later === 'always' || !entry.profiles ? 'always' : [entry.profiles, ...later])
+  }
+  return found
+}
+
+const CONFIGURER_OPTION =
+  /^(placeholder(Prefix|Suffix)|ignoreUnresolvablePlaceholders|systemPropertiesMode(Name)?|ignoreResourceNotFound|ignoreInvalidKeys)$/
+
+/** Java's class hierarchy is out of sight, so a subclass of a configurer shows only in its name and its properties. */
+const isLikeConfigurer = ({ class: name, properties, callbacks, init }: Bean, { anonymous }: Definition): boolean => {
+  const location = properties.find((property) => /^locations?$/.test(property.name))?.value
+  if (!callbacks || typeof name !== 'string') return false
+  if (/(Placeholder|Override)Configurer$/i.test(name)) return true
+  if (!location) return false
+  if (/Configurer|Placeholder/i.test(name) || properties.some((each) => CONFIGURER_OPTION.test(each.name))) return true
+  // Nothing can refer to this bean or start it, so its file can only be meant for the container.
+  const isSettings = (each: Injection): boolean => each._tag === 'Text' && textOf(each).trim().endsWith('.properties')
+  return !!anonymous && typeof init !== 'string' && [location, ...childrenOf(location)].some(isSettings)
+}
+
+const unreadSettings = ({ id, at }: Definition): Doubt => {
+  const message =
+    'the class looks like a subclass of a configurer, but is an ordinary bean here: its settings are not read'
+  const hint = 'Use <context:property-placeholder>, or give the class a method postProcessBeanFactory.'
+  return { _tag: 'Warnings', warnings: [invalid(message, { id, at, hint })], unlessPorted: id }
+}
+
 /** Replaces each bean of one of Spring's own classes with the entry that does its work. */
 export const withSpecialBeans = (given: ReadonlyArray<Entry>): Entry[] => {
   const entries = withoutShadowed(given)
   const definitions = entries.filter(isDefinition)
   const inherit = inheritor(new Map(definitions.map((entry) => [entry.id, entry])), String)
+  const redefinitions = redefinitionsOf(definitions)
   const configurers = new Set<string>()
 
   const converted = entries.flatMap((entry): ReadonlyArray<Entry> => {
     if (!isDefinition(entry) || entry.bean._tag !== 'Bean' || entry.bean.abstract || !entry.at) return [entry]
+    // A copy was finished before it got its prefix.
+    if (entry.within?.some((namespace) => namespace.endsWith('.'))) return [entry]
     const { id, at, profiles } = entry
     const bean = inherit(entry.bean, id)
     const kind = bean._tag === 'Bean' ? kindOfClass(bean.class) : undefined
-    if (bean._tag !== 'Bean' || !kind) return [entry]
+    if (bean._tag !== 'Bean') return [entry]
+    if (!kind)
+      return isLikeConfigurer(bean, entry) ? [entry, ...underProfiles([unreadSettings(entry)], profiles)] : [entry]
     const errors: BeanError[] = []
     const reader = { fail: (error: BeanError) => void errors.push(error) }
     const made: Entry =
@@ -45,10 +88,9 @@ export const withSpecialBeans = (given: ReadonlyArray<Entry>): Entry[] => {
     if (kind === 'properties') return own
     configurers.add(id)
     // A configurer has no id in the core, so being redefined has to be settled here.
-    const later = entry.anonymous
-      ? []
-      : definitions.slice(definitions.indexOf(entry) + 1).filter((each) => each.id === id)
-    return later.reduce((kept, each) => (each.profiles ? underProfiles(kept, negated(each.profiles)) : []), own)
+    const later = redefinitions.get(entry)
+    if (later === 'always') return []
+    return (later ?? []).reduce((kept, condition) => underProfiles(kept, negated(condition)), own)
   })
 
   // A configurer has run before any bean starts.

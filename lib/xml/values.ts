@@ -1,60 +1,12 @@
 // The elements and attributes that give a value.
 import { compact } from '../config/text.js'
-import { mismatch, parseAs } from '../definitions/conversion.js'
-import { broken, own } from '../definitions/data.js'
+import { broken } from '../definitions/data.js'
 import type { Injection, Struct } from '../definitions/records.js'
-import { invalid, type Position } from '../errors/errors.js'
-import { readBean } from './beans.js'
-import { kindOfClass, settingsBeanOf, settingsLayers, utilProperties } from './configurers.js'
+import { settingsBeanOf, utilProperties } from './configurers.js'
 import type { Element } from './elements.js'
-import { keyOf, meaningless } from './grammar.js'
+import { keyOf } from './grammar.js'
 import { attribute, flag, type Reader } from './reader.js'
-
-/** Each simple Java type: its converter, and for whole numbers the bits that it holds. */
-const TYPES: Readonly<Record<string, readonly [as: string, bits?: number]>> = {
-  byte: ['int', 8],
-  short: ['int', 16],
-  int: ['int', 32],
-  integer: ['int', 32],
-  long: ['int'],
-  float: ['number'],
-  double: ['number'],
-  bigdecimal: ['number'],
-  biginteger: ['bigint'],
-  boolean: ['boolean'],
-  char: ['string'],
-  character: ['string'],
-  string: ['string'],
-  object: ['string'],
-}
-
-const simpleType = (type: string): (typeof TYPES)[string] | undefined =>
-  own(TYPES, type.replace(/^java\.(lang|math)\./, '').toLowerCase())
-
-/** Reports a fault, and gives what stands in for the value. */
-export const refuse = (reader: Reader, message: string, at: Position): Injection => {
-  reader.fail(invalid(message, { at }))
-  return broken()
-}
-
-export const textOf = (reader: Reader, given: string, at: Position, type?: string): Injection => {
-  if (!reader.hasHashPrefix && given.includes('#{') && given.includes('}', given.indexOf('#{')))
-    reader.fail(meaningless('an expression in #{…}', at, 'Use a ${…} placeholder, a ref, or a factory method.'))
-  if (!type) return { _tag: 'Text', parts: [given], at }
-  // Any other type names a converter.
-  const [as, bits] = simpleType(type) ?? [type]
-  if (!simpleType(type) || as === 'string') return { _tag: 'Text', parts: [given], as, at }
-  const text =
-    as === 'number' ? given.replace(/^(\s*[-+.\de]*\d\.?)[df]\s*$/i, '$1') : given.replace(/^(\s*-?)#(?!\{)/, '$10x')
-  const whole = bits && (parseAs(as, text) as number | undefined)
-  if (bits && whole && (whole >= 2 ** (bits - 1) || whole < -(2 ** (bits - 1))))
-    return { ...broken(mismatch(type)), at }
-  // The object types take empty text as null.
-  return { _tag: 'Text', parts: [text], as, at, ...(/[A-Z]/.test(type) && { trim: true, nullText: '' }) }
-}
-
-export const refOf = (reader: Reader, target: string, at: Position): Injection =>
-  target.trim() ? { _tag: 'Ref', target, at } : refuse(reader, 'the reference is empty', at)
+import { propsIn, refOf, refuse, textOf } from './text.js'
 
 /** The one value that an element gives: by one of two attributes, or by a child. */
 export const valueIn = (
@@ -75,18 +27,13 @@ export const valueIn = (
   return named ? refOf(reader, named.value, named.at) : readValue(reader, child as Element, type)
 }
 
-/** The `type` of a constructor argument picks a constructor, so only a simple one says anything here. */
-export const argumentType = (element: Element): string | undefined => {
-  const type = attribute(element, 'type')
-  return type && simpleType(type) ? type : undefined
-}
-
 const entryOf = (reader: Reader, entry: Element, map: Element): Struct['entries'][number] => {
   const children = reader.childrenOf(entry)
-  const keys = children.filter(({ name }) => name === 'key').flatMap(reader.childrenOf)
+  const keys = children.filter(({ name }) => name === 'key')
+  const keyHolder = { ...entry, children: keys.flatMap((key) => key.children) }
   const values = children.filter(({ name }) => name !== 'key')
   return [
-    valueIn(reader, { ...entry, children: [] }, keys, ['key', 'key-ref'], attribute(map, 'key-type')),
+    valueIn(reader, keyHolder, keys.flatMap(reader.childrenOf), ['key', 'key-ref'], attribute(map, 'key-type')),
     valueIn(
       reader,
       entry,
@@ -97,11 +44,6 @@ const entryOf = (reader: Reader, entry: Element, map: Element): Struct['entries'
   ]
 }
 
-export const propsIn = (reader: Reader, element: Element): Struct['entries'] =>
-  reader
-    .childrenOf(element)
-    .map((prop) => [textOf(reader, attribute(prop, 'key') ?? '', prop.at), textOf(reader, prop.text.trim(), prop.at)])
-
 const referenceOf = (reader: Reader, element: Element): Injection => {
   const [given, ...more] = element.attributes.values()
   if (!given || more.length) return refuse(reader, `<${element.written}> names exactly one bean`, element.at)
@@ -109,13 +51,6 @@ const referenceOf = (reader: Reader, element: Element): Injection => {
   if (reference._tag !== 'Ref') return reference
   if (element.name === 'idref') return { _tag: 'IdRef', target: given.value, at: element.at }
   return given.name === 'parent' ? { ...reference, inParent: true } : reference
-}
-
-const innerBean = (reader: Reader, element: Element): Injection => {
-  const bean = readBean(reader, element)
-  return kindOfClass(bean.class) === 'properties'
-    ? settingsBeanOf(reader, settingsLayers(reader, bean.properties), element.at)
-    : bean
 }
 
 /** `type` is that of the enclosing collection, which text takes unless it has its own. */
@@ -127,7 +62,7 @@ export const readValue = (reader: Reader, element: Element, type?: string): Inje
   })
   switch (name) {
     case 'bean':
-      return innerBean(reader, element)
+      return reader.innerBean(reader, element)
     case 'ref':
     case 'idref':
       return referenceOf(reader, element)

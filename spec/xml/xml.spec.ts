@@ -234,7 +234,7 @@ suite('Spring XML', (test) => {
 
   test('what has no meaning here is listed in one report, and a namespace can be skipped on purpose', () => {
     const body =
-      '<tx:annotation-driven/>\n<aop:config><aop:pointcut/></aop:config>\n<mvc:resources/>\n<bean id="a" class="Thing" c:_0="#{b.c}"/>\n<bean id="b" class="Thing" autowire="byType"><lookup-method/></bean>'
+      '<tx:annotation-driven/>\n<aop:config><aop:pointcut/></aop:config>\n<mvc:resources/>\n<bean id="a" class="Thing" c:_0="#{b.c}"/>\n<bean id="b" class="Thing" autowire="autodetect"><lookup-method/></bean>'
     const errors = left(resolved(body))
     equal(
       errors.map(({ at }) => at.line),
