@@ -1,6 +1,14 @@
 // From a document to the entries of definitions. Faults become entries too, so that one report can hold them all.
 import { bareRef, broken, isRecord } from '../definitions/data.js'
-import type { Definition, Entry, Injection, Location, NamedSource, SettingsFiles } from '../definitions/records.js'
+import type {
+  Bean,
+  Definition,
+  Entry,
+  Injection,
+  Location,
+  NamedSource,
+  SettingsFiles,
+} from '../definitions/records.js'
 import { needOf, patch, rewrite } from '../definitions/walk.js'
 import { type BeanError, type Errors, invalid, type Position } from '../errors/errors.js'
 import { raise } from '../errors/raise.js'
@@ -8,6 +16,7 @@ import { validate } from './codecs.js'
 import { type Document, givenTwice } from './document.js'
 import * as format from './format.js'
 import { beanOf, injectionAt, many, positionOf } from './injections.js'
+import type { BeanFile, FileModule } from './modules.js'
 import { flatten } from './settings.js'
 import { compact, underProfiles } from './text.js'
 
@@ -52,27 +61,29 @@ const definitionAt = (document: Document, beans: Readonly<Record<string, unknown
     ]
   const data = beans[id]
   if (!isRecord(data)) return [{ _tag: 'Definition', id, bean: injectionAt(document, beans, id), at }]
-  const { override, profiles: given } = data as format.EntryData
+  const { override, fallback, profiles: given, when: condition } = data as format.EntryData
   const profiles = given && many(given)
+  if ('$required' in data) return [compact({ _tag: 'Requirement', name: id, profiles, at } as Entry)]
+  const shared = { override, profiles, when: condition && { ...condition }, fallback, at }
   if ('$settings' in data)
     return [
       compact({
         _tag: 'SettingsBean',
         id,
         layers: layersOf(document, data.$settings as format.SettingsData),
-        override,
-        profiles,
-        at,
+        ...shared,
       } as Entry),
     ]
   const bean = format.formOf(data) ? injectionAt(document, beans, id) : beanOf(document, data, at)
-  return [compact({ _tag: 'Definition', id, bean, override, profiles, at } as Entry)]
+  return [compact({ _tag: 'Definition', id, bean, ...shared } as Entry)]
 }
 
 const sectionEntries = (document: Document, section: format.SectionData): Entry[] => [
-  ...each(document, section, 'imports').map(
-    ([given, at]): Entry => ({ _tag: 'Import', location: locationOf(given, at), at }),
-  ),
+  ...each(document, section, 'imports').map(([given, at]): Entry => {
+    const { prefix, settings, ...location } =
+      typeof given === 'string' ? ({ location: given } as Exclude<typeof given, string>) : given
+    return compact({ _tag: 'Import', location: locationOf(location, at), prefix, settings, at } as Entry)
+  }),
   ...each(document, section, 'scan').map(([given, at]): Entry => {
     const { include, exclude, only, except, ...where } =
       typeof given === 'string' ? ({ folder: given } as Exclude<typeof given, string>) : given
@@ -131,7 +142,36 @@ const withBareRefs = (entries: ReadonlyArray<Entry>): Entry[] => {
   )
 }
 
-export const entriesOf = (document: Document): ReadonlyArray<Entry> => {
+/** Gives every bean the file's defaults, where it does not say `no` or `false`. */
+const withDefaults = (entries: ReadonlyArray<Entry>, defaults: format.FileData['defaults']): Entry[] => {
+  const complete = (injection: Injection): Injection => {
+    if (injection._tag !== 'Bean') return injection
+    const { autowire, callbacks, decorated } = { ...defaults, ...injection } as NonNullable<typeof defaults>
+    const settled = {
+      autowire: autowire === 'no' ? undefined : autowire,
+      callbacks: callbacks || undefined,
+      decorated: decorated || undefined,
+    }
+    return compact({ ...injection, ...settled } as Bean)
+  }
+  return entries.map((entry) =>
+    entry._tag === 'Definition' ? { ...entry, bean: rewrite(entry.bean, needOf(entry), complete) } : entry,
+  )
+}
+
+/** A file is a module if it exports or requires something. Text that came from no file is named for its first export. */
+const moduleOf = (document: Document, data: format.FileData, entries: ReadonlyArray<Entry>): FileModule | undefined => {
+  const exports = data.exports === undefined ? undefined : many(data.exports)
+  if (!exports && !entries.some(({ _tag }) => _tag === 'Requirement')) return undefined
+  const { file } = document.start
+  const named = /^<\w+>$/.test(file)
+    ? (exports?.[0] ?? file)
+    : file.replace(/.*[/\\]/, '').replace(/(?<=.)\.[^.]*$/, '')
+  return { name: data.module ?? named, exports, at: positionOf(document, data, 'exports') }
+}
+
+/** Reads the document of a bean file. */
+export const beanFileOf = (document: Document): BeanFile => {
   const [root] = document.top
   if (root == null)
     raise([invalid('the file is empty', { at: document.start, hint: 'A bean file is a map with a beans key.' })])
@@ -146,7 +186,7 @@ export const entriesOf = (document: Document): ReadonlyArray<Entry> => {
     const { within, key, places } = duplicate
     return beanMaps.has(within) ? { _tag: 'DuplicateBean', id: key, places, at: places[1] } : givenTwice(duplicate)
   })
-  return withBareRefs([
+  const entries = withBareRefs([
     ...(duplicates.length ? [{ _tag: 'Faults', errors: duplicates } as const] : []),
     ...sectionEntries(document, data),
     ...conditional.flatMap(([condition, section]) =>
@@ -161,4 +201,5 @@ export const entriesOf = (document: Document): ReadonlyArray<Entry> => {
       ),
     ),
   ])
+  return { entries: withDefaults(entries, data.defaults), module: moduleOf(document, data, entries) }
 }

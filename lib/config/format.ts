@@ -52,6 +52,14 @@ const hook = byShape('a method', {
 
 const scopeName = oneOf('singleton', 'prototype', 'scoped')
 
+const typedArgument = fields({ $arg: injection, type: name }, {})
+const extraArg = codec<unknown>('an injection', (input, context) =>
+  complaintsOf(isRecord(input) && '$arg' in input ? typedArgument : injection, input, context),
+)
+
+/** The keys of a bean that `defaults` can give to all beans of a file. */
+const defaultKeys = { autowire: oneOf('no', 'byName', 'byType', 'constructor'), callbacks: flag, decorated: flag }
+
 const beanKeys = {
   class: name,
   factory: byShape('a name or { $ref }', { single: name, map: fields({ $ref: target }, {}) }),
@@ -71,7 +79,7 @@ const beanKeys = {
         : complaintsOf(injectionsByKey, input, context),
     ),
   }),
-  extraArgs: injections,
+  extraArgs: listOf(extraArg),
   properties: injectionsByKey,
   init: hook,
   destroy: hook,
@@ -84,12 +92,21 @@ const beanKeys = {
   role: oneOf('transformer', 'processor'),
   parent: name,
   abstract: flag,
-  autowire: oneOf('byName'),
+  ...defaultKeys,
 }
 const innerBean = fields({}, beanKeys)
 
 const locationKeys = { optional: flag, encoding: name, onClasspath: flag }
 const location = byShape('a location', { single: name, map: fields({ location: name }, locationKeys) })
+const importedFile = fields({ location: name }, { ...locationKeys, prefix: text, settings: text })
+const imported = byShape('a location', {
+  single: name,
+  map: codec<t.TypeOf<typeof importedFile>>('a map', (input, context) =>
+    isRecord(input) && 'settings' in input && !('prefix' in input)
+      ? complain(context, 'settings is for a copy, which needs a prefix')
+      : complaintsOf(importedFile, input, context),
+  ),
+})
 const inline = mapOf(scalar)
 const inlineLayer = fields({ values: inline }, {})
 const layer = codec<t.TypeOf<typeof location> | t.TypeOf<typeof inlineLayer>>('a location', (input, context) =>
@@ -98,14 +115,22 @@ const layer = codec<t.TypeOf<typeof location> | t.TypeOf<typeof inlineLayer>>('a
 const settingsKeys = { locations: oneOrMany(layer), values: inline, optional: flag, encoding: name }
 const settings = fields({}, settingsKeys)
 
+const lazyIfAsync = <A>(type: t.Type<A, A, unknown>): t.Type<A, A, unknown> =>
+  codec(type.name, (input, context) =>
+    isRecord(input) && input.async === true && input.lazy !== true
+      ? complain(context, 'only a lazy reference can be async', { hint: 'Add lazy: true.' })
+      : complaintsOf(type, input, context),
+  )
+
 const collection = { merge: flag, lazy: flag }
 const formsWith = <Extra extends t.Props>(extra: Extra) => ({
-  $ref: fields({ $ref: target }, { optional: flag, lazy: flag, inParent: flag, ...extra }),
+  $ref: lazyIfAsync(fields({ $ref: target }, { optional: flag, lazy: flag, async: flag, inParent: flag, ...extra })),
   $idref: fields({ $idref: name }, extra),
   $all: fields({ $all: target }, extra),
   $allByName: fields({ $allByName: target }, extra),
   $value: fields({ $value: data }, extra),
   $placeholder: fields({ $placeholder: name }, { as: name, default: data, ...extra }),
+  $section: fields({ $section: text, as: name }, extra),
   $text: fields({ $text: text }, { as: name, trim: flag, nullText: text, ...extra }),
   $list: fields({ $list: injections }, { ...collection, ...extra }),
   $set: fields({ $set: injections }, { ...collection, ...extra }),
@@ -115,11 +140,30 @@ const formsWith = <Extra extends t.Props>(extra: Extra) => ({
   $context: fields({ $context: yes }, extra),
 })
 
-const entryKeys = { profiles: names, override: flag }
+const wanted = codec<string | number | boolean>('a value', (input, context) => {
+  if (typeof input === 'string' || typeof input === 'boolean' || Number.isFinite(input)) return []
+  const [inner] = isRecord(input) ? Object.keys(input) : []
+  return complain(context, 'a condition compares a setting with text, a number, true or false', {
+    suggestion: inner && `${context.at(-1)?.key}.${inner}`,
+    hint: 'Write each key in full, with one value.',
+  })
+})
+const condition = codec<Record<string, string | number | boolean>>('a condition', (input, context) => {
+  if (isRecord(input) && Object.keys(input).length) return complaintsOf(mapOf(wanted), input, context)
+  const [, key, value = 'true'] =
+    /^(?:\$\{)?([\w.-]+)\}?(?:\s*==?\s*(\S+))?$/.exec(t.string.is(input) ? input : '') ?? []
+  return complain(context, 'expected a map of settings and their values', {
+    suggestion: key && `{ ${key}: ${value} }`,
+    hint: key ? undefined : 'Write it as { cache.type: redis }.',
+  })
+})
+
+const entryKeys = { profiles: names, override: flag, when: condition, fallback: flag }
 const INNER = formsWith({})
 const OUTER = {
   ...formsWith(entryKeys),
   $supplied: fields({ $supplied: yes }, entryKeys),
+  $required: fields({ $required: yes }, { profiles: names }),
   $settings: fields({ $settings: settings }, entryKeys),
 }
 const outerBean = fields({}, { ...beanKeys, ...entryKeys }, { others: Object.keys(OUTER) })
@@ -190,7 +234,7 @@ const orNothing = <A>(type: t.Type<A, A, unknown>): t.Type<A | null, A | null, u
 
 // Each bean is checked on its own, so that a fault in one leaves the others readable.
 const sectionKeys = {
-  imports: orNothing(oneOrMany(location)),
+  imports: orNothing(oneOrMany(imported)),
   scan: orNothing(oneOrMany(scan)),
   placeholders: orNothing(oneOrMany(placeholders)),
   overrides: orNothing(oneOrMany(overrides)),
@@ -204,7 +248,15 @@ const version = codec<number>('a version', (input, context) =>
 
 export const file = fields(
   {},
-  { ...sectionKeys, profiles: orNothing(mapOf(section)), version, $schema: text },
+  {
+    ...sectionKeys,
+    profiles: orNothing(mapOf(section)),
+    module: name,
+    exports: names,
+    defaults: fields({}, defaultKeys),
+    version,
+    $schema: text,
+  },
   { isFree: (key) => key.startsWith('x-') },
 )
 

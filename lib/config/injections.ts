@@ -3,7 +3,7 @@ import { broken, isRecord } from '../definitions/data.js'
 import type { Bean, Injection, PlacedArgument, Placeholder, Struct } from '../definitions/records.js'
 import { invalid, type Position } from '../errors/errors.js'
 import type { Document } from './document.js'
-import { type BeanData, type FormData, formOf } from './format.js'
+import { type BeanData, type EntryData, type FormData, formOf } from './format.js'
 import { compact } from './text.js'
 
 type Key = string | number
@@ -21,7 +21,7 @@ const valueAt = (container: object, key: Key): unknown => (container as Record<K
 const numberFault = (value: number, raw: string): string | undefined => {
   if (/^[+-]?0\d/.test(raw)) return 'a number with a leading zero would lose it'
   if (/^[+-]?(\d+|0[xo]\w+)$/.test(raw) && !Number.isSafeInteger(value)) return 'an integer this large would be rounded'
-  return Number.isFinite(value) || /inf/i.test(raw) ? undefined : 'this is not a finite number'
+  return Number.isFinite(value) || /inf|^\.nan$/i.test(raw) ? undefined : 'this is not a finite number'
 }
 
 const scalarAt: Read = (document, container, key) => {
@@ -31,9 +31,11 @@ const scalarAt: Read = (document, container, key) => {
   if (typeof value !== 'number') return { _tag: 'Value', value, at }
   const fault = numberFault(value, spot?.raw ?? '')
   if (fault) return { ...broken(invalid(fault, { hint: 'Quote it to keep it as text.' })), at }
-  // JSON holds neither an infinity nor a negative zero.
-  if (Number.isFinite(value)) return { _tag: 'Value', value: value + 0, at }
-  return { _tag: 'Text', parts: [`${value}`], as: 'number', filled: true, at }
+  // JSON holds no infinity, NaN or negative zero, so those go as text. Only a fraction has a signed zero.
+  const isSignedZero = Object.is(value, -0) && !!spot?.raw?.includes('.')
+  if (Number.isFinite(value) && !isSignedZero) return { _tag: 'Value', value: value + 0, at }
+  const as = Number.isNaN(value) ? 'java.lang.Double' : 'number'
+  return { _tag: 'Text', parts: [isSignedZero ? '-0.0' : `${value}`], as, filled: true, at }
 }
 
 const itemsOf = (document: Document, list: ReadonlyArray<unknown>, read: Read): Injection[] =>
@@ -70,8 +72,8 @@ const targetOf = (target: string | { class: string }): string | { class: string 
 const formAt = (document: Document, form: FormData, name: string): Injection => {
   const at = positionOf(document, form, name)
   if ('$ref' in form) {
-    const { optional, lazy, inParent } = form
-    return compact({ _tag: 'Ref', target: targetOf(form.$ref), optional, lazy, inParent, at })
+    const { optional, lazy, async, inParent } = form
+    return compact({ _tag: 'Ref', target: targetOf(form.$ref), optional, lazy, async, inParent, at })
   }
   if ('$idref' in form) return { _tag: 'IdRef', target: form.$idref, at }
   if ('$all' in form) return { _tag: 'All', target: targetOf(form.$all), at }
@@ -79,11 +81,12 @@ const formAt = (document: Document, form: FormData, name: string): Injection => 
   if ('$value' in form) return literalAt(document, form, name)
   if ('$placeholder' in form)
     return compact({ _tag: 'Placeholder', key: form.$placeholder, as: form.as, default: defaultOf(document, form), at })
+  if ('$section' in form) return { _tag: 'Placeholder', key: form.$section, as: form.as, section: {}, at }
   if ('$text' in form)
     return compact({ _tag: 'Text', parts: [form.$text], as: form.as, trim: form.trim, nullText: form.nullText, at })
   if ('$bean' in form) return beanOf(document, form.$bean, at)
   if ('$context' in form) return { _tag: 'Context', at }
-  if ('$supplied' in form || '$settings' in form) return { _tag: 'Supplied', at }
+  if ('$supplied' in form || '$settings' in form || '$required' in form) return { _tag: 'Supplied', at }
   const shared = compact({ merge: form.merge, lazy: form.lazy, at })
   const given = valueAt(form, name) as unknown[]
   return '$list' in form || '$set' in form
@@ -113,11 +116,15 @@ const PLACED = ['class', 'factory', 'method', 'scope', 'init', 'destroy', 'depen
 
 export const beanOf = (document: Document, data: BeanData, at: Position): Bean => {
   const { factory, args = [], extraArgs = [], properties = {}, dependsOn, tags, init, destroy, ...plain } = data
-  const { profiles, override, ...rest } = plain as typeof plain & { profiles?: unknown; override?: unknown }
+  const { profiles, override, when, fallback, ...rest } = plain as typeof plain & EntryData
   const keyed = Array.isArray(args) ? [] : document.keysOf(args)
   const placedArgs: PlacedArgument[] = [
     ...keyed.map((key) => ({ key: /^\d+$/.test(key) ? Number(key) : key, value: injectionAt(document, args, key) })),
-    ...itemsOf(document, extraArgs, injectionAt).map((value) => ({ value })),
+    ...extraArgs.map((arg, index) =>
+      isRecord(arg) && '$arg' in arg
+        ? { type: arg.type as string, value: injectionAt(document, arg, '$arg') }
+        : { value: injectionAt(document, extraArgs, index) },
+    ),
   ]
   const hookOf = (hook: BeanData['init']): Bean['init'] => (isRecord(hook) ? { ifPresent: [...hook.ifPresent] } : hook)
   return compact({

@@ -1,15 +1,16 @@
 import * as E from 'fp-ts/lib/Either.js'
-import { Document, isCollection, isMap, isNode, isScalar, visit } from 'yaml'
 import type { Classes } from '../definitions/classes.js'
-import { inOrder, isDefinitions, notDefinitions } from '../definitions/data.js'
-import type { Definition, Definitions, Entry, SettingsBean } from '../definitions/records.js'
+import { inOrder, isDefinitions, notDefinitions, pushTo } from '../definitions/data.js'
+import type { Bean, Definition, Definitions, Entry, Import, Profiles, SettingsBean } from '../definitions/records.js'
 import { childrenOf } from '../definitions/walk.js'
 import type { BeanError, Errors } from '../errors/errors.js'
 import { attempt, unless } from '../errors/result.js'
 import { isDeclared } from '../transform/declared.js'
 import { faultsOf } from '../transform/transformer.js'
+import { printYaml } from './print.js'
 import { compact } from './text.js'
-import { definitionData, inexpressible, locationData, settingsData } from './write.js'
+import { type Unwrapped, unwrapped } from './unwrap.js'
+import { definitionData, inexpressible, locationData, settingsData, type Writer } from './write.js'
 
 type Named = Definition | SettingsBean
 type Directive = readonly [Entry, key: string, data: unknown]
@@ -17,7 +18,7 @@ type Section = Map<string, unknown[] | Map<string, unknown>>
 
 const KEYS = { Import: 'imports', Scan: 'scan', Placeholders: 'placeholders', Overrides: 'overrides' } as const
 
-/** The beans in order. An override takes the place of what it overrides, unless a profile has a say in that. */
+/** The beans in order. An override takes the place of what it overrides, unless a condition has a say in that. */
 const beansOf = (entries: ReadonlyArray<Entry>): Named[] => {
   const beans: Named[] = []
   const places = new Map<string, number | undefined>()
@@ -25,20 +26,34 @@ const beansOf = (entries: ReadonlyArray<Entry>): Named[] => {
     if (!('id' in entry)) continue
     const place = places.get(entry.id)
     const isOverride = entry.override && !('module' in entry)
-    if (place !== undefined && isOverride && !entry.profiles)
+    const isConditional = entry.profiles || 'when' in entry || 'fallback' in entry
+    if (place !== undefined && isOverride && !isConditional)
       beans[place] = { ...entry, override: !!beans[place]?.override }
     else {
-      places.set(entry.id, entry.profiles || places.has(entry.id) ? undefined : beans.length)
+      places.set(entry.id, isConditional || places.has(entry.id) ? undefined : beans.length)
       beans.push(entry)
     }
   }
   return beans
 }
 
-const parentsAmong = (beans: ReadonlyArray<Named>): Set<string | undefined> => {
+/** Every bean that has a recipe, inner ones too. */
+const recipesAmong = (beans: ReadonlyArray<Named>): Bean[] => {
   const injections = beans.flatMap((entry) => ('bean' in entry ? entry.bean : []))
   for (const injection of injections) for (const child of childrenOf(injection)) injections.push(child)
-  const parents = new Set(injections.map((each) => ('parent' in each ? each.parent : undefined)))
+  return injections.filter((each) => each._tag === 'Bean')
+}
+
+/** The marks that all beans have, and that the file therefore says once. */
+const defaultsAmong = (recipes: ReadonlyArray<Bean>): Writer['defaults'] =>
+  Object.fromEntries(
+    (['callbacks', 'decorated'] as const)
+      .filter((mark) => recipes.length && recipes.every((bean) => bean[mark]))
+      .map((mark) => [mark, true]),
+  )
+
+const parentsAmong = (beans: ReadonlyArray<Named>, recipes: ReadonlyArray<Bean>): Set<string | undefined> => {
+  const parents = new Set(recipes.map(({ parent }) => parent))
   const aliases = new Map(
     beans.map((entry) => [entry.id, 'bean' in entry && entry.bean._tag === 'Ref' && entry.bean.target]),
   )
@@ -46,12 +61,32 @@ const parentsAmong = (beans: ReadonlyArray<Named>): Set<string | undefined> => {
   return parents
 }
 
+const importData = ({ location, prefix, settings }: Import): unknown => {
+  const data = locationData(location)
+  if (prefix === undefined) return data
+  return compact({ ...(typeof data === 'string' ? { location: data } : (data as object)), prefix, settings })
+}
+
+/** What the file needs and does not define itself, each id once. */
+const requiredData = (entries: ReadonlyArray<Entry>, beans: ReadonlyArray<Named>): Map<string, unknown> => {
+  const defined = new Set(beans.map(({ id }) => id))
+  const conditions = new Map<string, Array<Profiles | undefined>>()
+  for (const entry of entries)
+    if (entry._tag === 'Requirement' && !defined.has(entry.name)) pushTo(conditions, entry.name, entry.profiles)
+  return new Map(
+    Array.from(conditions, ([id, all]) => [
+      id,
+      compact({ $required: true, profiles: all.includes(undefined) ? undefined : all.flat() }),
+    ]),
+  )
+}
+
 /** A file keeps placeholders and overrides apart, so where they mix, each gets its place in the run as its order. */
 const directivesOf = (entries: ReadonlyArray<Entry>): Directive[] => {
   const declared = inOrder(entries.filter(isDeclared), ({ order }) => order)
   const isMixed = new Set(declared.map(({ _tag, profiles }) => `${_tag} ${profiles}`)).size > 1
   return entries.flatMap((entry): Directive[] => {
-    if (entry._tag === 'Import') return [[entry, KEYS.Import, locationData(entry.location)]]
+    if (entry._tag === 'Import') return [[entry, KEYS.Import, importData(entry)]]
     if (entry._tag === 'Scan')
       return [[entry, KEYS.Scan, compact({ ...entry, _tag: undefined, at: undefined, profiles: undefined })]]
     if (!isDeclared(entry)) return []
@@ -66,7 +101,7 @@ const directivesOf = (entries: ReadonlyArray<Entry>): Directive[] => {
 }
 
 const fileData = (
-  { entries }: Definitions,
+  { entries, header }: Unwrapped,
   classes: Classes | undefined,
   errors: BeanError[],
 ): Map<string, unknown> => {
@@ -87,7 +122,10 @@ const fileData = (
       errors.push(inexpressible('an import follows a bean, and in YAML imports come first', entry))
 
   const beans = beansOf(entries)
-  const parents = parentsAmong(beans)
+  const recipes = recipesAmong(beans)
+  const [parents, defaults] = [parentsAmong(beans, recipes), defaultsAmong(recipes)]
+  main.set('beans', requiredData(entries, beans))
+  const conditional = new Set(beans.flatMap((entry) => ('when' in entry || 'fallback' in entry ? entry.id : [])))
   // For each id, the rank of the part of the file that holds its latest definition.
   const ranks = new Map<string, number>()
   for (const entry of beans) {
@@ -100,40 +138,29 @@ const fileData = (
     const section = isAgain ? sectionFor(entry) : main
     const map = (section.get('beans') ?? new Map()) as Map<string, unknown>
     const override = (entry.override && !('module' in entry)) || undefined
-    const extra = compact({ profiles: isAgain ? undefined : entry.profiles, override })
+    const { when, fallback } = entry as Definition
+    const extra = compact({ profiles: isAgain ? undefined : entry.profiles, override, when, fallback })
     if ('fillId' in entry && entry.id.includes('${')) refuse('the name of an alias holds a placeholder')
     const rank = [...sections.values()].indexOf(section)
     if (isAgain && rank <= (ranks.get(entry.id) as number))
-      refuse('the id is defined again in an order that sections by profile cannot keep')
+      refuse(
+        entry.profiles || !conditional.has(entry.id)
+          ? 'the id is defined again in an order that sections by profile cannot keep'
+          : 'a file defines an id once, so its other branch or its fallback needs a file of its own',
+      )
     ranks.set(entry.id, rank)
     const data =
       'bean' in entry
-        ? definitionData(entry, extra, { classes, parents, refuse })
+        ? definitionData(entry, extra, { classes, parents, defaults, refuse })
         : { $settings: settingsData(entry), ...extra }
     section.set('beans', map.set(entry.id, data))
   }
-  if (!main.has('beans')) main.set('beans', new Map())
-  return new Map<string, unknown>([...main, ...(sections.size ? [['profiles', sections] as const] : [])])
-}
-
-/** Short `$` forms and short lists read best on one line, and beans with a blank line between them. */
-const layOut = (document: Document): void => {
-  const isShort = (node: unknown): boolean => !`${node}`.includes('\\n') && `${node}`.length < 70
-  visit(document, {
-    Map: (_, map) => {
-      const key = map.items[0]?.key
-      map.flow = isScalar(key) && `${key.value}`.startsWith('$') && key.value !== '$bean' && isShort(map)
-    },
-    Seq: (_, list) => {
-      list.flow = list.items.every((item) => !isCollection(item) || (isMap(item) && item.has('$ref'))) && isShort(list)
-    },
-    // Unquoted, it would read as a merge key.
-    Scalar: (_, scalar) => {
-      if (scalar.value === '<<') scalar.type = 'QUOTE_DOUBLE'
-    },
-  })
-  for (const map of [document.contents, document.get('beans')])
-    if (isMap(map)) for (const { key } of map.items.slice(1)) if (isNode(key)) key.spaceBefore = true
+  return new Map<string, unknown>([
+    ...Object.entries(header),
+    ...(Object.keys(defaults).length ? [['defaults', defaults] as const] : []),
+    ...main,
+    ...(sections.size ? [['profiles', sections] as const] : []),
+  ])
 }
 
 /** Writes definitions as a YAML bean file. Classes given in code are written under their names in `classes`. */
@@ -148,7 +175,8 @@ export const toYaml = (
       entries: definitions.entries.map(({ profiles, ...entry }) => entry as Entry),
     })
     if (errors.length) return unless(errors, '')
-    const document = new Document(fileData(definitions, options?.classes, errors), { aliasDuplicateObjects: false })
-    layOut(document)
-    return unless(errors, document.toString({ lineWidth: 0 }))
+    const file = unwrapped(definitions.entries)
+    if (file._tag === 'Left') return file
+    const data = fileData(file.right, options?.classes, errors)
+    return unless(errors, errors.length ? '' : printYaml(data))
   })

@@ -11,6 +11,7 @@ import type {
   Entry,
   Injection,
   Location,
+  PlacedArgument,
   Ref,
   SettingsFiles,
   Struct,
@@ -27,6 +28,8 @@ export interface Writer {
   readonly classes: Classes | undefined
   /** The ids that are some bean's parent. */
   readonly parents: ReadonlySet<string | undefined>
+  /** The marks that the file gives to all its beans. */
+  readonly defaults: Pick<Bean, 'callbacks' | 'decorated'>
   readonly refuse: (reason: string) => null
 }
 
@@ -48,17 +51,9 @@ const conversionOf = (as: Conversion | undefined, { refuse }: Writer): unknown =
 }
 
 const isData = (value: unknown, depth = 0): boolean => {
-  if (!isObject(value))
-    return (
-      value === null ||
-      ['string', 'boolean'].includes(typeof value) ||
-      (typeof value === 'number' && !Number.isNaN(value))
-    )
-  return (
-    depth < MAX_NESTING &&
-    (Array.isArray(value) || isPlainObject(value)) &&
-    Object.values(value).every((item) => isData(item, depth + 1))
-  )
+  if (!isObject(value)) return value === null || ['string', 'boolean', 'number'].includes(typeof value)
+  const items = Array.isArray(value) ? [...value] : isPlainObject(value) && Object.values(value)
+  return depth < MAX_NESTING && items && items.every((item) => isData(item, depth + 1))
 }
 
 const textData = (given: Text, writer: Writer): unknown => {
@@ -105,15 +100,18 @@ const injectionData = (given: Injection, writer: Writer, isTop = false): unknown
     case 'Text':
       return textData(given, writer)
     case 'Placeholder': {
+      if (given.section) return { $section: given.key, as: conversionOf(given.as, writer) }
       const fallback = given.default && literalData(given.default)
       if (given.default?._tag === 'Value' && !isData(fallback)) return writer.refuse('a default is not plain data')
       return compact({ $placeholder: given.key, as: conversionOf(given.as, writer), default: fallback })
     }
     case 'Ref':
+      if (given.current) return writer.refuse('it looks a bean up in the current scope')
       return compact({
         $ref: targetOf(given.target, writer),
         optional: given.optional,
         lazy: given.lazy,
+        async: given.async,
         inParent: given.inParent,
       })
     case 'IdRef':
@@ -145,10 +143,16 @@ const injectionData = (given: Injection, writer: Writer, isTop = false): unknown
 const argumentsData = (bean: Bean, writer: Writer, isParent: boolean): object => {
   const all = argumentsOf(bean)
   const [keyed, loose] = [all.filter(({ key }) => key !== undefined), all.filter(({ key }) => key === undefined)]
-  const listOf = (some: typeof all): unknown[] | undefined =>
-    some.length ? some.map(({ value }) => injectionData(value, writer)) : undefined
-  // Arguments without a place differ from a list only where others are inherited or given.
-  if (!keyed.length && bean.parent === undefined && !isParent) return { args: listOf(loose) }
+  const argumentData = ({ key, type, value }: PlacedArgument): unknown =>
+    key === undefined && type !== undefined
+      ? { $arg: injectionData(value, writer), type }
+      : injectionData(value, writer)
+  const listOf = (some: typeof all): unknown[] | undefined => (some.length ? some.map(argumentData) : undefined)
+  // Arguments without a place differ from a list only where others are inherited or given, or a type may move them.
+  const mayMove =
+    bean.autowire === 'constructor' ||
+    loose.some(({ type, value }) => type !== undefined || (loose.length > 1 && value._tag !== 'Text'))
+  if (!keyed.length && bean.parent === undefined && !isParent && !mayMove) return { args: listOf(loose) }
   const isList = keyed.every(({ key }, index) => key === index)
   return {
     args: isList ? listOf(keyed) : new Map(keyed.map(({ key, value }) => [`${key}`, injectionData(value, writer)])),
@@ -174,7 +178,9 @@ const beanData = (bean: Bean, writer: Writer, id?: string): object => {
   } = bean
   const hookOf = (hook: Bean['init']): unknown =>
     typeof hook === 'function' ? writer.refuse('a hook is a function') : hook
-  if (bean.properties.some(({ set }) => set)) writer.refuse('a decorator sets one of its properties')
+  if (bean.properties.some(({ set }) => set) || bean.autowired?.length)
+    writer.refuse('a decorator sets one of its properties')
+  if (bean.when || bean.fallback || bean.profiles) writer.refuse('an inner bean has a condition')
   const properties = new Map(bean.properties.map(({ name, value }) => [name, injectionData(value, writer)]))
   return compact({
     ...{ abstract, parent, class: nameOf(bean.class, writer) },
@@ -185,6 +191,8 @@ const beanData = (bean: Bean, writer: Writer, id?: string): object => {
     properties: properties.size ? properties : undefined,
     ...{ init: hookOf(bean.init), destroy: hookOf(bean.destroy) },
     ...{ lazy, dependsOn, primary, findByClass, tags, order, role, autowire },
+    callbacks: writer.defaults.callbacks ? undefined : bean.callbacks,
+    decorated: writer.defaults.decorated ? undefined : bean.decorated,
   })
 }
 

@@ -1,11 +1,13 @@
 // Reads a bean file and all that it leads to: imports, scans and settings.
 
 import { realpath } from 'node:fs/promises'
-import { dirname, extname, join } from 'node:path'
+import { basename, dirname, extname, join } from 'node:path'
 import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
+import { asCopy, type BeanFile, inModule, type Part } from '../config/modules.js'
 import { faultless, type Input, readText, startOf, underProfiles } from '../config/text.js'
-import { definitionsOf, isRecord, malformed } from '../definitions/data.js'
+import { broken, definitionsOf, isRecord, malformed } from '../definitions/data.js'
+import { definedBy } from '../definitions/modules.js'
 import { NAMES, optionFaults, RECORD, type Rule, rule, TEXT } from '../definitions/options.js'
 import type { Definitions, Entry, Import, Location, NamedSource, Scan } from '../definitions/records.js'
 import { type BeanError, type Errors, exceeded, invalid, type Position } from '../errors/errors.js'
@@ -53,25 +55,18 @@ const RULES: Readonly<Record<keyof LoadOptions, Rule>> = {
 }
 
 /** Each parser is loaded only when a file needs it. */
-const readerFor = async (
-  path: string,
-  options: LoadOptions,
-): Promise<((input: Input) => ReadonlyArray<Entry>) | undefined> => {
+const readerFor = async (path: string, options: LoadOptions): Promise<((input: Input) => BeanFile) | undefined> => {
   if (extname(path).toLowerCase() === '.xml') {
     const { readXml } = await import('../xml/read.js')
-    return (input) => readXml(input, options.skipNamespaces)
+    return (input) => ({ entries: readXml(input, options.skipNamespaces) })
   }
   const parse = await parserFor(path)
   if (!parse) return undefined
-  const { entriesOf } = await import('../config/entries.js')
-  return (input) => entriesOf(parse(input))
+  const { beanFileOf } = await import('../config/entries.js')
+  return (input) => beanFileOf(parse(input))
 }
 
-const readEntries = async (
-  path: string,
-  options: LoadOptions,
-  at?: Position,
-): Promise<Result<ReadonlyArray<Entry>>> => {
+const readBeanFile = async (path: string, options: LoadOptions, at?: Position): Promise<Result<BeanFile>> => {
   const text = await readTextFile(path, options.encoding, at)
   if (text._tag === 'Left') return text
   const read = await readerFor(path, options)
@@ -120,6 +115,39 @@ export interface Restraint {
   readonly onMissingSettings?: (location: Location) => void
 }
 
+/** What has been read for the application itself, or for one copy in it. A file counts once in each. */
+interface Copy {
+  readonly read: Set<string>
+  readonly scanned: Set<unknown>
+  /** The ids that its files define. */
+  readonly ids: Set<string | undefined>
+  /** The copies in it, by their prefixes. */
+  readonly inner: Map<string, Copy>
+}
+
+const newCopy = (): Copy => ({ read: new Set(), scanned: new Set(), ids: new Set(), inner: new Map() })
+
+/** The way to a file. */
+interface Route {
+  /** The real and the shown path of each file on it. */
+  readonly chain: ReadonlyMap<string, string>
+  /** The profiles met on it. */
+  readonly condition: string
+  readonly copy: Copy
+}
+
+/** Makes the function that gives each file's module a name of its own: `db`, then `other/db`, then `db-3`. */
+const moduleNames = (): ((name: string, file: string) => string) => {
+  const files = new Map<string, string>()
+  return (wanted, file) => {
+    let name = wanted
+    for (let tries = 2; (files.get(name) ?? file) !== file; tries++)
+      name = tries === 2 ? `${basename(dirname(file))}/${wanted}` : `${wanted}-${tries}`
+    files.set(name, file)
+    return name
+  }
+}
+
 /** Reads on past faults, which stay in the definitions. */
 export const load = async (
   root: string,
@@ -136,8 +164,7 @@ export const load = async (
   const profiles =
     options.profiles?.length || !isXml(root) ? options.profiles : (springProfiles(around.system) ?? options.profiles)
   const beanFiles = new Set<string>()
-  const scanned = new Set<unknown>()
-  const read = new Set<string>()
+  const nameFor = moduleNames()
   let [files, count, isPartial, hasXml] = [0, 0, false, false]
 
   const faults = (errors: ReadonlyArray<BeanError>, isCertain = false): Entry[] => {
@@ -147,13 +174,15 @@ export const load = async (
   const selected = (entries: ReadonlyArray<Entry>): ReadonlyArray<Entry> =>
     profiles ? profileStep(profiles)(definitionsOf(entries)).entries : entries
 
-  /** `chain` has the real and the shown path of each file on the way here; `condition`, the profiles met on it. */
+  const finished = async (entries: ReadonlyArray<Entry>): Promise<ReadonlyArray<Entry>> =>
+    hasXml ? (await import('../xml/finish.js')).finishXml(entries) : entries
+
   const readFile = async (
     path: string,
     from: Import | undefined,
-    chain: ReadonlyMap<string, string>,
-    condition: string,
+    { chain, condition, copy }: Route,
   ): Promise<ReadonlyArray<Entry>> => {
+    const { read } = copy
     const at = from?.at
     const real = await realpath(path).catch(() => path)
     const refuse = (error: BeanError): Entry[] => faults([error], !condition)
@@ -176,51 +205,75 @@ export const load = async (
     paths.add(path)
     beanFiles.add(path)
     hasXml ||= isXml(path)
-    const result = await readEntries(path, { ...options, encoding: from?.location.encoding ?? options.encoding }, at)
+    const result = await readBeanFile(path, { ...options, encoding: from?.location.encoding ?? options.encoding }, at)
     if (result._tag === 'Left') return faults(result.left, !condition)
-    count += result.right.length
+    count += result.right.entries.length
     if (count > MAX_ENTRIES)
       return refuse(exceeded(MAX_ENTRIES, `the files hold more than ${MAX_ENTRIES} definitions`, { at }))
-    const lists: Array<ReadonlyArray<Entry>> = []
-    for (const entry of selected(result.right)) {
-      const inner = condition + (entry.profiles ? `\n${entry.profiles}` : '')
-      if (!follows(entry)) lists.push([entry])
-      else if (entry._tag === 'Import')
-        lists.push(underProfiles(await imported(entry, new Map(chain).set(real, path), inner), entry.profiles))
-      else lists.push(entry._tag === 'Scan' ? underProfiles(await scanFor(entry, inner), entry.profiles) : [entry])
+    const { entries, module } = result.right
+    const parts: Part[] = []
+    for (const entry of selected(entries)) {
+      const route = { chain, condition: condition + (entry.profiles ? `\n${entry.profiles}` : ''), copy }
+      if (entry._tag === 'Import' && follows(entry)) {
+        const found = await imported(entry, { ...route, chain: new Map(chain).set(real, path) })
+        parts.push({ entries: underProfiles(found, entry.profiles), isOwn: false })
+      } else {
+        const isScan = entry._tag === 'Scan' && follows(entry)
+        parts.push({
+          entries: isScan ? underProfiles(await scanFor(entry, route), entry.profiles) : [entry],
+          isOwn: true,
+        })
+      }
     }
-    return lists.flat()
+    // What was not read, or was left out by a profile, may be exported all the same.
+    const isOpen =
+      isPartial ||
+      entries.some((entry) => /^(Import|Scan)$/.test(entry._tag) && (!follows(entry) || (profiles && entry.profiles)))
+    const written = new Set(entries.map(definedBy))
+    const all = module
+      ? inModule(
+          parts,
+          { ...module, name: nameFor(module.name, real) },
+          (id) => isOpen || copy.ids.has(id),
+          (id) => written.has(id),
+        )
+      : parts.flatMap((part) => part.entries)
+    for (const entry of all) copy.ids.add(definedBy(entry))
+    return all
   }
 
-  const imported = async (
-    entry: Import,
-    chain: ReadonlyMap<string, string>,
-    condition: string,
-  ): Promise<ReadonlyArray<Entry>> => {
+  const imported = async (entry: Import, route: Route): Promise<ReadonlyArray<Entry>> => {
     const found = await filesAt(entry.location, around)
-    if (found._tag === 'Left') return faults(found.left, !condition)
+    if (found._tag === 'Left') return faults(found.left, !route.condition)
+    const { prefix, settings } = entry
+    const key = JSON.stringify([prefix, settings])
+    const copy = prefix === undefined ? route.copy : (route.copy.inner.get(key) ?? newCopy())
     const lists: Array<ReadonlyArray<Entry>> = []
-    for (const path of found.right) lists.push(await readFile(path, entry, chain, condition))
-    return lists.flat()
+    for (const path of found.right) lists.push(await readFile(path, entry, { ...route, copy }))
+    if (prefix === undefined) return lists.flat()
+    route.copy.inner.set(key, copy)
+    const entries = asCopy(await finished(lists.flat()), prefix, entry)
+    for (const each of entries) route.copy.ids.add(definedBy(each))
+    return entries
   }
 
-  const scanFor = async (entry: Scan, condition: string): Promise<ReadonlyArray<Entry>> => {
+  const scanFor = async (entry: Scan, { condition, copy }: Route): Promise<ReadonlyArray<Entry>> => {
     const folder = folderOf(entry, options)
     return typeof folder === 'string'
-      ? selected(await scanFolder(folder, entry, condition ? new Set() : scanned))
+      ? selected(await scanFolder(folder, entry, condition ? new Set() : copy.scanned))
       : faults([folder], !condition)
   }
 
-  const all = await readFile(root, undefined, new Map(), '')
+  const all = await readFile(root, undefined, { chain: new Map(), condition: '', copy: newCopy() })
   // As in Spring, a bean defined in XML stands in place of a scanned one.
   const inXml = new Set(all.flatMap((entry) => ('bean' in entry && entry.override && !entry.profiles ? entry.id : [])))
   const kept = all.filter((entry) => !('bean' in entry && entry.at?.line === undefined && inXml.has(entry.id)))
-  const finished = hasXml ? (await import('../xml/finish.js')).finishXml(kept) : kept
+  const whole = await finished(kept)
   const loaded = new Map<Entry, Entry[]>()
   const settings: NamedSource[] = []
   // Configurers come first, since their settings may say where the files of a bean are.
   for (const isBean of [false, true])
-    for (const entry of finished) {
+    for (const entry of whole) {
       if (!('layers' in entry) || !follows(entry) || isBean !== 'id' in entry) continue
       const [result, errors] = await withSettings(
         entry,
@@ -228,13 +281,18 @@ export const load = async (
         onMissingSettings,
       )
       if (result._tag === 'Placeholders' && !result.profiles) settings.push(...(result.sources ?? []))
+      // A bean that may yet be left out keeps its faults to itself.
+      if (errors.length && result._tag === 'Definition' && (result.when || result.fallback)) {
+        loaded.set(entry, [{ ...result, bean: broken(...errors) }])
+        continue
+      }
       loaded.set(entry, [
         ...(errors.length ? underProfiles(faults(errors, !entry.profiles), entry.profiles) : []),
         result,
       ])
     }
-  const entries = finished.flatMap((entry) => loaded.get(entry) ?? entry)
-  return { definitions: withoutClashes(definitionsOf(entries)), paths, beanFiles, isPartial }
+  const entries = whole.flatMap((entry) => loaded.get(entry) ?? entry)
+  return { definitions: await withoutClashes(definitionsOf(entries)), paths, beanFiles, isPartial }
 }
 
 /** Reads a YAML, JSON or XML bean file, by its extension, with its imports and settings files. */

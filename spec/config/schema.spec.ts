@@ -46,6 +46,22 @@ const GOOD = [
       ],
     },
   },
+  {
+    module: 'storage',
+    exports: [],
+    defaults: { autowire: 'byType', callbacks: true, decorated: false },
+    imports: [{ location: 'a', prefix: 'p', settings: 's' }],
+    beans: {
+      log: { $required: true, profiles: 'p' },
+      a: { class: 'A', autowire: 'no', callbacks: false, extraArgs: [1, { $arg: 1, type: 'int' }], when: { k: 'v' } },
+      b: { $ref: 'a', lazy: true, async: true, fallback: true },
+      c: { $section: 'db', as: 'Db', when: { n: 1, on: true } },
+      d: [
+        { $section: '', as: 'All' },
+        { $ref: 'a', lazy: true, async: true },
+      ],
+    },
+  },
 ]
 
 /** The data with one value replaced, removed, or given one more key, in every way. */
