@@ -1,5 +1,6 @@
-import { readdir, readFile, realpath, stat } from 'node:fs/promises'
-import { join } from 'node:path'
+import { existsSync, realpathSync } from 'node:fs'
+import { readFile, stat } from 'node:fs/promises'
+import { basename, dirname, join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import * as E from 'fp-ts/lib/Either.js'
 import { MAX_FILE, tooLarge } from '../config/text.js'
@@ -39,6 +40,23 @@ export const exists = (path: string): Promise<boolean> =>
     () => false,
   )
 
+/** A whole path with its links followed, as far as it is there. */
+export const realOf = (path: string): string => {
+  const whole = resolve(path)
+  try {
+    return realpathSync(whole)
+  } catch {
+    return dirname(whole) === whole ? whole : join(realOf(dirname(whole)), basename(whole))
+  }
+}
+
+/** The file of a position. In parsed data, which has no lines, the path to a value follows it: `app.json#/beans/db`. */
+export const fileOf = ({ file, line }: Position): string =>
+  line === undefined && !existsSync(file) ? file.replace(/#\/(?!.*#\/).*/s, '') : file
+
+/** Where a relative path in a file starts: at its folder as written, and failing that at its real one. */
+export const foldersOf = (file: string): string[] => [dirname(file), dirname(realOf(file))]
+
 /** The text of a file. `at` is where another file asked for it. */
 export const readTextFile = async (
   path: string,
@@ -56,48 +74,6 @@ export const readTextFile = async (
     return E.left([unreadable(path, reasonOf(cause), at)])
   }
 }
-
-/** The paths of the files below a folder, relative to it with `/`, sorted. Each folder is entered once, links or not. */
-export const filesBelow = async (root: string, enters: (path: string) => boolean): Promise<string[]> => {
-  const files: string[] = []
-  const seen = new Set<string>()
-  const folders = ['']
-  for (const folder of folders) {
-    const real = await realpath(join(root, folder))
-    if (seen.has(real)) continue
-    seen.add(real)
-    for (const entry of (await readdir(real, { withFileTypes: true })).sort((a, b) => (a.name < b.name ? -1 : 1))) {
-      const path = folder + entry.name
-      const info = entry.isSymbolicLink() ? await stat(join(root, path)).catch(() => undefined) : entry
-      if (info?.isFile()) files.push(path)
-      else if (info?.isDirectory() && enters(path)) folders.push(`${path}/`)
-    }
-  }
-  // Folder by folder, as Spring does: `a/z` comes before `a.xml`.
-  return files.sort((a, b) => (a.replaceAll('/', '\0') < b.replaceAll('/', '\0') ? -1 : 1))
-}
-
-/** Whether `items` fit `pattern`, where `wild` stands for any run of them. It never backtracks past the last one. */
-const fits = (
-  pattern: ArrayLike<string>,
-  items: ArrayLike<string>,
-  wild: string,
-  same: (part: string, item: string) => boolean,
-): boolean => {
-  let [p, i, lastWild, resume] = [0, 0, -1, 0]
-  while (i < items.length) {
-    if (pattern[p] === wild) [lastWild, resume, p] = [p, i, p + 1]
-    else if (p < pattern.length && same(pattern[p] as string, items[i] as string)) [p, i] = [p + 1, i + 1]
-    else if (lastWild < 0) return false
-    else [p, i, resume] = [lastWild + 1, resume + 1, resume + 1]
-  }
-  while (pattern[p] === wild) p++
-  return p === pattern.length
-}
-
-/** Matches a path as Ant and Spring do: `?` is one character, `*` any within a name, and `**` any folders. */
-export const matchesGlob = (glob: string, path: string): boolean =>
-  fits(glob.split('/'), path.split('/'), '**', (part, name) => fits(part, name, '*', (a, b) => a === '?' || a === b))
 
 /** Makes a task of an async function that keeps the promise of every public one: a `Left`, and no rejection. */
 export const task =

@@ -1,12 +1,14 @@
-// From a location in a file to the files that it means.
-import { dirname, isAbsolute, join } from 'node:path'
-import { fileURLToPath } from 'node:url'
+import { join } from 'node:path'
 import * as E from 'fp-ts/lib/Either.js'
 import { textOf } from '../definitions/data.js'
 import type { Location, NamedSource } from '../definitions/records.js'
+import { messageOf } from '../errors/errors.js'
 import { failure, type Result } from '../errors/result.js'
 import { expander } from '../transform/expand.js'
-import { exists, filesBelow, matchesGlob, unreadable } from './files.js'
+import { exists, foldersOf, realOf, unreadable } from './files.js'
+import { below, pathIn, splitPattern, splitScheme } from './paths.js'
+
+export { below }
 
 export interface Surroundings {
   readonly system: ReadonlyArray<NamedSource>
@@ -17,43 +19,62 @@ export interface Surroundings {
   readonly touch: (path: string) => void
 }
 
-export const below = (folder: string, path: string): string => (isAbsolute(path) ? path : join(folder, path))
-
-const matching = async (root: string, pattern: string, { touch }: Surroundings): Promise<string[]> => {
-  const parts = pattern.split('/')
-  const wild = parts.findIndex((part) => /[*?]/.test(part))
-  const fixed = below(root, wild < 0 ? pattern : `${parts.slice(0, wild).join('/')}${wild ? '/' : '.'}`)
+/** What a path means from one folder. Without a wildcard that may be a folder too. */
+const matching = async (root: string, path: string, { touch }: Surroundings): Promise<string[]> => {
+  const [start, pattern] = splitPattern(path)
+  const fixed = below(root, start)
   touch(fixed)
   if (!(await exists(fixed))) return []
-  if (wild < 0) return [fixed]
-  const rest = parts.slice(wild)
-  const files = await filesBelow(fixed, (path) => rest.includes('**') || path.split('/').length < rest.length).catch(
-    () => [],
-  )
-  return files.filter((path) => matchesGlob(rest.join('/'), path)).map((path) => join(fixed, path))
+  if (pattern === undefined) return [fixed]
+  const [{ globOf }, { filesBelow, onceEach }] = await Promise.all([import('./globs.js'), import('./walk.js')])
+  const glob = globOf(pattern)
+  const keyOf = (folder: string): string | undefined => glob.partsAfter(folder).join() || undefined
+  const files = await filesBelow(fixed, { keyOf, touch, isLenient: true })
+  return onceEach(files.filter((file) => glob.matches(file.path))).map((file) => join(fixed, file.path))
+}
+
+/** What a path means from the first of these folders that has it. */
+const firstMatching = async (roots: ReadonlyArray<string>, path: string, around: Surroundings): Promise<string[]> => {
+  for (const root of new Set(roots)) {
+    const found = await matching(root, path, around)
+    if (found.length) return found
+  }
+  return []
+}
+
+/** What a path means from each folder of the class path, and each file once. */
+const allMatching = async (path: string, around: Surroundings): Promise<string[]> => {
+  const files = new Map<string, string>()
+  for (const root of around.classpath)
+    for (const file of await firstMatching([root, realOf(root)], path, around))
+      if (!files.has(realOf(file))) files.set(realOf(file), file)
+  return [...files.values()]
 }
 
 const find = async (address: string, location: Location, around: Surroundings): Promise<Result<string[]>> => {
   const { at, optional, onClasspath, path: written } = location
-  const [, scheme = onClasspath ? 'classpath' : '', rest = ''] = /^(?:([a-z]{2,}\*?):)?(.*)$/s.exec(address) ?? []
+  const [scheme = onClasspath ? 'classpath' : ''] = splitScheme(address)
   if (!/^(|file|classpath\*?)$/.test(scheme))
     return E.left([unreadable(written, `only files are read, and no ${scheme}: address`, at)])
+  const given = E.tryCatch(() => pathIn(address), messageOf)
+  if (given._tag === 'Left') return E.left([unreadable(written, given.left, at)])
   const isOnClasspath = scheme.startsWith('classpath')
-  const given =
-    scheme === 'file' && rest.startsWith('//')
-      ? fileURLToPath(address.replaceAll('?', '%3F'))
-      : rest.replaceAll('\\', '/')
-  const path = isOnClasspath ? given.replace(/^\/+/, '') : given
-  const roots = isOnClasspath ? around.classpath : [scheme ? '.' : dirname(at?.file ?? '.')]
-  const found: string[] = []
-  for (const root of roots)
-    if (!found.length || scheme === 'classpath*') found.push(...(await matching(root, path, around)))
-  if (found.length || optional || scheme === 'classpath*' || /[*?]/.test(path)) return E.right(found)
+  const path = isOnClasspath ? given.right.replace(/^\/+/, '') : given.right
+  if (scheme === 'classpath*') return E.right(await allMatching(path, around))
+  const roots = isOnClasspath
+    ? [...around.classpath, ...around.classpath.map(realOf)]
+    : scheme || !at
+      ? ['.']
+      : foldersOf(at.file)
+  const found = await firstMatching(roots, path, around)
+  if (found.length || optional || /[*?]/.test(path)) return E.right(found)
   // A path that came from a setting is named as written.
   const shown = isOnClasspath || written.includes('${') ? written : below(roots[0] as string, path)
-  return E.left([unreadable(shown, `there is no such file${isOnClasspath ? ` in ${roots.join(', ')}` : ''}`, at)])
+  const where = isOnClasspath ? ` in ${around.classpath.join(', ')}` : ''
+  return E.left([unreadable(shown, `there is no such file${where}`, at)])
 }
 
+/** The files of a location, in order. A relative one is tried as written, and then from where its file really is. */
 export const filesAt = async (location: Location, around: Surroundings): Promise<Result<string[]>> => {
   const { at, optional, onClasspath } = location
   const expansion = expander(around.system, {}).expand([location.path])

@@ -1,25 +1,21 @@
 // Classes that a file names by module path.
-import { dirname, resolve } from 'node:path'
-import { pathToFileURL } from 'node:url'
+import { fileURLToPath } from 'node:url'
 import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { transform } from '../container/transform.js'
 import type { Classes } from '../definitions/classes.js'
-import { isDefinitions, isObject, isRecord, notDefinitions, own, pushTo } from '../definitions/data.js'
+import { isDefinitions, isRecord, notDefinitions, own, pushTo } from '../definitions/data.js'
 import type { Definitions, Injection } from '../definitions/records.js'
 import { patch, rewriteAll } from '../definitions/walk.js'
-import { type BeanError, type Errors, invalid, messageOf, type Need, type Position } from '../errors/errors.js'
+import { type BeanError, type Errors, invalid, type Need, type Position } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import { unless } from '../errors/result.js'
 import { nearest } from '../errors/suggest.js'
-import { task, unreadable } from './files.js'
+import { fileOf, pathOf, realOf, task, unreadable } from './files.js'
+import { exportsOf, importFailure, importFrom, moduleFile, moduleUrl } from './importing.js'
+import { isModulePath, isRelative, splitModulePath } from './paths.js'
 
-/** `./db.js#Database`, `pg#Pool`, or a path alone for the default export. */
-export const isModulePath = (name: string): boolean => /^\.{0,2}\/|.#./.test(name) && !name.includes('${')
-
-const TYPESCRIPT_HINT = "To load TypeScript, install tsx and set NODE_OPTIONS='--import tsx'."
-
-export const isRelative = (name: string): boolean => /^\.\.?\//.test(name)
+export { isModulePath, isRelative, splitModulePath }
 
 /** Applies `f` to every name of a class or function in the definitions. */
 export const mapClassNames = (definitions: Definitions, f: (name: string, need: Need) => string): Definitions => {
@@ -41,55 +37,63 @@ export const mapClassNames = (definitions: Definitions, f: (name: string, need: 
   return rewriteAll(definitions, rename)
 }
 
-export const splitModulePath = (name: string): readonly [specifier: string, exported: string] => {
-  const cut = name.lastIndexOf('#')
-  return cut > 0 && !name.slice(cut).includes('/') ? [name.slice(0, cut), name.slice(cut + 1)] : [name, 'default']
-}
+/** The file that a name stands in. One from code is taken to stand in the working folder. */
+const fileAt = (at: Position | undefined): string => (at ? pathOf(fileOf(at)) : 'file')
 
 /** A module path that means the same from any file. */
 export const absolute = (name: string, { at }: Need): string => {
   const [specifier, exported] = splitModulePath(name)
-  return isRelative(name) ? `${resolve(dirname(at?.file ?? '.'), specifier)}#${exported}` : name
+  return isRelative(name) ? `${moduleFile(specifier, fileAt(at))}#${exported}` : name
 }
 
-/** The names that mean different modules in different files. */
-const clashes = (definitions: Definitions): Set<string> => {
-  const meanings = new Map<string, string>()
-  const found = new Set<string>()
-  mapClassNames(definitions, (name, need) => {
-    if (!isRelative(name)) return name
-    const meaning = absolute(name, need)
-    if (!meanings.has(name)) meanings.set(name, meaning)
-    else if (meanings.get(name) !== meaning) found.add(name)
+/** The names that mean different modules in different files, each with its whole form by file. */
+const clashes = async (definitions: Definitions): Promise<Map<string, Map<string, string>>> => {
+  const files = new Map<string, Set<string>>()
+  mapClassNames(definitions, (name, { at }) => {
+    if (isModulePath(name)) files.set(name, (files.get(name) ?? new Set<string>()).add(fileAt(at)))
     return name
   })
+  const found = new Map<string, Map<string, string>>()
+  for (const [name, holders] of files) {
+    if (holders.size < 2) continue
+    const [specifier, exported] = splitModulePath(name)
+    const meanings = new Map<string, string>()
+    for (const file of holders) {
+      const url = await moduleUrl(specifier, file)
+      if (url?.startsWith('file:')) meanings.set(file, `${realOf(fileURLToPath(url))}#${exported}`)
+    }
+    if (new Set(meanings.values()).size > 1) found.set(name, meanings)
+  }
   return found
 }
 
-/** `classes` has one entry for a name, so a relative path that would mean two modules is made whole. */
-export const withoutClashes = (definitions: Definitions): Definitions => {
-  const names = clashes(definitions)
-  return names.size
-    ? mapClassNames(definitions, (name, need) => (names.has(name) ? absolute(name, need) : name))
+/** `classes` has one entry for a name, so a path or a package that would mean two modules is made whole. */
+export const withoutClashes = async (definitions: Definitions): Promise<Definitions> => {
+  const found = await clashes(definitions)
+  return found.size
+    ? mapClassNames(definitions, (name, { at }) => found.get(name)?.get(fileAt(at)) ?? name)
     : definitions
 }
 
-/** Imports a module as the file `from` would. */
-export const importFrom = async (specifier: string, from: string): Promise<Readonly<Record<string, unknown>>> => {
-  if (/^\.{0,2}\/|^[a-z]:\\/i.test(specifier)) return import(pathToFileURL(resolve(dirname(from), specifier)).href)
-  const resolver = await import('import-meta-resolve')
-  return import(resolver.resolve(specifier, pathToFileURL(resolve(from)).href))
-}
-
-/** Why a module did not import, without the path of whichever file of ours asked for it. */
-export const importFailure = (location: string, cause: unknown, at?: Position): BeanError => {
-  const message = messageOf(cause).replace(/ imported from .*/s, '')
-  const isTypeScript =
-    (cause as NodeJS.ErrnoException | undefined)?.code === 'ERR_UNKNOWN_FILE_EXTENSION' && /\.[cm]?tsx?\b/.test(message)
-  return {
-    ...unreadable(location, `it failed to import: ${message}`, at),
-    hint: isTypeScript ? TYPESCRIPT_HINT : undefined,
-  }
+/** The class that a module path names, or why there is none. It throws if the module does not import. */
+const importClass = async (name: string, neededBy: ReadonlyArray<Need>): Promise<E.Either<BeanError, unknown>> => {
+  const [specifier, exported] = splitModulePath(name)
+  const at = neededBy[0]?.at
+  const exports = exportsOf(await importFrom(specifier, fileAt(at)))
+  const found = own(exports, exported)
+  if (typeof found === 'function' || (isRecord(found) && 'class' in found)) return E.right(found)
+  const similar = nearest(
+    exported,
+    Object.keys(exports).filter((each) => each !== exported),
+  )
+  return E.left({
+    _tag: 'UnknownClass',
+    name,
+    at,
+    neededBy,
+    suggestion: similar && `${specifier}#${similar}`,
+    hint: `${specifier} exports no class or function named ${quote(exported)}.`,
+  })
 }
 
 /** The classes that could be imported, but for those `known`, and why the others could not. */
@@ -106,7 +110,7 @@ export const importNamed = async (
       if (isModulePath(name) && !own(known, name)) pushTo(needs, name, need)
       return name
     })
-  const errors = [...clashes(definitions)].map((name) =>
+  const errors = [...(await clashes(definitions)).keys()].map((name) =>
     invalid(`${quote(name)} means different modules in different files`, {
       at: needs.get(name)?.[0]?.at,
       hint: 'Load the files through the imports of one file.',
@@ -115,29 +119,13 @@ export const importNamed = async (
   const classes = new Map<string, unknown>()
   const failed = new Set<string>()
   for (const [name, neededBy] of needs) {
-    const [specifier, exported] = splitModulePath(name)
+    const [specifier] = splitModulePath(name)
     const at = neededBy[0]?.at
     const count = errors.length
     try {
-      const module = await importFrom(specifier, at?.file ?? 'file')
-      // A CommonJS module may show its exports only on the default one.
-      const holder =
-        isObject(module.default) || typeof module.default === 'function'
-          ? (module.default as Record<string, unknown>)
-          : {}
-      const found = own(module, exported) ?? (Object.keys(holder).includes(exported) ? holder[exported] : undefined)
-      if (typeof found === 'function' || (isRecord(found) && 'class' in found)) classes.set(name, found)
-      else {
-        const similar = nearest(exported, Object.keys(module))
-        errors.push({
-          _tag: 'UnknownClass',
-          name,
-          at,
-          neededBy,
-          suggestion: similar && `${specifier}#${similar}`,
-          hint: `${specifier} exports no class or function named ${quote(exported)}.`,
-        })
-      }
+      const found = await importClass(name, neededBy)
+      if (found._tag === 'Right') classes.set(name, found.right)
+      else errors.push(found.left)
     } catch (cause) {
       if (!failed.has(specifier)) errors.push(importFailure(specifier, cause, at))
       failed.add(specifier)

@@ -1,28 +1,57 @@
 import { readFile, realpath } from 'node:fs/promises'
-import { dirname, isAbsolute, join, resolve } from 'node:path'
+import { isAbsolute, join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { faultless, underProfiles } from '../config/text.js'
 import { entriesOfClass, isComponent, optionsOf, tagOf } from '../decorators/components.js'
+import { nameOf } from '../decorators/description.js'
 import { isObject, malformed, pushTo } from '../definitions/data.js'
 import { NAMES, optionFaults } from '../definitions/options.js'
 import type { Class, ClassFilter, Definitions, Entry, Scan } from '../definitions/records.js'
 import { type Errors, invalid, messageOf } from '../errors/errors.js'
 import { failure } from '../errors/result.js'
-import { filesBelow, isPath, matchesGlob, type Path, pathOf, reasonOf, task, unreadable } from './files.js'
-import { below } from './locations.js'
-import { importFailure } from './modules.js'
+import { exists, foldersOf, isPath, type Path, pathOf, reasonOf, task, unreadable } from './files.js'
+import { importFailure } from './importing.js'
+import { below } from './paths.js'
 
 const MODULE = /\.[cm]?[jt]sx?$/
 const SKIPPED_FILE = /\.(d|test|spec)\.[cm]?[jt]sx?$/
 const SKIPPED_FOLDER = /(^|\/)(node_modules|__tests__|__mocks__|tests?|\.[^/]*)$/
 
-type Filters = Pick<Scan, 'include' | 'exclude' | 'only' | 'except' | 'package' | 'at'>
+type Filters = Pick<Scan, 'folder' | 'include' | 'exclude' | 'only' | 'except' | 'package' | 'at'>
 
 /** A glob without a slash is for a name at any depth, and one for a folder holds for all below it. */
-const isListed = (globs: ReadonlyArray<string>, path: string): boolean =>
-  globs.some((glob) => matchesGlob(`${glob.includes('/') ? glob.replace(/^\.\/|\/$/g, '') : `**/${glob}`}/**`, path))
+const patternOf = (glob: string): string => `${glob.includes('/') ? glob.replace(/^\.\/|\/$/g, '') : `**/${glob}`}/**`
+
+/** The paths of the modules below a folder: those that the globs let in, and the others. */
+const modulesBelow = async (folder: string, { include, exclude = [] }: Filters): Promise<[string[], string[]]> => {
+  const [{ globOf }, { filesBelow, onceEach }] = await Promise.all([import('./globs.js'), import('./walk.js')])
+  const included = include?.map(patternOf).map(globOf)
+  const excluded = exclude.map(patternOf).map(globOf)
+  const keyOf = (path: string): string | undefined =>
+    SKIPPED_FOLDER.test(path)
+      ? undefined
+      : [...(included ?? []), ...excluded].map((glob) => glob.partsAfter(path)).join(' ')
+  const files = (await filesBelow(folder, { keyOf })).filter(
+    ({ path }) => MODULE.test(path) && !SKIPPED_FILE.test(path),
+  )
+  // A source beside its compiled form is the same module twice.
+  const all = new Set(files.map(({ path }) => path))
+  const modules = files.filter(({ path }) => !/tsx?$/.test(path) || !all.has(path.replace(/tsx?$/, 'js')))
+  const isWanted = ({ path }: { readonly path: string }): boolean =>
+    (included?.some((glob) => glob.matches(path)) ?? true) && !excluded.some((glob) => glob.matches(path))
+  const wanted = onceEach(modules.filter(isWanted))
+  const taken = new Set(wanted.map(({ real }) => real))
+  const others = onceEach(modules.filter(({ real }) => !taken.has(real)))
+  return [wanted.map(({ path }) => path), others.map(({ path }) => path)]
+}
+
+/** A folder that a file names: as written if it is there, and else from where the file really is. */
+const folderFrom = async (file: string, folder: string): Promise<string> => {
+  const [written, real] = foldersOf(file).map((start) => below(start, folder)) as [string, string]
+  return (await exists(written)) || !(await exists(real)) ? written : real
+}
 
 const exportsOf = (module: Readonly<Record<string, unknown>>): unknown[] =>
   // A CommonJS module may show its exports only on the default one.
@@ -78,7 +107,7 @@ const classesByFile = async (
   }
   return [...exporters]
     .flatMap(([type, paths]) => {
-      const declares = (path: string): boolean => !!declared.get(path)?.has(type.name)
+      const declares = (path: string): boolean => !!declared.get(path)?.has(nameOf(type))
       const home = paths.find(declares) ?? (others.some(declares) ? undefined : paths[0])
       return home === undefined ? [] : [[type, home] as const]
     })
@@ -86,7 +115,7 @@ const classesByFile = async (
 }
 
 const passes = (type: Class, path: string, filters: Filters): boolean => {
-  const name = [filters.package, ...path.split('/').slice(0, -1), type.name].filter(Boolean).join('.')
+  const name = [filters.package, ...path.split('/').slice(0, -1), nameOf(type)].filter(Boolean).join('.')
   const holds = (filter: ClassFilter): boolean =>
     'tag' in filter
       ? [tagOf(type), ...(optionsOf(type)?.tags ?? [])].includes(filter.tag)
@@ -102,13 +131,13 @@ const entriesFrom = async (
 ): Promise<ReadonlyArray<Entry>> => {
   if (seen.has(type)) return []
   seen.add(type)
-  const at = { file: file ? `${file}#${type.name}` : `class ${type.name}` }
+  const at = { file: file ? `${file}#${nameOf(type)}` : `class ${nameOf(type)}` }
   const entries = [...entriesOfClass(type, at)]
   const { profiles } = entries[0] as Entry
   for (const given of [(isComponent(type) && optionsOf(type)?.scan) || []].flat()) {
     if (isPath(given) && (file || isAbsolute(pathOf(given))))
       entries.push(
-        ...underProfiles(await scanFolder(below(dirname(file ?? '.'), pathOf(given)), { at }, seen), profiles),
+        ...underProfiles(await scanFolder(await folderFrom(file ?? '.', pathOf(given)), { at }, seen), profiles),
       )
     else
       entries.push({
@@ -125,33 +154,23 @@ const entriesFrom = async (
 }
 
 /** The entries of the decorated classes below a folder, but for those `seen` already. */
-export const scanFolder = async (folder: string, filters: Filters, seen: Set<unknown>): Promise<Entry[]> => {
-  const { include, exclude = [], at } = filters
+export const scanFolder = async (given: string, filters: Filters, seen: Set<unknown>): Promise<Entry[]> => {
+  const { at } = filters
+  const folder = at && filters.folder !== undefined ? await folderFrom(at.file, filters.folder) : given
   for (const filter of [...(filters.only ?? []), ...(filters.except ?? [])])
     try {
       if ('name' in filter) new RegExp(filter.name)
     } catch (cause) {
       return [{ _tag: 'Faults', errors: [invalid(messageOf(cause), { at })] }]
     }
-  let paths: string[]
+  let modules: [string[], string[]]
   try {
-    paths = (await filesBelow(folder, (path) => !SKIPPED_FOLDER.test(path))).filter(
-      (path) => MODULE.test(path) && !SKIPPED_FILE.test(path),
-    )
+    modules = await modulesBelow(folder, filters)
   } catch (cause) {
     return [{ _tag: 'Faults', errors: [unreadable(folder, reasonOf(cause).replace('file', 'folder'), at)] }]
   }
-  // A source beside its compiled form is the same module twice.
-  const all = new Set(paths)
-  const modules = paths.filter((path) => !/tsx?$/.test(path) || !all.has(path.replace(/tsx?$/, 'js')))
-  const isWanted = (path: string): boolean => (!include || isListed(include, path)) && !isListed(exclude, path)
   const entries: Entry[] = []
-  for (const [type, path] of await classesByFile(
-    folder,
-    modules.filter(isWanted),
-    modules.filter((path) => !isWanted(path)),
-    entries,
-  ))
+  for (const [type, path] of await classesByFile(folder, ...modules, entries))
     if (passes(type, path, filters))
       for (const entry of await entriesFrom(type, join(folder, path), seen)) entries.push(entry)
   return entries
