@@ -45,7 +45,13 @@ const excerpt = (line: string, { line: number, column = 1 }: Position): string[]
   return [`${gutter(`${number}`)} ${shown}`, `${gutter('')} ${lead.join('')}${err.paint('red', '^')}`]
 }
 
-export const printReport = async (errors: ReadonlyArray<BeanError>, files: Files, encoding?: string): Promise<void> => {
+/** Prints errors or warnings on stderr, each with the line of the file that it is about. */
+export const printReport = async (
+  errors: ReadonlyArray<BeanError>,
+  files: Files,
+  encoding?: string,
+  noun: 'problem' | 'warning' = 'problem',
+): Promise<void> => {
   const texts = new Map<string, string[]>()
   const entries: string[][] = []
   for (const error of errors) {
@@ -56,8 +62,8 @@ export const printReport = async (errors: ReadonlyArray<BeanError>, files: Files
     }
     const line = at?.line ? masked(texts.get(at.file) ?? [], at, files) : undefined
     const [first = '', ...rest] = describe(error)
-    const headline = first.replace(`${error._tag}:`, (tag) => err.paint('red', tag))
+    const headline = first.replace(`${error._tag}:`, (tag) => err.paint(noun === 'warning' ? 'yellow' : 'red', tag))
     entries.push([headline, ...(at && line ? excerpt(line, at) : []), ...rest])
   }
-  err.line(numbered(entries))
+  err.line(numbered(entries, noun))
 }

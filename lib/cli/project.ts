@@ -1,20 +1,23 @@
-// What the commands share: a bean file with the settings and classes that the flags give it.
+// What the commands share: a bean file or a module, with the settings and classes that the flags give it.
 import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
 import type { Options } from '../container/options.js'
 import { RULES } from '../container/options.js'
 import { definitionsOf, isRecord } from '../definitions/data.js'
 import { optionFaults } from '../definitions/options.js'
-import type { Definitions, Entry, NamedSource } from '../definitions/records.js'
+import type { Definitions, Entry, NamedSource, Placeholders } from '../definitions/records.js'
 import type { BeanError } from '../errors/errors.js'
 import { gather } from '../errors/result.js'
 import { type Inspected, inspect } from '../graph/model.js'
+import { type Exports, importFailure, importFrom } from '../node/importing.js'
 import { type Loaded, type LoadOptions, load } from '../node/load.js'
-import { importFailure, importFrom, importNamed, isModulePath } from '../node/modules.js'
+import { importNamed, isModulePath } from '../node/modules.js'
 import { env, readSource } from '../node/sources.js'
+import { isInline, isLocation } from '../transform/declared.js'
 import { source } from '../transform/sources.js'
 import { faultsOf } from '../transform/transformer.js'
 import { type Flags, pairsOf } from './arguments.js'
+import { isCode, loadCode } from './code.js'
 
 /** Where in a `--classes` module a class stands: the module, and the keys that lead to it. */
 export type Origin = readonly [module: string, ...keys: string[]]
@@ -37,23 +40,29 @@ export const readingOptions = (flags: Flags): LoadOptions => ({
   skipNamespaces: flags['skip-namespace'],
 })
 
+/** A configurer that a module read from text has no sources yet, and one that names files is a fault as it stands. */
+const withFirst = (given: ReadonlyArray<NamedSource>, entry: Placeholders): Placeholders =>
+  !entry.sources && entry.layers.some((layer) => isLocation(layer) && !layer.optional)
+    ? entry
+    : { ...entry, sources: [...given, ...(entry.sources ?? entry.layers.filter(isInline).reverse())] }
+
 /** The flags' settings go before those of each configurer; a file with none gets one that ends in the environment. */
 const withSources = (entries: ReadonlyArray<Entry>, given: ReadonlyArray<NamedSource>): Entry[] =>
   entries.some(({ _tag }) => _tag === 'Placeholders')
-    ? entries.map((entry) =>
-        entry._tag === 'Placeholders' ? { ...entry, sources: [...given, ...(entry.sources ?? [])] } : entry,
-      )
+    ? entries.map((entry) => (entry._tag === 'Placeholders' ? withFirst(given, entry) : entry))
     : [...entries, { _tag: 'Placeholders', layers: [], options: {}, system: 'fallback', sources: [...given, env()] }]
 
+/** The `classes` and `converters` of the `--classes` modules, after those that the definitions' own module exports. */
 const importModules = async (
   modules: ReadonlyArray<string>,
+  own: Exports,
   errors: BeanError[],
 ): Promise<readonly [Options, Map<string, Origin>]> => {
-  const classes = new Map<string, unknown>()
+  const classes = new Map<string, unknown>(isRecord(own.classes) ? Object.entries(own.classes) : [])
   const origins = new Map<string, Origin>()
-  let converters = {}
+  let converters = { ...(own.converters as object) }
   for (const given of modules) {
-    const specifier = existsSync(given) || /\.[cm]?[jt]sx?$/.test(given) ? resolve(given) : given
+    const specifier = existsSync(given) || isCode(given) ? resolve(given) : given
     try {
       const module = await importFrom(specifier, 'file')
       const inner = isRecord(module.default) ? module.default : undefined
@@ -87,14 +96,19 @@ export const openProject = async (file: string, flags: Flags, needsSettings = !f
   const isStatic = !!flags.static
   const notes: string[] = []
   const profiles = (flags.profile ?? []).flatMap((names) => names.split(',')).map((name) => name.trim())
-  const loaded = await load(
-    file,
-    { ...readingOptions(flags), profiles, scan: pairsOf(flags.package) },
-    {
-      follows: (entry) => !(isStatic && entry._tag === 'Scan'),
-      ...(!needsSettings && { onMissingSettings: ({ path }) => notes.push(`The settings file ${path} is not here.`) }),
-    },
-  )
+  const code = isCode(file) ? await loadCode(file, profiles, isStatic) : undefined
+  const loaded: Loaded =
+    code ??
+    (await load(
+      file,
+      { ...readingOptions(flags), profiles, scan: pairsOf(flags.package) },
+      {
+        follows: (entry) => !(isStatic && entry._tag === 'Scan'),
+        ...(!needsSettings && {
+          onMissingSettings: ({ path }) => notes.push(`The settings file ${path} is not here.`),
+        }),
+      },
+    ))
   const given: NamedSource[] = [source('--set', pairsOf(flags.set))]
   const unread: Entry[] = []
   for (const path of flags.properties?.toReversed() ?? []) {
@@ -102,14 +116,18 @@ export const openProject = async (file: string, flags: Flags, needsSettings = !f
     if (result._tag === 'Left') unread.push({ _tag: 'Faults', errors: result.left })
     else given.push(result.right)
   }
-  const entries = loaded.definitions.entries.filter(({ _tag }) => _tag !== 'Scan')
+  const entries = loaded.definitions.entries.filter(({ _tag }) => code || _tag !== 'Scan')
   const hasSkippedScan = entries.length < loaded.definitions.entries.length
   if (hasSkippedScan) notes.push('Folders were not scanned, so a reference to a missing bean is not reported.')
-  const definitions: Definitions = definitionsOf([...unread, ...withSources(entries, given)])
+  const definitions: Definitions = definitionsOf([...unread, ...withSources(entries, given)], loaded.definitions)
   const isPartial = loaded.isPartial || unread.length > 0
 
   const importErrors: BeanError[] = []
-  const [modules, origins] = await importModules(isStatic || isPartial ? [] : (flags.classes ?? []), importErrors)
+  const [modules, origins] = await importModules(
+    isStatic || isPartial ? [] : (flags.classes ?? []),
+    code?.exports ?? {},
+    importErrors,
+  )
   const [named, errors] = isStatic || isPartial ? [{}, []] : await importNamed(definitions, modules.classes)
   return {
     ...loaded,
@@ -120,7 +138,13 @@ export const openProject = async (file: string, flags: Flags, needsSettings = !f
       allowPropertyCycles: flags['allow-property-cycles'],
     },
     importErrors: [...importErrors, ...errors],
-    ...{ file, definitions, isPartial, origins, notes, isStatic, hasSkippedScan },
+    file,
+    definitions,
+    isPartial,
+    origins,
+    notes,
+    isStatic,
+    hasSkippedScan,
   }
 }
 

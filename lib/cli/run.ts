@@ -1,4 +1,3 @@
-import { statSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { type Control, controlOf } from '../container/control.js'
 import { plan } from '../container/plan.js'
@@ -9,20 +8,32 @@ import type { BeanError } from '../errors/errors.js'
 import { failure, type Result } from '../errors/result.js'
 import { printable } from '../graph/render.js'
 import { runWith } from '../node/run.js'
-import type { Call } from './arguments.js'
+import type { Call, Flags } from './arguments.js'
 import { printReport } from './excerpts.js'
 import { examine, openProject, type Project } from './project.js'
+import { changedSince, type Stamps, stampsOf } from './stamps.js'
 import { err, out } from './terminal.js'
 
 const POLL = 200
 
-/** Polling sees an editor's rename, and a file that is not there yet, alike on every system. */
-const stampOf = (path: string): string => {
-  try {
-    const { mtimeMs, size, ino } = statSync(path)
-    return `${mtimeMs} ${size} ${ino}`
-  } catch {
-    return ''
+/**
+ * A project, with stamps from before its files were read, so that no change falls between the two. Which files those
+ * are is known only from reading, so one that brings new paths is read again.
+ */
+const openWatched = async (file: string, flags: Flags, known: Iterable<string>): Promise<[Project, Stamps]> => {
+  const stamps = stampsOf(known)
+  const project = await openProject(file, flags)
+  if ([...project.paths].every((path) => stamps.has(path))) return [project, stamps]
+  const wider = stampsOf(project.paths)
+  return [await openProject(file, flags), wider]
+}
+
+/** An editor may write in several steps. A file that is written without end is read all the same. */
+const settled = async (paths: ReadonlySet<string>): Promise<void> => {
+  for (let tries = 0; tries < 20; tries++) {
+    const stamps = stampsOf(paths)
+    await sleep(POLL / 4)
+    if (!changedSince(stamps, paths).length) return
   }
 }
 
@@ -33,7 +44,9 @@ const planOf = (project: Project): Result<unknown> => {
 }
 
 export const run = async ({ operands: [file = ''], flags }: Call): Promise<number> => {
-  let project = await openProject(file, flags)
+  let [project, stamps]: [Project, Stamps] = flags.watch
+    ? await openWatched(file, flags, [])
+    : [await openProject(file, flags), new Map()]
   let events: BeanEvent[] | undefined
   let control: Control | undefined
 
@@ -46,8 +59,10 @@ export const run = async ({ operands: [file = ''], flags }: Call): Promise<numbe
     )
   }
 
+  const warn = (warnings: ReadonlyArray<BeanError>): Promise<void> =>
+    printReport(warnings, project, flags.encoding, 'warning')
+
   const reloadFrom = async (context: Context): Promise<void> => {
-    project = await openProject(file, flags)
     const planned = planOf(project)
     events = []
     const result = planned._tag === 'Left' ? planned : await reload(context, planned.right as never)()
@@ -57,6 +72,7 @@ export const run = async ({ operands: [file = ''], flags }: Call): Promise<numbe
     events = undefined
     const gone = [...stopped].filter((id) => !started.has(id))
     if (result._tag === 'Right') {
+      if (control?.warnings().length) await warn(control.warnings())
       out.line(
         `Reloaded: rebuilt ${[...started].join(', ') || 'nothing'}${gone.length ? `; stopped ${gone.join(', ')}` : ''}.`,
       )
@@ -67,25 +83,20 @@ export const run = async ({ operands: [file = ''], flags }: Call): Promise<numbe
   }
 
   const watch = async (context: Context): Promise<void> => {
-    const stamps = new Map<string, string>()
-    const hasChanged = (): boolean => {
-      const before = [...stamps.values()].join()
-      for (const path of stamps.keys()) stamps.set(path, stampOf(path))
-      return before !== [...stamps.values()].join()
-    }
-    const track = (): void => {
-      for (const path of project.paths) if (!stamps.has(path)) stamps.set(path, stampOf(path))
-    }
-    track()
     out.line('Watching for changes.')
     while (control?.isOpen()) {
       await sleep(POLL)
-      if (!hasChanged()) continue
-      // An editor may write in several steps.
-      do await sleep(POLL / 4)
-      while (hasChanged())
+      const { paths } = project
+      if (!changedSince(stamps, paths).length) continue
+      await settled(paths)
+      const before = stamps
+      ;[project, stamps] = await openWatched(file, flags, paths)
+      // A folder also changes with files that nothing reads, such as logs.
+      const files = [...paths, ...project.paths].filter(
+        (path) => !(before.get(path)?.isFolder && stamps.get(path)?.isFolder),
+      )
+      if (paths.size === project.paths.size && !changedSince(before, files).length) continue
       if (control.isOpen()) await reloadFrom(context)
-      track()
     }
   }
 
@@ -95,9 +106,14 @@ export const run = async ({ operands: [file = ''], flags }: Call): Promise<numbe
     return flags.watch ? watch(context) : undefined
   }
   let errors: ReadonlyArray<BeanError> = []
-  await runWith(planOf(project), { observe, onStart }, (found) => {
-    errors = found
-  })
+  await runWith(
+    planOf(project),
+    { observe, onStart },
+    (found) => {
+      errors = found
+    },
+    warn,
+  )
   if (errors.length) await printReport(errors, project, flags.encoding)
   return errors.length ? 1 : 0
 }

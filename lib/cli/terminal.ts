@@ -1,4 +1,4 @@
-const CODES = { bold: 1, dim: 2, red: 31, green: 32 }
+const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33 }
 
 export type Paint = (style: keyof typeof CODES, text: string) => string
 

@@ -7,9 +7,10 @@ import type { Context } from '../definitions/context.js'
 import { tagOf } from '../definitions/data.js'
 import type { Open } from '../definitions/typing.js'
 import { type BeanError, type Errors, invalid, messageOf } from '../errors/errors.js'
-import { report } from '../errors/report.js'
+import { report, reportWarnings } from '../errors/report.js'
 import { failure, type Result, unless } from '../errors/result.js'
 import { task } from './files.js'
+import { onSignals } from './signals.js'
 
 /** How long the process may linger once something is known to be stuck. */
 const GRACE = 2000
@@ -45,18 +46,15 @@ const shutDown = async (context: Context, stuck: Promise<unknown>): Promise<Read
     : errors
 }
 
-/** `run`, with the printing left to `show`. */
+/** `run`, with the printing left to `show` and `warn`. */
 export const runWith = async (
   input: unknown,
   given: RunOptions<Open, unknown>,
   show: (errors: Errors) => void,
+  warn: (warnings: ReadonlyArray<BeanError>) => unknown,
 ): Promise<Result<void>> => {
   const stop = new AbortController()
   const stopped = new Promise((resolve) => stop.signal.addEventListener('abort', resolve))
-  const onSignal = (signal: string): void => {
-    if (stop.signal.aborted) process.exit(signal === 'SIGINT' ? 130 : 143)
-    stop.abort(new Error(`got ${signal}`))
-  }
   let giveUp = (_: Result<never>): void => {}
   const stuck = new Promise<Result<never>>((resolve) => {
     giveUp = resolve
@@ -67,7 +65,8 @@ export const runWith = async (
     // One more turn of the event loop, so that this is called again if stopping gets stuck too.
     else setImmediate(() => stop.abort(new Error('nothing is left that could let it finish')))
   }
-  process.on('SIGINT', onSignal).on('SIGTERM', onSignal).on('beforeExit', onIdle)
+  const stopListening = onSignals((signal) => stop.abort(new Error(`got ${signal}`)))
+  process.on('beforeExit', onIdle)
 
   const result = await task('the application could not be run', async (): Promise<Result<void>> => {
     const { onStart, signal, ...options } = given
@@ -78,6 +77,7 @@ export const runWith = async (
     const errors: BeanError[] = []
     const control = controlOf(started.right) as Control
     control.onClose(() => stop.abort())
+    if (control.warnings().length) await warn(control.warnings())
     void Promise.resolve(started.right as never)
       .then(onStart)
       .catch((cause) => {
@@ -89,7 +89,8 @@ export const runWith = async (
     return unless(errors.concat(await shutDown(started.right, stuck)), undefined)
   })()
 
-  process.off('SIGINT', onSignal).off('SIGTERM', onSignal).off('beforeExit', onIdle)
+  stopListening()
+  process.off('beforeExit', onIdle)
   if (result._tag === 'Right') return result
   show(result.left)
   process.exitCode = 1
@@ -101,10 +102,16 @@ export const runWith = async (
 }
 
 /**
- * Starts an application, and closes it on SIGINT or SIGTERM or once it has nothing left to do. On failure it prints
- * the report and sets the exit code to 1. A second signal ends the process at once.
+ * Starts an application, and closes it on SIGINT or SIGTERM or once it has nothing left to do. It prints any warnings;
+ * on failure it prints the report and sets the exit code to 1. A second signal ends the process at once.
  */
 export const run = <M, Parent = unknown>(
   input: Loading<Startable<M, Parent>>,
   options: RunOptions<M, Parent> = {},
-): Promise<E.Either<Errors, void>> => runWith(input, options as never, (errors) => console.error(report(errors)))
+): Promise<E.Either<Errors, void>> =>
+  runWith(
+    input,
+    options as never,
+    (errors) => console.error(report(errors)),
+    (warnings) => console.error(reportWarnings(warnings)),
+  )
