@@ -2,33 +2,21 @@ import { once } from 'node:events'
 import { createServer, type Server as HttpServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { getRequestListener } from '@hono/node-server'
-import { type Context, type Errors, report } from 'beanfold'
-import * as E from 'fp-ts/lib/Either.js'
+import { type Context, orThrow } from 'beanfold'
+import { honoScopes } from 'beanfold/http'
 import { Hono } from 'hono'
 import { SoldOut, Visit } from './shop.js'
 
-const orThrow = E.getOrElseW((errors: Errors): never => {
-  throw new Error(report(errors))
-})
+const visitOf = (scope: Pick<Context, 'get'>): Visit => orThrow(scope.get('visit', Visit))
 
 export class Server {
   readonly #http: HttpServer
-  #isClosing = false
 
   constructor(
     context: Context,
     readonly address: { host: string; port: number },
   ) {
-    const app = new Hono<{ Variables: { scope: Context } }>()
-    const visitOf = (scope: Context): Visit => orThrow(scope.get('visit', Visit))
-    app.use(async (call, next) => {
-      const opened = context.scope({ customer: call.req.header('x-customer') ?? 'guest' })
-      if (E.isLeft(opened)) return call.json({ error: 'the shop is closing' }, 503)
-      await using scope = opened.right
-      call.set('scope', scope)
-      await next()
-      if (this.#isClosing) call.header('connection', 'close')
-    })
+    const app = new Hono().use(honoScopes(context, (call) => ({ customer: call.req.header('x-customer') ?? 'guest' })))
     app.get('/pets', async (call) => call.json(await visitOf(call.var.scope).browse()))
     app.post('/orders', async (call) => {
       const names: unknown = await call.req.json().catch(() => undefined)
@@ -49,7 +37,6 @@ export class Server {
 
   /** Takes no new connection, and waits for the requests under way. */
   async close(): Promise<void> {
-    this.#isClosing = true
     await once(this.#http.close(), 'close')
   }
 }
