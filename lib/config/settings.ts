@@ -14,6 +14,7 @@ export const sourceOf = (name: string, lines: ReadonlyArray<Line>): NamedSource 
   name,
   values: Object.fromEntries(lines.map(([key, value]) => [key, value])),
   positions: Object.fromEntries(lines.map(([key, , at]) => [key, at])),
+  isFile: true,
 })
 
 /** Nested keys become dotted and items indexed; every value is the text as typed. */

@@ -4,12 +4,25 @@ import { type BeanError, invalid } from '../errors/errors.js'
 import { quote, showPosition } from '../errors/report.js'
 import { nearest } from '../errors/suggest.js'
 import { own, pushTo, textOf } from './data.js'
+import { validate } from './issues.js'
 import { masker } from './mask.js'
 import { BUILT_IN, parseAs } from './parse.js'
 import type { Conversion, Placeholder, Text } from './records.js'
 import { isStandard, type Schema } from './schema.js'
 import { search } from './search.js'
-import { dataOf, isBlank, itemsOf, leaf, type Reading, readingOf, type Slot, scalarsOf, slotOf } from './slots.js'
+import {
+  dataOf,
+  isBlank,
+  isMisread,
+  itemsOf,
+  leaf,
+  type Reading,
+  readingOf,
+  type Slot,
+  scalarsOf,
+  slotOf,
+  watchedList,
+} from './slots.js'
 
 export { BUILT_IN, parseAs }
 
@@ -58,14 +71,14 @@ export const mismatch = (conversion: Conversion, text?: Text, hint?: string): Be
 export const standIn = (text: Text): Placeholder['default'] =>
   (text as Text & { readonly ifEmpty?: Placeholder['default'] }).ifEmpty
 
-const readingsOf = (text: Text): Reading[] => {
+const readingsOf = (text: Text, takesList?: () => boolean): Reading[] => {
   const content = contentOf(text)
   if (content === text.nullText) return [leaf(null)]
   const slots = new Map(itemsOf(content).map((item, index) => [`${index}`, slotOf(scalarsOf(item))]))
   const fallback = standIn(text)
   const others =
     fallback?._tag === 'Text' ? readingsOf(fallback) : fallback?._tag === 'Value' ? [leaf(fallback.value)] : []
-  return [...scalarsOf(content), { _tag: 'List', slots }, ...others]
+  return [...scalarsOf(content), { _tag: 'List', slots, ...(takesList && { when: takesList }) }, ...others]
 }
 
 /** Only the containers on the way to a text are taken apart; all else is passed on as it is. */
@@ -81,9 +94,23 @@ const treeOf = (data: unknown, texts: ReadonlyArray<PlacedText>, depth = 0): Slo
   return slotOf([{ _tag: Array.isArray(data) ? 'List' : 'Fields', slots }])
 }
 
+const rootOf = (schema: Schema, data: unknown, texts: ReadonlyArray<PlacedText>): Slot => {
+  const [first] = texts
+  if (!first || first.path.length || !isStandard(schema)) return treeOf(data, texts)
+  let seen: Set<string> | undefined
+  const takesList = (): boolean => {
+    if (!seen) {
+      seen = new Set()
+      validate(schema, watchedList([], seen))
+    }
+    return !isMisread(seen)
+  }
+  return slotOf(readingsOf(first.text, takesList))
+}
+
 /** Decodes data in which `texts` may be read as a number, a boolean or a list, where the schema wants one. */
 export const convertData = (schema: Schema, data: unknown, texts: ReadonlyArray<PlacedText>): Converted => {
-  const outcome = search(schema, treeOf(data, texts))
+  const outcome = search(schema, rootOf(schema, data, texts))
   if (outcome._tag === 'Accepted') return E.right(outcome.value)
   if (outcome._tag === 'Failed') return E.left(outcome.error)
   const [{ issue } = { issue: undefined }] = outcome.refusals
@@ -100,7 +127,7 @@ export const convertData = (schema: Schema, data: unknown, texts: ReadonlyArray<
 
 /** The data with each text read as the schema wants it, but not yet decoded. */
 export const readData = (schema: Schema, data: unknown, texts: ReadonlyArray<PlacedText>): unknown => {
-  const root = treeOf(data, texts)
+  const root = rootOf(schema, data, texts)
   search(schema, root)
   return dataOf(readingOf(root))
 }

@@ -38,7 +38,7 @@ const expectedOf = (issue: StandardIssue): string | undefined => {
   if (code === 'custom' || code === 'predicate' || /check|custom|^raw/.test(`${type}`)) return undefined
   if (Array.isArray(options)) return options.map((each) => (typeof each === 'string' ? `"${each}"` : each)).join(' | ')
   if (code === 'too_small' || code === 'too_big') return limitOf(issue)
-  if (typeof format === 'string')
+  if (typeof format === 'string' && code !== 'invalid_type')
     return format === 'regex' ? `text of the form ${issue.pattern ?? 'asked for'}` : format
   if (kind === 'validation') return expected ? `value (${type} ${expected})` : `${type}`
   // For a key that is missing, valibot expects the key.

@@ -25,6 +25,9 @@ interface Union {
   readonly faults: number[]
 }
 
+/** Readings that are tried in vain for fields that no issue points at. */
+const MAX_MISSES = 16
+
 const ASYNC = /* @__PURE__ */ invalid('the schema gave a promise: it is asynchronous, or a function in it threw', {
   hint: 'Settings are decoded by plan, which awaits nothing. Move the asynchronous check into a bean.',
 })
@@ -63,7 +66,7 @@ export const search = (schema: Schema, root: Slot, prepare?: () => void): Outcom
     )
 
   const restart = (slot: Slot): void => {
-    for (const [, inner] of slot.readings.flatMap(slotsIn)) {
+    for (const inner of new Set(slot.readings.flatMap(slotsIn).map(([, each]) => each))) {
       inner.refused.clear()
       inner.trial = undefined
       unions.delete(inner)
@@ -130,14 +133,43 @@ export const search = (schema: Schema, root: Slot, prepare?: () => void): Outcom
       return issue.kind === 'unknown' ? found : { ...found, issue: bestRefusal(found.slot)?.[1] ?? issue }
     })
 
-  while (work <= MAX_DECODED) {
-    prepare?.()
-    const verdict = run()
-    if (verdict._tag === 'Async') return { _tag: 'Failed', error: ASYNC }
-    if (verdict._tag === 'Accepted') {
-      const value = undoFallbacks(root, verdict.value, () => (work <= MAX_DECODED ? run() : verdict))
-      if (work <= MAX_DECODED) return { _tag: 'Accepted', value }
-    } else if (!advance(verdict.issues)) return { _tag: 'Refused', refusals: refusalsOf(verdict.issues) }
+  const settle = (): Outcome => {
+    while (work <= MAX_DECODED) {
+      prepare?.()
+      const verdict = run()
+      if (verdict._tag === 'Async') return { _tag: 'Failed', error: ASYNC }
+      if (verdict._tag === 'Accepted') {
+        const value = undoFallbacks(root, verdict.value, () => (work <= MAX_DECODED ? run() : verdict))
+        if (work <= MAX_DECODED) return { _tag: 'Accepted', value }
+      } else if (!advance(verdict.issues)) return { _tag: 'Refused', refusals: refusalsOf(verdict.issues) }
+    }
+    return { _tag: 'Failed', error: TOO_MUCH }
   }
-  return { _tag: 'Failed', error: TOO_MUCH }
+
+  let outcome = settle()
+  // A union may pick its member by the type of one field, and then complain only of the others.
+  const tried = new Set<Slot>()
+  let misses = 0
+  while (outcome._tag === 'Refused' && misses < MAX_MISSES) {
+    const { length } = outcome.refusals
+    const refused = new Set(outcome.refusals.map(({ slot }) => slot))
+    const parents = outcome.refusals.map(({ path }) => locate(root, { path: path.slice(0, -1) }).slot)
+    const parent = parents.find((slot) => !tried.has(slot) && readingOf(slot)._tag === 'Fields')
+    if (!parent) break
+    tried.add(parent)
+    const singles = trialsIn(readingOf(parent)).filter(([first, second]) => first && !second && !refused.has(first[0]))
+    // The empty trial comes last, and puts all back as it was.
+    for (const trial of singles.length ? [...singles.slice(0, MAX_MISSES), []] : []) {
+      restart(parent)
+      setTrial(trial, true)
+      const next = settle()
+      const isBetter = next._tag === 'Accepted' || (next._tag === 'Refused' && next.refusals.length < length)
+      if (isBetter) {
+        outcome = next
+        break
+      }
+      misses++
+    }
+  }
+  return outcome
 }

@@ -105,3 +105,18 @@ export const trialsIn = (container: Reading): Trial[] => {
 export const setTrial = (trial: Trial, isOn: boolean): void => {
   for (const [slot, reading] of trial) slot.trial = isOn ? reading : undefined
 }
+
+/** A list that notes whether a schema reads it as one, or takes it for an object, as valibot and ArkType may. */
+export const watchedList = (items: unknown[], seen: { add: (use: 'list' | 'misread') => unknown }): unknown[] => {
+  const watch = (name: string | symbol): string | symbol => {
+    if (name === '0') seen.add('list')
+    else if (typeof name === 'string' && !(name in items) && !/^(then|catch)$/.test(name)) seen.add('misread')
+    return name
+  }
+  return new Proxy(items.length ? items : [undefined], {
+    get: (target, name) => Reflect.get(target, watch(name)),
+    has: (target, name) => watch(name) in target,
+  })
+}
+
+export const isMisread = (seen: ReadonlySet<string>): boolean => seen.has('misread') && !seen.has('list')

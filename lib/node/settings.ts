@@ -3,6 +3,7 @@ import { broken } from '../definitions/data.js'
 import type { Entry, Injection, Location, NamedSource, SettingsFiles } from '../definitions/records.js'
 import type { BeanError } from '../errors/errors.js'
 import { isInline } from '../transform/declared.js'
+import { precedence } from '../transform/precedence.js'
 import { settingIn } from '../transform/sources.js'
 import { filesAt, type Surroundings } from './locations.js'
 import { readSource } from './sources.js'
@@ -12,7 +13,10 @@ const structOf = (sources: ReadonlyArray<NamedSource>, { layers }: SettingsFiles
   const byKey = new Map(
     sources.toReversed().flatMap((source) => Object.keys(source.values).map((key) => [key, source] as const)),
   )
-  const entries = Array.from(byKey, ([key, source]): [Injection, Injection] => {
+  const winnerOf = precedence(sources)
+  // The items of a list that a later one replaces are gone.
+  const kept = [...byKey].filter(([key, source]) => !key.includes('[') || winnerOf(key)?.source === source)
+  const entries = kept.map(([key, source]): [Injection, Injection] => {
     const setting = settingIn(source, key)
     const value = source.values[key] as string
     const parts = [layers.includes(source) ? value : { literal: value }]

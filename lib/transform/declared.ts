@@ -1,5 +1,5 @@
 // The transformers that a file declares, as data.
-import type { Entry, Location, NamedSource, Overrides, Placeholders } from '../definitions/records.js'
+import type { Definition, Entry, Location, NamedSource, Overrides, Placeholders } from '../definitions/records.js'
 import type { BeanError } from '../errors/errors.js'
 import { overrideStep } from './overrides.js'
 import { guardedFill } from './placeholders.js'
@@ -26,9 +26,14 @@ export const declaredStep =
     const errors = unread.map(({ path, at }) => notLoaded(path, at ?? entry.at))
     if (errors.length) return halt(definitions, errors)
     const sources = entry.sources ?? entry.layers.filter(isInline).reverse()
-    if (entry._tag === 'Overrides')
-      return sources.reduceRight((current, source) => overrideStep(source, entry.options)(current), definitions)
+    if (entry._tag === 'Overrides') {
+      const { options, within } = entry as Overrides & Pick<Definition, 'within'>
+      return sources.reduceRight((current, source) => overrideStep(source, options, within)(current), definitions)
+    }
     const { trim, nullText } = entry
-    const finish = { ...(trim && { trim }), ...(nullText !== undefined && { nullText }) }
+    const finish =
+      trim || nullText !== undefined
+        ? { ...(trim && { trim }), ...(nullText !== undefined && { nullText }) }
+        : undefined
     return guardedFill(sources, entry.options, finish)(definitions)
   }

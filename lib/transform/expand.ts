@@ -2,24 +2,32 @@
 import { textOf } from '../definitions/data.js'
 import { MAX_FILLED, MAX_NESTING, MAX_TEXT } from '../definitions/limits.js'
 import type { NamedSource, Part, PlaceholderOptions, Setting } from '../definitions/records.js'
+import { isBlank } from '../definitions/slots.js'
 import { type BeanError, exceeded } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import { suggester } from '../errors/suggest.js'
-import { settingIn } from './sources.js'
+import { precedence } from './precedence.js'
+import { shellDefault } from './slips.js'
 
 export interface Expansion {
   readonly parts: Part[]
   length: number
   readonly settings: Set<Setting>
   readonly errors: Set<BeanError>
+  readonly warnings: Set<BeanError>
+  /** The default of a placeholder in it whose setting is empty. */
+  ifEmpty?: Expansion | undefined
 }
 
 export interface Expander {
   readonly prefix: string
-  readonly expand: (parts: ReadonlyArray<Part>) => Expansion
+  /** `keyPrefix` goes before each key that the parts name, but not before those in the values of settings. */
+  readonly expand: (parts: ReadonlyArray<Part>, keyPrefix?: string) => Expansion
   /** The expanded value of one setting, if a source has it. */
   readonly lookUp: (key: string) => Expansion | undefined
   readonly unresolved: (key: string) => BeanError
+  /** The keys that have been looked up and found. */
+  readonly found: () => Iterable<string>
 }
 
 const OPENERS: Readonly<Record<string, string>> = { '}': '{', ']': '[', ')': '(' }
@@ -30,7 +38,7 @@ const TOO_MUCH = /* @__PURE__ */ exceeded(
 )
 const TOO_DEEP = /* @__PURE__ */ exceeded(MAX_NESTING, `placeholders nest more than ${MAX_NESTING} deep`)
 
-const empty = (): Expansion => ({ parts: [], length: 0, settings: new Set(), errors: new Set() })
+const empty = (): Expansion => ({ parts: [], length: 0, settings: new Set(), errors: new Set(), warnings: new Set() })
 
 const write = (out: Expansion, part: Part): void => {
   const last = out.parts.at(-1)
@@ -48,15 +56,25 @@ const write = (out: Expansion, part: Part): void => {
 const note = (out: Expansion, from: Expansion): void => {
   for (const setting of from.settings) out.settings.add(setting)
   for (const error of from.errors) out.errors.add(error)
+  for (const warning of from.warnings) out.warnings.add(warning)
 }
+
+/** An expansion as the default of a key. */
+export const defaultOf = (key: string, fallback: Expansion): Expansion => ({
+  ...fallback,
+  settings: new Set([{ key, value: textOf(fallback), source: 'default' }, ...fallback.settings]),
+})
 
 export const expander = (sources: ReadonlyArray<NamedSource>, options: PlaceholderOptions): Expander => {
   const { prefix = '${', suffix = '}', separator = ':', escape: escaper, ignoreUnresolvable } = options
   const bracket = OPENERS[suffix]
   const opener = bracket && prefix.endsWith(bracket) ? bracket : prefix
-  const suggest = suggester(() => sources.flatMap(({ values, relaxed }) => (relaxed ? [] : Object.keys(values))))
+  const suggest = suggester(() =>
+    sources.flatMap(({ values, relaxed, isFile }) => (relaxed && !isFile ? [] : Object.keys(values))),
+  )
+  const winnerOf = precedence(sources)
   // Each setting is expanded once, so values that double at every step cost their length and no more.
-  const expanded = new Map<string, Expansion>()
+  const expanded = new Map<string, Expansion | undefined>()
   const open: string[] = []
   let depth = 0
   let total = 0
@@ -64,6 +82,7 @@ export const expander = (sources: ReadonlyArray<NamedSource>, options: Placehold
   const append = (out: Expansion, from: Expansion): void => {
     note(out, from)
     if (out.errors.size) return
+    out.ifEmpty ??= from.ifEmpty
     total += from.length
     if (total > MAX_FILLED) out.errors.add(TOO_MUCH)
     else for (const part of from.parts) write(out, part)
@@ -91,49 +110,51 @@ export const expander = (sources: ReadonlyArray<NamedSource>, options: Placehold
 
   const lookUp = (key: string): Expansion | undefined => {
     if (expanded.has(key)) return expanded.get(key)
-    for (const source of sources) {
-      const setting = settingIn(source, key)
-      if (!setting) continue
-      const out = empty()
-      if (open.includes(key)) {
-        out.errors.add({ _tag: 'CircularPlaceholder', path: [...open.slice(open.indexOf(key)), key], neededBy: [] })
-        return out
-      }
-      out.settings.add(setting)
-      open.push(key)
-      if (source.literal) write(out, { literal: setting.value })
-      else scan(out, setting.value)
-      open.pop()
-      expanded.set(key, out)
+    const winner = winnerOf(key)
+    if (!winner) return void expanded.set(key, undefined)
+    const { setting, source, warning } = winner
+    const out = empty()
+    if (open.includes(key)) {
+      out.errors.add({ _tag: 'CircularPlaceholder', path: [...open.slice(open.indexOf(key)), key], neededBy: [] })
       return out
     }
-    return undefined
+    out.settings.add(setting)
+    if (warning) out.warnings.add(warning)
+    open.push(key)
+    if (source.literal) write(out, { literal: setting.value })
+    else scan(out, setting.value)
+    open.pop()
+    expanded.set(key, out)
+    return out
   }
 
   /** Fills the placeholder whose inside is `body`: the whole as a key, else a key and a default. */
-  const fill = (out: Expansion, body: string): void => {
+  const fill = (out: Expansion, body: string, keyPrefix: string): void => {
     const cut = separator ? find(body, separator, 0) : -1
     const written = cut < 0 ? body : body.slice(0, cut)
-    const head = expand([written])
+    const head = expand([written], keyPrefix)
     note(out, head)
     if (head.errors.size) return
     const tail = cut < 0 ? '' : body.slice(cut)
     const whole = textOf(head) + tail
     // The separator may also have come out of a nested placeholder.
     const split = separator && (cut >= 0 || written !== whole) ? whole.indexOf(separator) : -1
-    const key = split < 0 ? whole : whole.slice(0, split)
-    const found = lookUp(whole) ?? lookUp(key)
-    if (found) append(out, found)
-    else if (separator && split >= 0) {
-      const fallback = expand([whole.slice(split + separator.length)])
-      out.settings.add({ key, value: textOf(fallback), source: 'default' })
-      append(out, fallback)
-    } else if (ignoreUnresolvable) write(out, prefix + body + suffix)
+    const key = keyPrefix + (split < 0 ? whole : whole.slice(0, split))
+    const asWhole = lookUp(keyPrefix + whole)
+    const given = separator && split >= 0 && !asWhole ? whole.slice(split + separator.length) : undefined
+    const slip = separator === ':' && cut >= 0 && given !== undefined && shellDefault(written, given)
+    if (slip) out.warnings.add(slip)
+    const found = asWhole ?? lookUp(key)
+    if (found) {
+      if (given !== undefined && isBlank(textOf(found))) out.ifEmpty = defaultOf(key, expand([given], keyPrefix))
+      append(out, found)
+    } else if (given !== undefined) append(out, defaultOf(key, expand([given], keyPrefix)))
+    else if (ignoreUnresolvable) write(out, (prefix + body).split(prefix).join(prefix + keyPrefix) + suffix)
     // A key put together from settings is named as written, to keep their values out of the error.
-    else out.errors.add(unresolved(written))
+    else out.errors.add(unresolved(keyPrefix + written))
   }
 
-  const scan = (out: Expansion, text: string): void => {
+  const scan = (out: Expansion, text: string, keyPrefix = ''): void => {
     if (depth > MAX_NESTING) {
       out.errors.add(TOO_DEEP)
       return
@@ -155,18 +176,24 @@ export const expander = (sources: ReadonlyArray<NamedSource>, options: Placehold
       const end = find(text, suffix, inside)
       if (end < 0) break
       write(out, text.slice(done, start))
-      fill(out, text.slice(inside, end))
+      fill(out, text.slice(inside, end), keyPrefix)
       done = end + suffix.length
     }
     write(out, text.slice(done))
     depth--
   }
 
-  const expand = (parts: ReadonlyArray<Part>): Expansion => {
+  const expand = (parts: ReadonlyArray<Part>, keyPrefix?: string): Expansion => {
     const out = empty()
-    for (const part of parts) (typeof part === 'string' ? scan : write)(out, part as string)
+    for (const part of parts) (typeof part === 'string' ? scan : write)(out, part as string, keyPrefix)
     return out
   }
 
-  return { prefix, expand, lookUp, unresolved }
+  return {
+    prefix,
+    expand,
+    lookUp,
+    unresolved,
+    found: () => Array.from(expanded).flatMap(([key, expansion]) => (expansion ? key : [])),
+  }
 }

@@ -1,9 +1,9 @@
 import { pushTo } from '../definitions/data.js'
-import type { Definition, NamedSource, OverrideOptions, Property, Source } from '../definitions/records.js'
-import { mapDefinitions } from '../definitions/walk.js'
+import type { Definition, NamedSource, Namespaces, OverrideOptions, Property, Source } from '../definitions/records.js'
 import { type BeanError, invalid } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import { suggester } from '../errors/suggest.js'
+import { changeEntries } from './pending.js'
 import { asNamed, settingIn, sourceFaults } from './sources.js'
 import { fromStep, type Step, type TypedTransformer, withFaults } from './transformer.js'
 
@@ -20,8 +20,34 @@ const overridden = (properties: ReadonlyArray<Property>, property: Property): Re
   return withProperty(properties, { ...property, value: { ...property.value, ...as } })
 }
 
+/** Longer ids are not searched for in a key that holds many separators. */
+const MAX_ID = 1000
+
+type ById = ReadonlyMap<string, Definition>
+
+/** The definition that an id means inside these modules and copies. */
+const seenFrom = (within: Namespaces | undefined, id: string, byId: ById): Definition | undefined =>
+  within?.map((namespace) => byId.get(namespace + id)).find(Boolean) ?? byId.get(id)
+
+/** Makes the function that gives the definition behind an alias. Each alias is followed once. */
+const aliasFollower = (byId: ById): ((start: Definition | undefined) => Definition | undefined) => {
+  const ends = new Map<Definition, Definition | undefined>()
+  return (start) => {
+    const chain = new Set<Definition>()
+    let entry = start
+    while (entry?.bean._tag === 'Ref' && !ends.has(entry) && !chain.has(entry)) {
+      const { target } = entry.bean
+      chain.add(entry)
+      entry = typeof target === 'string' ? seenFrom(entry.within, target, byId) : undefined
+    }
+    const end = entry && ends.has(entry) ? ends.get(entry) : entry
+    for (const alias of chain) ends.set(alias, end)
+    return end
+  }
+}
+
 export const overrideStep =
-  (source: NamedSource, options: OverrideOptions | undefined): Step =>
+  (source: NamedSource, options: OverrideOptions | undefined, within?: Namespaces): Step =>
   (definitions) => {
     const errors: BeanError[] = sourceFaults(source)
     if (errors.length) return withFaults(definitions, errors)
@@ -31,11 +57,19 @@ export const overrideStep =
     const suggest = suggester(() => byId.keys())
     const changes = new Map<string, Property[]>()
 
-    const behindAliases = (id: string): Definition | undefined => {
-      let entry = byId.get(id)
-      for (let steps = byId.size; steps && entry?.bean._tag === 'Ref'; steps--)
-        entry = byId.get(entry.bean.target as string)
-      return entry
+    const follow = aliasFollower(byId)
+    const behindAliases = (id: string): Definition | undefined => follow(seenFrom(within, id, byId))
+
+    /** The id ends at the first separator that leaves the id of a bean before it. */
+    const endOfId = (key: string): number => {
+      const first = key.indexOf(separator)
+      let unfit: number | undefined
+      for (let cut = first; cut > 0 && cut < MAX_ID; cut = key.indexOf(separator, cut + 1)) {
+        const tag = behindAliases(key.slice(0, cut))?.bean._tag
+        if (tag === 'Bean') return cut
+        if (tag) unfit ??= cut
+      }
+      return unfit ?? first
     }
 
     /** Records one line, or says why it cannot be applied. */
@@ -43,7 +77,7 @@ export const overrideStep =
       const override = settingIn(source, key)
       if (!override) return undefined
       const { at, value } = override
-      const cut = key.indexOf(separator)
+      const cut = endOfId(key)
       const [id, name] = [key.slice(0, cut), key.slice(cut + separator.length)]
       if (cut < 1 || !name)
         return invalid(`the override ${quote(key)} is not of the form bean${separator}property`, { at })
@@ -53,7 +87,7 @@ export const overrideStep =
           _tag: 'MissingBean',
           id,
           at,
-          suggestion: suggest(id),
+          suggestion: suggest(id) ?? suggest(key.slice(0, key.lastIndexOf(separator))),
           neededBy: [{ id: key, via: `override in ${source.name}`, at }],
         }
       if (entry.bean._tag === 'Broken') return undefined
@@ -75,7 +109,8 @@ export const overrideStep =
       const error = read(key)
       if (error && !ignoreInvalidKeys) errors.push(error)
     }
-    const changed = mapDefinitions(definitions, (entry) => {
+    const changed = changeEntries(definitions, (entry) => {
+      if (entry._tag !== 'Definition') return entry
       const { bean } = entry
       const list = changes.get(entry.id)
       return list && bean._tag === 'Bean'

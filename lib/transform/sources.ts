@@ -2,7 +2,7 @@ import { parseAs } from '../definitions/conversion.js'
 import { freeze, isRecord, kindOf, own } from '../definitions/data.js'
 import type { NamedSource, Setting, Source } from '../definitions/records.js'
 import { type BeanError, invalid } from '../errors/errors.js'
-import { quote } from '../errors/report.js'
+import { quote, showPosition } from '../errors/report.js'
 
 /** Gives settings a name, which errors and `explain` then use to say where a value came from. */
 export const source = (name: string, values: Readonly<Record<string, string | undefined>>): NamedSource =>
@@ -25,23 +25,33 @@ export const sourceFaults = ({ name, values }: NamedSource): BeanError[] =>
         .map((key) => invalid(`the setting ${quote(key)} of ${name} is ${kindOf(values[key])}, not text`))
     : [invalid(`${name} is ${kindOf(values)}, not a record of strings`)]
 
-/** `db.maxSize` may be spelt `db_maxSize`, `DB_MAXSIZE` or `DB_MAX_SIZE`. */
-const spellings = (key: string): string[] => {
-  const plain = key.replace(/[.-]/g, '_')
-  return [key, plain, plain.toUpperCase(), plain.replace(/([a-z\d])([A-Z])/g, '$1_$2').toUpperCase()]
+/** A key as the name of a variable: `db.hosts[0].maxSize` is `DB_HOSTS_0_MAX_SIZE`. */
+export const variableOf = (key: string): string =>
+  underscored(key)
+    .replace(/([a-z\d])([A-Z])/g, '$1_$2')
+    .toUpperCase()
+
+const underscored = (key: string): string => key.replace(/[.[-]/g, '_').replaceAll(']', '')
+
+/** The ways in which a source may spell a key. In a relaxed one, `db.maxSize` is also `DB_MAXSIZE` or `DB_MAX_SIZE`. */
+export const spellings = ({ relaxed, isFile }: NamedSource, key: string): string[] => {
+  if (!relaxed) return [key]
+  const [plain, variable] = [underscored(key), variableOf(key)]
+  const ofFiles = isFile ? [variable.toLowerCase(), variable.toLowerCase().replaceAll('_', '-')] : []
+  return [key, plain, plain.toUpperCase(), variable, ...ofFiles]
 }
 
-export const settingIn = ({ name, values, positions, relaxed }: NamedSource, key: string): Setting | undefined => {
-  for (const spelling of relaxed ? spellings(key) : [key]) {
-    const value = own(values, spelling)
-    const at = own(positions, spelling)
-    if (value != null)
-      return freeze({
-        key,
-        value: `${value}`,
-        source: relaxed ? `${name} (${spelling})` : name,
-        ...(at && { at: { ...at } }),
-      })
-  }
-  return undefined
+/** The setting `key`, which the source has under `spelling`. */
+export const settingAt = (source: NamedSource, spelling: string, key: string): Setting => {
+  const at = own(source.positions, spelling)
+  const name = source.relaxed ? `${source.name} (${spelling})` : source.name
+  return { key, value: `${source.values[spelling]}`, source: name, ...(at && { at: { ...at } }) }
 }
+
+export const settingIn = (source: NamedSource, key: string): Setting | undefined => {
+  const spelling = spellings(source, key).find((each) => own(source.values, each) != null)
+  return spelling === undefined ? undefined : freeze(settingAt(source, spelling, key))
+}
+
+/** Where a setting came from, in words. */
+export const originOf = ({ at, source }: Pick<Setting, 'at' | 'source'>): string => (at ? showPosition(at) : source)

@@ -52,7 +52,6 @@ suite('placeholders', (test) => {
       [boolean, 'maybe'],
       [int, '12abc'],
       [int, '1.5'],
-      [int, ''],
       [int, '9007199254740993'],
       [number, '0x'],
     ]) {

@@ -1,0 +1,83 @@
+// The warnings about settings: what is likely a slip, but not certainly.
+import { pushTo } from '../definitions/data.js'
+import type { NamedSource, Setting } from '../definitions/records.js'
+import { type BeanError, invalid } from '../errors/errors.js'
+import { quote } from '../errors/report.js'
+import { nearest, suggester } from '../errors/suggest.js'
+import type { Found } from './precedence.js'
+import { variableOf } from './sources.js'
+
+/** A key as a source spells it, and its place. */
+export type Written = Pick<Setting, 'key' | 'source' | 'at'>
+
+export const keysIn = ({ name, values, positions }: NamedSource): Written[] =>
+  Object.keys(values).map((key) => ({ key, source: name, ...(positions?.[key] && { at: positions[key] }) }))
+
+/** Whether two names of variables differ by a slip in one part, and not as `db1` and `db2` or `min` and `max` do. */
+const isSlip = (a: string, b: string): boolean => {
+  const [these, those] = [a.split('_'), b.split('_')]
+  if (these.join('') === those.join('')) return true
+  for (const [index, drop] of [
+    [0, 'shift'],
+    [-1, 'pop'],
+  ] as const)
+    while (these.length > 1 && those.length > 1 && these.at(index) === those.at(index)) {
+      these[drop]()
+      those[drop]()
+    }
+  const [one, other] = [these.join(''), those.join('')]
+  const stem = (name: string): string => name.replace(/\d+|^(MIN|MAX)/g, '')
+  return stem(one) !== stem(other) && nearest(one, [other]) !== undefined
+}
+
+/** Makes the search for those of `known` that a key is likely a slip for, however either is spelt. */
+export const slipFinder = <T>(known: () => Iterable<T>, keyOf: (item: T) => string): ((key: string) => T[]) => {
+  const byName = new Map<string, T[]>()
+  const suggest = suggester(() => byName.keys())
+  let isIndexed = false
+  return (key) => {
+    if (!isIndexed) for (const item of known()) pushTo(byName, variableOf(keyOf(item)), item)
+    isIndexed = true
+    const name = variableOf(key)
+    const near = byName.has(name) ? name : suggest(name)
+    return near !== undefined && isSlip(name, near) ? (byName.get(near) ?? []) : []
+  }
+}
+
+export const unreadKey = ({ key, source, at }: Written, unset: string): BeanError =>
+  invalid(`nothing reads the setting ${quote(key)}${at ? '' : ` of ${source}`}, and ${quote(unset)} is not set`, {
+    at,
+    suggestion: unset,
+  })
+
+export const unsetCondition = (key: string, near: Written): BeanError =>
+  invalid(`the condition's setting ${quote(key)} is not set, but ${near.source} has ${quote(near.key)}`, {
+    suggestion: near.key,
+  })
+
+const isEnvironment = ({ relaxed, isFile }: NamedSource): boolean => !!relaxed && !isFile
+
+/** The warning for a file that wins over a variable with another value. */
+export const hiddenVariable = ({ setting, source }: Found, others: ReadonlyArray<Found>): BeanError | undefined => {
+  const hidden = source.isFile && others.find((other) => isEnvironment(other.source))?.setting
+  if (!hidden || hidden.value === setting.value) return undefined
+  return invalid(`the setting ${quote(setting.key)} of ${source.name} hides that of ${hidden.source}`, {
+    at: setting.at,
+    hint: 'To let the environment win, write `system: override` in the bean file, or put env() first among the sources.',
+  })
+}
+
+/** The warning for `${PORT:-80}` and the shell's other operators. `${retries:-1}` and `${clock.skew:-5}` are meant. */
+export const shellDefault = (key: string, given: string): BeanError | undefined => {
+  const isVariable = /^[A-Z_][A-Z\d_]*$/.test(key)
+  const isNumber = /^-\d+(\.\d+)?$/.test(given)
+  const isMeant = isNumber ? given === '-1' || key.includes('.') : !/^-[^-]/.test(given)
+  if (isVariable ? !/^[-=?+]/.test(given) : isMeant) return undefined
+  const mark = given[0] as string
+  return invalid(
+    `the default of ${quote(key)} ${isNumber ? `is ${given}` : `starts with ${quote(mark)}`}, since ":${mark}" is no operator here`,
+    {
+      hint: `Write \${${key}:default}. ${isNumber ? 'For a negative number, put a space before it.' : ''}`.trim(),
+    },
+  )
+}
