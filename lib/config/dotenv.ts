@@ -1,24 +1,39 @@
-// The published .env parsers skip a line that they cannot read and keep no positions, so this one is our own.
+// The published .env parsers skip a line that they cannot read and keep no positions, so this one is our own. Its quotes
+// are those of Docker Compose.
 import type { NamedSource } from '../definitions/records.js'
 import { invalid } from '../errors/errors.js'
 import { raise } from '../errors/raise.js'
 import { type Line, sourceOf } from './settings.js'
 import type { Input } from './text.js'
 
-const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', '"': '"' }
+const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t' }
 
-/** The end of a quoted value: the first such quote that, for double quotes, has no backslash before it. */
+/** Whether only a comment, if anything, follows on the line. */
+const endsLine = (text: string, offset: number): boolean => {
+  const rest = /[^\S\n]*(#|\n|$)/y
+  rest.lastIndex = offset
+  return rest.test(text)
+}
+
+/**
+ * The end of a quoted value: as in Docker Compose, the first such quote that is not escaped. Where that gives no valid
+ * line, an escaped one at the end of a line will do, as in `"C:\dir\"`.
+ */
 const closingQuote = (text: string, start: number): number => {
   const mark = text[start] as string
-  let end = text.indexOf(mark, start + 1)
-  while (
-    mark === '"' &&
-    end >= 0 &&
-    text[end - 1] === '\\' &&
-    !/^[^\S\n]*(#|\n|$)/.test(text.slice(end + 1, end + 200))
-  )
-    end = text.indexOf(mark, end + 1)
-  return end
+  let escaped = -1
+  for (let i = start + 1; i < text.length; i++) {
+    if (text[i] === mark) return escaped < 0 || endsLine(text, i + 1) ? i : escaped
+    if (text[i] !== '\\' || mark === '`') continue
+    i++
+    if (escaped < 0 && text[i] === mark && endsLine(text, i + 1)) escaped = i
+  }
+  return escaped
+}
+
+const unescaped = (value: string, mark: string | undefined): string => {
+  if (mark === '"') return value.replace(/\\([nrt"\\$])/g, (_, char: string) => ESCAPES[char] ?? char)
+  return mark === "'" ? value.replaceAll("\\'", "'") : value
 }
 
 /** Reads `KEY=value` lines. Like the environment, it finds `db.url` as `DB_URL`, and its values are never expanded. */
@@ -40,8 +55,7 @@ export const readDotenv = ({ text, file, locate }: Input): NamedSource => {
     if (take(/[^\S\n]*(?=["'`])/y)) {
       const end = closingQuote(text, offset)
       if (end < 0) refuse('the quote is never closed')
-      value = text.slice(offset + 1, end)
-      if (text[offset] === '"') value = value.replace(/\\([nr"])/g, (_, letter: string) => ESCAPES[letter] as string)
+      value = unescaped(text.slice(offset + 1, end), text[offset])
       offset = end + 1
       if (!take(/[^\S\n]*(#[^\n]*)?(\n|$)/y)) refuse('only a comment may follow a quoted value')
     } else value = (take(/[^\n]*/y)?.[0] ?? '').replace(/\s#.*/s, '').trim()

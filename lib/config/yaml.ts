@@ -49,6 +49,10 @@ const syntaxError = ({ code, message, pos: [offset] }: YAMLError, input: Input):
   return invalid(`invalid YAML: ${words.charAt(0).toLowerCase()}${words.slice(1)}`, { at, hint })
 }
 
+/** A plain `<<`, or a key tagged `!!merge`, which the parser gives as a symbol. */
+const isMergeKey = (key: unknown): boolean =>
+  isScalar(key) && (typeof key.value === 'symbol' || (key.value === '<<' && key.type === 'PLAIN'))
+
 interface Converted {
   readonly value: unknown
   readonly raw?: string | undefined
@@ -100,7 +104,8 @@ export const parseYaml = (input: Input): Document => {
     if (!node) return { value: null, raw: '', size: 1, height: 0 }
     if (isScalar(node)) {
       const { value, source } = node
-      if (typeof value === 'object' && value !== null) return refuse('only text, numbers and booleans can be read', at)
+      if (typeof value === 'symbol' || (typeof value === 'object' && value !== null))
+        return refuse('only text, numbers and booleans can be read', at)
       return { value, raw: typeof value === 'string' ? undefined : source, size: 1, height: 0 }
     }
     const container = isSeq(node) ? [] : newMap()
@@ -122,10 +127,10 @@ export const parseYaml = (input: Input): Document => {
       for (const pair of node.items) {
         const key = where(pair.key, at)
         const place = where(pair.value, key)
-        const name = convert(pair.key, key)
+        const name = isMergeKey(pair.key) ? undefined : convert(pair.key, key)
         const { value, raw } = child(pair.value, place)
-        if (name.raw === undefined && typeof name.value !== 'string') refuse('a key must be text', key)
-        else if (name.value === '<<' && isScalar(pair.key) && pair.key.type === 'PLAIN') merges.push([value, key])
+        if (!name) merges.push([value, key])
+        else if (name.raw === undefined && typeof name.value !== 'string') refuse('a key must be text', key)
         else document.put(container, name.raw ?? (name.value as string), value, { key, value: place, raw })
       }
     else return refuse('only maps, lists and single values can be read', at)

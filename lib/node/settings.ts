@@ -47,7 +47,7 @@ export const withSettings = async (
     else if (found._tag === 'Left') errors.push(...found.left)
     for (const path of found._tag === 'Right' ? found.right : []) {
       around.touch(path)
-      const source = await readSource(path, layer.encoding ?? around.encoding, layer.at)
+      const source = await readSource(path, layer.encoding ?? around.encoding, layer.at, around.touch)
       if (source._tag === 'Left') errors.push(...source.left)
       else sources.unshift(source.right)
     }

@@ -1,3 +1,4 @@
+import { stat } from 'node:fs/promises'
 import { basename, extname } from 'node:path'
 import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
@@ -37,18 +38,28 @@ const readerFor = async (path: string): Promise<(input: Input) => NamedSource> =
   return (await import('../config/properties.js')).readProperties
 }
 
+/** Docker mounts an empty folder in place of a file that is not there, so a name like a file's never means a folder. */
+const isSecrets = async (path: string): Promise<boolean> =>
+  !/\.(properties|ya?ml|jsonc?|xml|env)$/i.test(path) && !!(await stat(path).catch(() => undefined))?.isDirectory()
+
+/** Reads a settings file or a folder of secrets. `touch` is told of the paths in a folder. */
 export const readSource = async (
   path: string,
   encoding: string | undefined,
   at?: Position,
+  touch?: (path: string) => void,
 ): Promise<Result<NamedSource>> => {
+  if (await isSecrets(path)) return (await import('./secrets.js')).readSecrets(path, encoding, at, touch)
   const text = await readTextFile(path, encoding, at)
   if (text._tag === 'Left') return text
   const result = readText(text.right, path, await readerFor(path))
   return result._tag === 'Left' ? result : E.right(freeze(result.right))
 }
 
-/** Reads settings from a `.env`, YAML or JSON file, by its name; any other file is read as `.properties`. */
+/**
+ * Reads settings from a `.env`, YAML, JSON or XML file, by its name; any other file is read as `.properties`. Of a folder,
+ * each file is one setting.
+ */
 export const loadSource = (
   path: Path,
   options: { readonly encoding?: string | undefined } = {},
