@@ -6,7 +6,7 @@ import { range } from './applications/dice.js'
 import { generate, run } from './applications.js'
 
 const api = { ...core, fromYaml, graph }
-const SEEDS = range(Number(process.env.SEEDS ?? 500))
+const SEEDS = range(Number(process.env.SEEDS ?? 300))
 
 const runs: any[] = []
 

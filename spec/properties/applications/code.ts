@@ -74,8 +74,7 @@ export const codeOf = (api, world, acts) => {
     done(bean, point)
   }
   const finish = async (bean, point, awaited) => {
-    await Promise.all(awaited)
-    await world.gate(`${show(bean)} ${point}`)
+    await world.gate(`${show(bean)} ${point}`, awaited)
     step(bean, `${point}.end`)
     done(bean, point)
   }

@@ -101,8 +101,10 @@ const scriptOf = (dice, style, apps) => {
   const pause = (odds) => {
     if (!style.waits) return
     if (chance(style.limits ? odds / 2 : odds)) return void script.push({ do: 'settle' })
-    script.push(...dice.some(2, () => ({ do: 'gate', n: below(8) })))
-    if (style.limits && chance(0.6)) script.push({ do: pick(['abort', 'timer', 'timer']) })
+    for (const _ of range(style.limits ? 1 + below(4) : 1)) {
+      script.push(...dice.some(2, () => ({ do: 'gate', n: below(8) })))
+      if (style.limits && chance(0.6)) script.push({ do: pick(['abort', 'timer', 'timer']) })
+    }
   }
   const open = (app) => {
     const parent = app ? known.findLast((each) => each.app === app - 1 && !each.isScope)?.name : undefined
@@ -189,11 +191,16 @@ export const generate = (seed) => {
     const slots = [...above, ...own]
     const define = definer(dice, style, slots, made)
     const defined = (some) => Object.fromEntries(some.map((slot) => [slot.id, define(slot)]))
+    // A replacement that names its own id wraps the old bean, which release 0.1.0 took for a cycle.
+    const swaps = () =>
+      Object.entries(defined(own.filter(({ kind }) => kind && dice.chance(0.3)))).filter(
+        ([id, bean]) => !JSON.stringify(bean).includes(`"${id}"`),
+      )
     const data = {
       format: style.format,
       beans: defined(dice.shuffled(own)),
       merged: dice.maybe(style.faulty && 0.15, () => defined([dice.pick(own)])),
-      replaced: dice.maybe(0.12, () => defined(own.filter(({ kind }) => kind && dice.chance(0.3)))),
+      replaced: dice.maybe(0.12, () => Object.fromEntries(swaps())),
       settings: style.settings ? SETTINGS : undefined,
       overrides: dice.maybe(style.settings && 0.15, () => ({ [`${dice.pick(own).id}.count`]: '12' })),
       options: optionsOf(dice, style),

@@ -70,8 +70,15 @@ export const worldOf = (report) => {
     outcome,
     thrown,
     isContext,
-    /** A promise that stays pending until the driver opens it. */
-    gate: (title) => new Promise<void>((open) => gates.push({ title, open })),
+    /** A promise that the driver can open once `earlier` have settled. Gates stand in the order they were asked for. */
+    gate: (title, earlier: unknown[] = []) => {
+      const place = count('gate')
+      return new Promise<void>((open) =>
+        Promise.all(earlier).then(() => {
+          gates.splice(gates.findLastIndex((gate) => gate.place < place) + 1, 0, { title, place, open })
+        }),
+      )
+    },
     /** Follows a promise. Its outcome is noted by `noteOutcomes`, so the turn in which it settled does not show. */
     follow: (title, promise, describe = outcome) => {
       const entry: any = { title }
