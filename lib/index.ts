@@ -3,7 +3,6 @@ export { type Plan, plan } from './container/plan.js'
 export { reload } from './container/reload.js'
 export { resolve, start } from './container/resolve.js'
 export { use } from './container/use.js'
-export { type Interceptor, type Invocation, intercept } from './context/intercept.js'
 export { prototype, scoped, singleton } from './definitions/beans.js'
 export type { ClassEntry, Classes } from './definitions/classes.js'
 export { boolean, int, number } from './definitions/codecs.js'
@@ -28,6 +27,7 @@ export {
   text,
   value,
 } from './definitions/injections.js'
+export { type Interceptor, type Invocation, intercept } from './definitions/intercept.js'
 export { merge } from './definitions/merge.js'
 export { defineModule, prefixed } from './definitions/modules.js'
 export { only } from './definitions/only.js'

@@ -1,9 +1,9 @@
-import type { Injection, Setting } from '../definitions/records.js'
+import type { Setting } from '../definitions/records.js'
 import type { BeanError } from '../errors/errors.js'
-import { quote, showPosition } from '../errors/report.js'
+import { listed, quote, showPosition } from '../errors/report.js'
 import type { Inspected, Vertex } from '../graph/model.js'
 import { labelOf, printable, traitsOf } from '../graph/render.js'
-import type { Node } from '../plan/node.js'
+import type { Term } from '../language/terms.js'
 import type { Call } from './arguments.js'
 import { printReport } from './excerpts.js'
 import { examine, openProject } from './project.js'
@@ -14,32 +14,31 @@ const concerns = (error: BeanError, id: string): boolean =>
   ('path' in error && error.path.includes(id)) ||
   ('id' in error && error.id === id)
 
-const settingLines = (injection: Injection, showsValues: boolean | undefined): string[] => {
-  const line = (verb: string, { key, value, source, at }: Setting): string => {
-    const origin = at ? `${at.file}:${at.line}` : source === 'default' ? 'its default' : source
-    return `${verb}${key}${showsValues ? ` = ${quote(value)}` : ''} from ${origin}`
+const placeOf = ({ source, at }: Pick<Setting, 'source' | 'at'>): string =>
+  at ? [at.file, at.line].filter(Boolean).join(':') : source === 'default' ? 'its default' : source
+
+const settingLines = (term: Term, showsValues: boolean | undefined): string[] => {
+  const { settings = [], override, defaultOf, isSection } = term.origin ?? {}
+  const line = (verb: string, setting: Setting): string => {
+    const { key, value, overruled = [] } = setting
+    const losers = isSection && overruled.length ? `, over ${listed(overruled.map(placeOf))}` : ''
+    return `${verb}${key}${showsValues ? ` = ${quote(value)}` : ''} from ${placeOf(setting)}${losers}`
   }
-  if ('defaultOf' in injection)
-    return [
-      `${injection.defaultOf}${showsValues && 'value' in injection ? ` = ${JSON.stringify(injection.value)}` : ''} from its default`,
-    ]
-  if (injection._tag !== 'Text') return []
-  return [
-    ...(injection.override ? [line('overridden by ', injection.override)] : []),
-    ...(injection.settings ?? []).map((setting) => line('', setting)),
-  ]
+  if (defaultOf !== undefined)
+    return [`${defaultOf}${showsValues && 'value' in term ? ` = ${JSON.stringify(term.value)}` : ''} from its default`]
+  return [...(override ? [line('overridden by ', override)] : []), ...settings.map((setting) => line('', setting))]
 }
 
 const sectionsOf = (
-  { edges, texts, errors }: Inspected,
+  { edges, terms, errors }: Inspected,
   id: string,
   showsValues: boolean | undefined,
 ): Record<string, string[]> => ({
   Needs: edges.filter(({ from }) => from === id).map((edge) => `${edge.to} (${labelOf(edge)})`),
   'Needed by': edges.filter(({ to }) => to === id).map((edge) => `${edge.from} (${labelOf(edge)})`),
   Settings: [
-    ...texts.flatMap(([need, injection]) =>
-      need.id === id ? settingLines(injection, showsValues).map((line) => `${need.via || 'value'}: ${line}`) : [],
+    ...terms.flatMap((term) =>
+      term.need.id === id ? settingLines(term, showsValues).map((line) => `${term.need.via || 'value'}: ${line}`) : [],
     ),
     ...errors.flatMap((error) =>
       error._tag === 'UnresolvedPlaceholder'
@@ -49,11 +48,19 @@ const sectionsOf = (
   ],
 })
 
+const section = (title: string, lines: ReadonlyArray<string>): string =>
+  `\n\n${out.paint('bold', title)}\n${(lines.length ? lines : ['nothing']).map((line) => `  ${printable(line)}`).join('\n')}`
+
 export const explain = async ({ operands: [file = '', id = ''], flags }: Call): Promise<number> => {
   const project = await openProject(file, flags)
   const inspected = examine(project)
-  const { catalog } = inspected.graph
-  const node: Node | undefined = catalog.named.get(id)
+  const { catalog } = inspected
+  const node = catalog.own.find(({ listing }) => listing.id === id)
+  const reasons = inspected.reasons.flatMap((each) => (each.id === id ? each.reason : []))
+  if (!node && reasons.length && !project.isPartial) {
+    out.line(`${out.paint('bold', printable(id))} [absent]${section('Why', reasons)}`)
+    return 0
+  }
   const errors = project.isPartial
     ? inspected.errors
     : node
@@ -65,10 +72,8 @@ export const explain = async ({ operands: [file = '', id = ''], flags }: Call): 
       `${out.paint('bold', printable(id))} [${traitsOf(bean)}]${bean.recipe ? ` ${printable(bean.recipe)}` : ''}`,
     )
     if (bean.at) out.line(`Defined at ${showPosition(bean.at)}`)
-    for (const [title, lines] of Object.entries(sectionsOf(inspected, id, flags['show-values'])))
-      out.line(
-        `\n${out.paint('bold', title)}\n${(lines.length ? lines : ['nothing']).map((line) => `  ${printable(line)}`).join('\n')}`,
-      )
+    const sections = { ...(reasons.length && { Why: reasons }), ...sectionsOf(inspected, id, flags['show-values']) }
+    for (const [title, lines] of Object.entries(sections)) out.line(section(title, lines).slice(1))
   }
   if (errors.length) await printReport(errors, project, flags.encoding)
   return errors.length ? 1 : 0

@@ -1,14 +1,19 @@
 import { mkdir, readFile, writeFile } from 'node:fs/promises'
 import { dirname, extname } from 'node:path'
 import type { Call } from './arguments.js'
+import { isCode } from './code.js'
 import { printReport } from './excerpts.js'
 import { examine, openProject } from './project.js'
 import { err, out } from './terminal.js'
 import { typescriptFor, withoutTexts } from './typescript.js'
 
 export const types = async ({ operands: [file = ''], flags }: Call): Promise<number> => {
+  if (isCode(file)) {
+    err.line('beanfold: types takes a bean file. The compiler checks definitions in code as they stand.')
+    return 2
+  }
   const project = await openProject(file, flags, false)
-  const { errors, graph } = examine(project, withoutTexts(project.definitions))
+  const { errors, steps } = examine(project, withoutTexts(project.definitions))
   // With types in place of values, a codec has nothing to judge.
   const faults = errors.filter(({ _tag }) => _tag !== 'TypeMismatch')
   if (faults.length) {
@@ -16,7 +21,7 @@ export const types = async ({ operands: [file = ''], flags }: Call): Promise<num
     return 1
   }
   const target = flags.out ?? `${file.slice(0, -extname(file).length)}.beans.ts`
-  const code = typescriptFor(project, graph.catalog, target)
+  const code = typescriptFor(project, steps, target)
   const isCurrent = (await readFile(target, 'utf8').catch(() => '')).replaceAll('\r\n', '\n') === code
   if (flags.check && !isCurrent) {
     err.line(`${target} is stale: run beanfold types again, without --check.`)

@@ -1,10 +1,13 @@
 // Writes a graph as the combinators that would define it, for the compiler to check. The code is never run.
 import { basename, dirname, isAbsolute, resolve } from 'node:path'
 import { own, textOf } from '../definitions/data.js'
-import type { Bean, Definitions, Injection } from '../definitions/records.js'
+import { hooksIn } from '../definitions/members.js'
+import type { Definitions, Injection } from '../definitions/records.js'
 import { rewriteAll } from '../definitions/walk.js'
+import type { Make } from '../language/terms.js'
+import { nodeAt } from '../link/graph.js'
 import { absolute, isModulePath, splitModulePath } from '../node/modules.js'
-import type { Catalog, Compiled, Node } from '../plan/node.js'
+import type { Step, Steps } from '../plan/steps.js'
 import { specifierFrom } from './convert.js'
 import type { Project } from './project.js'
 
@@ -20,6 +23,18 @@ const BUILT_IN: Readonly<Record<string, string>> = {
   boolean: 'boolean',
   bigint: 'bigint',
 }
+
+const MAKERS: Readonly<Record<Make['result'], string>> = {
+  bean: 'factory',
+  settled: 'factory',
+  promise: 'asyncFactory',
+  either: 'eitherFactory',
+  'settled either': 'eitherFactory',
+  taskEither: 'taskEitherFactory',
+}
+
+/** A scanned class has a file, but no line. */
+const isFromFile = ({ need }: Make): boolean => need.at?.line !== undefined
 
 /** Stands for a text, of which only the type matters. */
 class Typed {
@@ -51,8 +66,10 @@ export const withoutTexts = (definitions: Definitions): Definitions =>
 const sourceSpecifier = (folder: string, module: string): string =>
   isAbsolute(module) ? specifierFrom(folder, module).replace(/\.([cm]?)tsx?$/, '.$1js') : module
 
-export const typescriptFor = (project: Project, catalog: Catalog, target: string): string => {
+export const typescriptFor = (project: Project, steps: Steps, target: string): string => {
   const declared = new Map<string, string>()
+  // Where types are declared, `plan` converts text to them.
+  const isDeclared = Object.values(project.options.classes ?? {}).some((entry) => 'declared' in Object(entry))
   const used = new Set(['define', 'plan'])
   const call = (name: string, ...args: string[]): string => {
     used.add(name)
@@ -61,7 +78,7 @@ export const typescriptFor = (project: Project, catalog: Catalog, target: string
   const moduleType = (module: string): string =>
     `typeof import(${literal(sourceSpecifier(dirname(resolve(target)), module))})`
 
-  const classOf = (name: string, { at }: Bean): string => {
+  const classOf = (name: string, { need: { at } }: Make): string => {
     const [module, ...keys] =
       project.origins.get(name) ?? (isModulePath(name) ? splitModulePath(absolute(name, { id: '', via: '', at })) : [])
     const type = module ? `Code<${moduleType(module)}${keys.map((key) => `[${literal(key)}]`).join('')}>` : 'Unchecked'
@@ -71,101 +88,99 @@ export const typescriptFor = (project: Project, catalog: Catalog, target: string
     return declared.get(type) as string
   }
 
-  const recipeOf = (node: Node, { bean, callee, first }: Compiled): string => {
-    const name = bean.factory ?? bean.class
-    const maker = bean.async
-      ? bean.either
-        ? 'taskEitherFactory'
-        : 'asyncFactory'
-      : bean.either
-        ? 'eitherFactory'
-        : 'factory'
-    const holder = node.inputs[first]
-    if (typeof name === 'object')
-      return holder?.isNamed ? call(maker, expression(holder), literal(`${bean.method}`)) : 'made<Unchecked>()'
-    if (typeof name !== 'string') {
-      // A scanned class: its decorators have been checked where they stand.
-      const [file, exported] = splitModulePath(`${node.at?.file}`)
+  const inputsOf = ({ inputs }: Step): Step[] => inputs.map((index) => nodeAt(steps, index))
+
+  const recipeOf = (step: Step, make: Make): string => {
+    const { recipe, label, result } = make
+    const maker = MAKERS[result]
+    const holder = inputsOf(step)[make.firstArgument]
+    if (recipe._tag === 'Method')
+      return holder?.listing ? call(maker, expression(holder), literal(recipe.method)) : 'made<Unchecked>()'
+    if (label?.name === undefined || !isFromFile(make)) {
+      // A scanned class has had its decorators checked where they stand; other code has no name to import it by.
+      if (step.at?.line !== undefined) return 'made<Unchecked>()'
+      const [file, exported] = splitModulePath(`${step.at?.file}`)
       return `made<Instance<${moduleType(resolve(file))}, ${literal(exported)}>>()`
     }
-    if (bean.method) return call(maker, classOf(name, bean), literal(bean.method))
-    return bean.factory || !(callee as { prototype?: unknown } | undefined)?.prototype
-      ? call(maker, classOf(name, bean))
-      : classOf(name, bean)
+    const code = classOf(label.name, make)
+    if (label.method) return call(maker, code, literal(label.method))
+    return recipe._tag === 'Call' ? call(maker, code) : code
   }
 
-  const beanOf = (node: Node, compiled: Compiled): string => {
-    const { bean, first } = compiled
-    const isChecked = !!bean.fromFile
-    const inputs = node.inputs.slice(first, node.firstProperty)
-    const positions = node.signature as number[] | undefined
-    const args = inputs
-      .map((input, index) => (positions ? (inputs[positions.indexOf(index)] as Node) : input))
-      .slice(typeof bean.factory === 'object' ? 1 : 0)
-    const properties = bean.properties.map(
-      ({ name }, index) => `${keyOf(name)}: ${expression(node.inputs[node.firstProperty + index] as Node, true)}`,
+  const beanOf = (step: Step, make: Make): string => {
+    const { recipe, positions, firstArgument, firstProperty } = make
+    const isChecked = isFromFile(make) && (recipe._tag === 'Method' || make.label?.name !== undefined)
+    const inputs = inputsOf(step)
+    const written = inputs.slice(firstArgument, firstProperty).filter(({ term }) => term._tag !== 'Fault')
+    const args = written
+      .map((input, index) => (positions ? (written[positions.indexOf(index)] as Step) : input))
+      .slice(recipe._tag === 'Method' ? 1 : 0)
+    const properties = make.setters.flatMap(({ name, way, wants }, index) =>
+      typeof way === 'function' || wants === 'object'
+        ? []
+        : `${keyOf(name)}: ${expression(inputs[firstProperty + index] as Step, true)}`,
     )
     const options = [
       isChecked && properties.length > 0 && `properties: { ${properties.join(', ')} }`,
-      ...(['init', 'destroy'] as const).map(
-        (key) => isChecked && typeof bean[key] === 'string' && `${key}: ${literal(bean[key])}`,
-      ),
-      bean.lazy && 'lazy: true',
+      ...(['init', 'destroy'] as const).map((key) => {
+        const name = hooksIn(make[key]).find((hook) => typeof hook === 'string')
+        return isChecked && name !== undefined && `${key}: ${literal(name)}`
+      }),
+      step.listing?.isLazy && 'lazy: true',
     ].filter(Boolean)
-    const list = `[${isChecked || typeof bean.factory === 'object' ? args.map((arg) => expression(arg)).join(', ') : ''}]`
+    const list = `[${isChecked || recipe._tag === 'Method' ? args.map((arg) => expression(arg)).join(', ') : ''}]`
     return call(
-      node.isNamed ? node.lifetime : 'prototype',
-      recipeOf(node, compiled),
+      step.listing ? step.lifetime : 'prototype',
+      recipeOf(step, make),
       list,
       ...(options.length ? [`{ ${options.join(', ')} }`] : []),
     )
   }
 
-  const bodyOf = (node: Node, isProperty?: boolean): string => {
-    const { source, inputs, compiled, value } = node
-    if (compiled) return beanOf(node, compiled)
-    const typed = value instanceof Typed ? value : typeOfText(source)
-    if (typed) return typed.isText && isProperty ? ANYTHING : given(typed.type)
-    const pairs = (): string[][] =>
-      inputs.flatMap((key, index) =>
-        index % 2 ? [] : [[key, inputs[index + 1] as Node].map((each) => expression(each))],
-      )
-    const keys = inputs.filter((_, index) => index % 2 === 0).map((key) => key.value)
-    switch (source._tag) {
-      case 'Value':
-        // With inputs, this is a declared codec, which is what decides the type.
-        return inputs.length || (typeof value === 'object' && value) || typeof value === 'function'
-          ? ANYTHING
-          : given(`${typeof value === 'string' ? literal(value) : value}`)
-      case 'Ref':
-        return node.later ? call('lazy', expression(node.later)) : inputs[0] ? expression(inputs[0]) : ANYTHING
-      case 'All':
-        return source.byName
-          ? given('Map<string, Unchecked>')
-          : call('list', `[${inputs.map((each) => expression(each)).join(', ')}]`)
-      case 'List':
-      case 'Set':
-        return call(source._tag === 'Set' ? 'setOf' : 'list', `[${inputs.map((each) => expression(each)).join(', ')}]`)
-      case 'Map':
-        return call(
-          'mapOf',
-          `[${pairs()
-            .map((pair) => `[${pair.join(', ')}]`)
-            .join(', ')}]`,
-        )
-      case 'Struct': {
-        const isKnown = source.at && keys.every((key) => typeof key === 'string') && new Set(keys).size === keys.length
-        return isKnown
-          ? call(
-              'struct',
-              `{ ${pairs()
-                .map(([, item], index) => `${keyOf(keys[index] as string)}: ${item}`)
-                .join(', ')} }`,
-            )
-          : given('Record<string, Unchecked>')
+  const listOf = (items: ReadonlyArray<Step>): string => `[${items.map((each) => expression(each)).join(', ')}]`
+
+  const keyedOf = (step: Step, into: 'Map' | 'Struct'): string => {
+    const inputs = inputsOf(step)
+    const pairs = inputs.flatMap((key, index) => (index % 2 ? [] : [[key, inputs[index + 1] as Step] as const]))
+    if (into === 'Map') return call('mapOf', `[${pairs.map(listOf).join(', ')}]`)
+    const keys = pairs.map(([{ term }]) => term._tag === 'Constant' && term.value)
+    // The keys of a settings file, which have no place of their own, are not to be written down.
+    const isWritten = pairs.every(
+      ([, { term }]) =>
+        term._tag !== 'Constant' || typeof term.value !== 'string' || term.need.at !== step.term.need.at,
+    )
+    if (!isWritten || keys.some((key) => typeof key !== 'string') || new Set(keys).size < keys.length)
+      return given('Record<string, Unchecked>')
+    const fields = pairs.map(([, item], index) => `${keyOf(keys[index] as string)}: ${expression(item)}`)
+    return call('struct', `{ ${fields.join(', ')} }`)
+  }
+
+  const bodyOf = (step: Step, isProperty?: boolean): string => {
+    const { term, later } = step
+    switch (term._tag) {
+      case 'Make':
+        return beanOf(step, term)
+      case 'Constant': {
+        const { value } = term
+        if (value instanceof Typed) return value.isText && (isProperty || isDeclared) ? ANYTHING : given(value.type)
+        if (term.mentions !== undefined) return given('string')
+        if (term.origin || (typeof value === 'object' && value) || typeof value === 'function') return ANYTHING
+        return given(`${typeof value === 'string' ? literal(value) : value}`)
       }
-      case 'IdRef':
-        return given('string')
+      case 'Reference': {
+        const [input] = inputsOf(step)
+        if (later === undefined) return input ? expression(input) : step.listing ? ANYTHING : given('undefined')
+        return call(
+          'lazy',
+          expression(nodeAt(steps, later)),
+          ...(term.gives.includes('async') ? ['{ async: true }'] : []),
+        )
+      }
+      case 'Every':
+      case 'Collection':
+        if (term.into === 'List' || term.into === 'Set')
+          return call(term.into === 'Set' ? 'setOf' : 'list', listOf(inputsOf(step)))
+        return term._tag === 'Every' ? given('Map<string, Unchecked>') : keyedOf(step, term.into)
       case 'Supplied':
         used.add('supplied')
         return 'supplied<Unchecked>()'
@@ -173,10 +188,10 @@ export const typescriptFor = (project: Project, catalog: Catalog, target: string
         return ANYTHING
     }
   }
-  const expression = (node: Node, isProperty?: boolean): string =>
-    node.isNamed ? call('ref', literal(node.id)) : bodyOf(node, isProperty)
+  const expression = (step: Step, isProperty?: boolean): string =>
+    step.listing ? call('ref', literal(step.id)) : bodyOf(step, isProperty)
 
-  const beans = Array.from(catalog.named, ([id, node]) => `    ${keyOf(id)}: ${bodyOf(node)},`)
+  const beans = steps.named.map(({ listing, index }) => `    ${keyOf(listing.id)}: ${bodyOf(nodeAt(steps, index))},`)
   const code = [...beans, ...declared.keys()].join()
   const ifUsed = (words: string, line: string): string[] => (new RegExp(words).test(code) ? [line] : [])
   return [

@@ -1,15 +1,10 @@
 // What the other entries of the package may do with a context, beyond what its users can.
-import { storeOf } from '../context/handle.js'
-import { masked } from '../context/steps.js'
-import { close } from '../context/stop.js'
-import { currentOf, isOpen } from '../context/store.js'
 import type { BeanError } from '../errors/errors.js'
-
-/** Keeps a value for the length of some work, awaited parts too: Node's `AsyncLocalStorage` is one. */
-export interface Storage {
-  readonly getStore: () => unknown
-  readonly run: <A>(value: unknown, work: () => A) => A
-}
+import { close } from '../fold/close.js'
+import { masked } from '../fold/failures.js'
+import { insideOf } from '../fold/handle.js'
+import { currentOf, type Generation, isOpen, ownBean, type Scope, type Storage } from '../fold/state.js'
+import type { Planned } from './plan.js'
 
 /** Each member speaks of whichever context stands for this one now, after any reloads. */
 export interface Control {
@@ -25,28 +20,40 @@ export interface Control {
   readonly close: () => { readonly errors: ReadonlyArray<BeanError>; readonly done: Promise<void> | undefined }
   /** The id of the bean whose destroy hook ran last. */
   readonly stoppingNow: () => string | undefined
-  /** Calls `listener` when closing begins. */
+  /** Calls `listener` when the context begins to close, before any hook. */
   readonly onClose: (listener: () => void) => void
   /** For a scope: runs `work` with it current. Its context gets a storage from `newStorage` the first time. */
   readonly asCurrent: <A>(newStorage: () => Storage, work: () => A) => A
 }
 
+/** Only a context with a bean that asks for the current scope pays for a storage. */
+const asCurrent = <A>(
+  scope: Scope,
+  generation: Generation | undefined,
+  newStorage: () => Storage,
+  work: () => A,
+): A => {
+  if (!generation) return work()
+  const { container, parent } = generation
+  if (!generation.hasCurrent && !container.storage) return asCurrent(scope, parent, newStorage, work)
+  container.storage ??= newStorage()
+  return container.storage.run(scope, parent ? () => asCurrent(scope, parent, newStorage, work) : work)
+}
+
 export const controlOf = (context: unknown): Control | undefined => {
-  const store = storeOf(context)
-  if (!store) return undefined
-  const { life } = store
+  const inside = insideOf(context)
+  if (!inside) return undefined
+  const { scope, generation } = inside
   return {
-    isScope: !!store.base,
-    isOpen: () => isOpen(life),
-    hasFailed: () => currentOf(store).isHalted && !life.reloading,
-    isSingleton: (id) => currentOf(store).graph.catalog.named.get(id)?.lifetime === 'singleton',
-    warnings: () => currentOf(store).graph.warnings,
-    masked: (text) => masked(text, currentOf(store)),
-    close: () => close(currentOf(store)),
-    stoppingNow: () => life.stoppingNow,
-    onClose: (listener) => {
-      life.onClose = listener
-    },
-    asCurrent: (_, work) => work(),
+    isScope: !scope.isRoot,
+    isOpen: () => isOpen(scope),
+    hasFailed: () => currentOf(generation).status === 'failed' && !scope.container.reloading,
+    isSingleton: (id) => ownBean(currentOf(generation), id)?.step.lifetime === 'singleton',
+    warnings: () => (currentOf(generation).planned as Planned).warnings,
+    masked: (text) => masked(text, currentOf(generation)),
+    close: () => close(scope),
+    stoppingNow: () => scope.stoppingNow,
+    onClose: (listener) => void scope.container.listeners.push(listener),
+    asCurrent: (newStorage, work) => asCurrent(scope, generation, newStorage, work),
   }
 }

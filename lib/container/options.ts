@@ -1,19 +1,12 @@
-import { storeOf } from '../context/handle.js'
-import { isProcessor, type StartLimits } from '../context/launch.js'
 import type { Classes } from '../definitions/classes.js'
 import type { Context } from '../definitions/context.js'
 import { isRecord } from '../definitions/data.js'
-import type { RunOptions } from '../definitions/hooks.js'
+import { isProcessor, type RunOptions, type StartLimits } from '../definitions/hooks.js'
 import { FLAG, FUNCTION, isFunction, RECORD, type Rule, rule } from '../definitions/options.js'
 import { isSchema, type Schema } from '../definitions/schema.js'
 import type { Unchecked } from '../definitions/typing.js'
-import type { Transformer } from '../transform/transformer.js'
-
-/** A transformer with its place among the others. */
-export interface OrderedTransformer {
-  readonly order?: number | undefined
-  readonly transform: Transformer
-}
+import { insideOf } from '../fold/handle.js'
+import { isTransformer, type OrderedTransformer, type Transformer } from '../transform/transformer.js'
 
 /** The options of `plan`, `resolve`, `start` and `reload`. `Parent` is the type of the parent's beans. */
 export interface Options<Parent = Unchecked> extends RunOptions, StartLimits {
@@ -34,9 +27,6 @@ export interface Options<Parent = Unchecked> extends RunOptions, StartLimits {
 /** The options that a plan depends on. */
 export const PLANNED = ['classes', 'converters', 'transformers', 'parent', 'allowPropertyCycles', 'strict'] as const
 
-export const isTransformer = (value: unknown): value is Transformer | OrderedTransformer =>
-  isFunction(value) || isFunction((value as OrderedTransformer | undefined)?.transform)
-
 const arrayOf =
   (test: (item: unknown) => boolean) =>
   (value: unknown): boolean =>
@@ -47,7 +37,7 @@ export const RULES: Readonly<Record<keyof Options, Rule>> = {
   classes: RECORD,
   converters: rule('a record of codecs', (value) => isRecord(value) && Object.values(value).every(isSchema)),
   transformers: rule('an array of transformers', arrayOf(isTransformer)),
-  parent: rule('a context that is not a scope', (value) => !!storeOf(value) && !storeOf(value)?.base),
+  parent: rule('a context that is not a scope', (value) => !!insideOf(value)?.scope.isRoot),
   allowPropertyCycles: FLAG,
   strict: FLAG,
   processors: rule('an array of processors', arrayOf(isProcessor)),

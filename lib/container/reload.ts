@@ -1,26 +1,27 @@
 import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
-import { contextOf, storeOf } from '../context/handle.js'
-import { CLOSED } from '../context/lookup.js'
-import { replaceStore } from '../context/replace.js'
-import { close } from '../context/stop.js'
-import { currentOf, isOpen, type Store } from '../context/store.js'
 import type { Context } from '../definitions/context.js'
 import { malformed } from '../definitions/data.js'
+import type { ContextFor, Startable } from '../definitions/wired.js'
 import { type Errors, invalid } from '../errors/errors.js'
 import { failure, type Result } from '../errors/result.js'
+import { close } from '../fold/close.js'
+import { CLOSED } from '../fold/failures.js'
+import { insideOf } from '../fold/handle.js'
+import { reloadWith } from '../fold/reload.js'
+import { currentOf, type Generation, isOpen } from '../fold/state.js'
+import { parentIn } from './examine.js'
 import type { Options } from './options.js'
 import { planned } from './plan.js'
-import type { ContextFor, Startable } from './resolve.js'
 
-const reloadNow = async (old: Store, input: unknown, given: Options | undefined): Promise<Result<never>> => {
-  if (!isOpen(old.life)) return CLOSED
+const reloadNow = async (old: Generation, input: unknown, given: Options | undefined): Promise<Result<never>> => {
+  if (!isOpen(old.container.root)) return CLOSED
   const result = planned(input, given, { ...old.options, signal: undefined })
-  if (result._tag === 'Left') return result
-  const { graph, options } = result.right
-  if (graph.parent?.life !== old.graph.parent?.life) return E.left([invalid('a reload cannot change the parent')])
-  const next = await replaceStore(old, graph, options)
-  return Array.isArray(next) ? failure(next) : E.right(contextOf(next) as never)
+  if (E.isLeft(result)) return result
+  const parent = parentIn(result.right.options)
+  if (parent?.container !== old.parent?.container) return E.left([invalid('a reload cannot change the parent')])
+  const next = await reloadWith(old, result.right, parent)
+  return Array.isArray(next) ? failure(next) : E.right(next.handle as never)
 }
 
 /**
@@ -34,17 +35,18 @@ export const reload =
     options?: Options<Parent>,
   ): TaskEither<Errors, ContextFor<M, Parent>> =>
   async () => {
-    const store = storeOf(context)
-    if (!store || store.base) return E.left([malformed('a context that is not a scope', context)])
-    const { life } = store
+    const inside = insideOf(context)
+    if (!inside?.scope.isRoot) return E.left([malformed('a context that is not a scope', context)])
+    const { scope, generation } = inside
+    const { container } = scope
     // Reloads take turns, each starting from what the last one left.
-    const turn = Promise.resolve(life.reloading).then(() => reloadNow(currentOf(store), input, options))
-    life.reloading = turn
+    const turn = Promise.resolve(container.reloading).then(() => reloadNow(currentOf(generation), input, options))
+    container.reloading = turn
     const result = await turn
-    if (life.reloading === turn) life.reloading = undefined
-    if (result._tag === 'Right' || !currentOf(store).isHalted || !isOpen(life)) return result
+    if (container.reloading === turn) container.reloading = undefined
+    if (E.isRight(result) || currentOf(generation).status !== 'failed' || !isOpen(scope)) return result
     // Neither the new definitions nor the old would start.
-    const { errors, done } = close(currentOf(store))
+    const { errors, done } = close(scope)
     await done
     const hint = 'The old definitions could not be started again.'
     return failure([...result.left, ...errors, { _tag: 'Closed', hint }])

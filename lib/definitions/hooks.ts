@@ -1,4 +1,6 @@
 // The ways in which a user takes part in the building of every bean.
+import { isObject } from './data.js'
+import { isFunction } from './options.js'
 import type { Class } from './records.js'
 
 /** Sees each bean made by a recipe, and may wrap it: a result other than `undefined` takes the bean's place. */
@@ -7,6 +9,11 @@ export interface Processor {
   readonly order?: number | undefined
   readonly beforeInit?: (bean: unknown, id: string) => unknown
   readonly afterInit?: (bean: unknown, id: string) => unknown
+}
+
+export const isProcessor = (value: unknown): value is Processor => {
+  const points = isObject(value) ? [value.beforeInit, value.afterInit].filter((point) => point !== undefined) : []
+  return points.length > 0 && points.every(isFunction)
 }
 
 /** A bean about to be made. */
@@ -36,4 +43,11 @@ export interface RunOptions {
   readonly observe?: ((event: BeanEvent) => void) | undefined
   /** Milliseconds that `close` and a rollback wait for hooks. */
   readonly closeTimeout?: number | undefined
+}
+
+export interface StartLimits {
+  /** Aborts a start under way. */
+  readonly signal?: AbortSignal | undefined
+  /** Milliseconds that a start may take. */
+  readonly timeout?: number | undefined
 }

@@ -1,7 +1,11 @@
 // Reaches members by names that may come from a file. Nothing that every object or function inherits counts as a
 // member, so no name leads to a prototype or to `Function`.
+
+import { type BeanError, invalid, type Need } from '../errors/errors.js'
+import { quote } from '../errors/report.js'
+import { nearest } from '../errors/suggest.js'
 import { isFunction } from './options.js'
-import type { Hook } from './records.js'
+import type { Hook, OptionalHook } from './records.js'
 
 export const isReserved = (name: string): boolean =>
   name === '__proto__' || name === 'constructor' || name === 'prototype'
@@ -29,7 +33,7 @@ export const membersOf = (target: unknown): string[] =>
         (name) => !isReserved(name),
       )
 
-export const accessor = (prefix: 'get' | 'set', name: string): string =>
+export const accessor = (prefix: 'get' | 'is' | 'has' | 'set', name: string): string =>
   prefix + name.charAt(0).toUpperCase() + name.slice(1)
 
 /** `size` for `setSize`; any other name as it is. */
@@ -39,6 +43,29 @@ export const propertyBehind = (name: string): string =>
 /** The names that a hook may be found under. */
 export const hookNames = (hook: Hook | undefined): ReadonlyArray<string> =>
   typeof hook === 'string' ? [hook] : typeof hook === 'object' ? hook.ifPresent : []
+
+/** The hooks that one stands for, in the order in which they run. */
+export const hooksIn = (hook: Hook | undefined): Array<Exclude<Hook, false>> =>
+  hook ? [hook, ...hooksIn((hook as OptionalHook).next)] : []
+
+/** Reads a method off a class without running a getter. */
+export const declaredMethod = (type: unknown, name: string): unknown => {
+  for (let link = (type as { prototype?: object } | undefined)?.prototype; link; link = Object.getPrototypeOf(link))
+    if (Object.hasOwn(link, name)) return [Object.getOwnPropertyDescriptor(link, name)?.value].find(isFunction)
+  return undefined
+}
+
+export const noMethod = (what: string, name: string, members: Iterable<string>): BeanError =>
+  invalid(`the ${what} ${quote(name)} is not a method`, { suggestion: nearest(name, members) })
+
+/** The error for a property's path, of which the step `name` is not among `members`. */
+export const noProperty = ({ id, at }: Need, path: string, name: string, members: Iterable<string>): BeanError => ({
+  _tag: 'UnknownProperty',
+  id,
+  property: path,
+  at,
+  suggestion: nearest(name, [...members].map(propertyBehind)),
+})
 
 export const isAsyncFunction = (value: unknown): boolean =>
   typeof value === 'function' && Object.prototype.toString.call(value) === '[object AsyncFunction]'

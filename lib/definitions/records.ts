@@ -96,6 +96,8 @@ export interface Text extends Tagged<'Text'> {
   readonly settings?: ReadonlyArray<Setting>
   /** The `bean.property=value` line that put this text here. */
   readonly override?: Setting
+  /** The default that stands in if the text is empty and its conversion refuses that. */
+  readonly ifEmpty?: Placeholder['default']
 }
 
 export interface Items extends Collection<'List' | 'Set'> {
@@ -179,8 +181,8 @@ export interface Bean extends Tagged<'Bean'> {
   readonly parent?: string
   readonly abstract?: boolean
   readonly autowire?: 'byName' | 'byType' | 'constructor'
-  /** Members that get the bean of their declared type. Only an `optional` one may find none. */
-  readonly autowired?: ReadonlyArray<Omit<Property, 'value'>>
+  /** Members that get the bean of their declared type. `index` is the place of one among all properties. */
+  readonly autowired?: ReadonlyArray<Omit<Property, 'value'> & { readonly index?: number }>
   /** Spring's callback methods are called where the class has them. */
   readonly callbacks?: boolean
   /** The members that the class decorates with `@autowired` are injected too. */
@@ -273,6 +275,8 @@ export interface Definition extends Conditional<'Definition'> {
   readonly fallback?: boolean
   /** Set by `only`: it is dropped, with its faults, unless a bean that stays needs it. */
   readonly ifNeeded?: boolean
+  /** What is likely wrong in it. It counts only if the definition stays. */
+  readonly warnings?: ReadonlyArray<BeanError>
 }
 
 /** A bean that someone else must define. */

@@ -48,6 +48,10 @@ export type BeanError =
   | (Fault<'UnknownProperty'> & { readonly id: string; readonly property: string })
   | (Needed<'TypeMismatch'> & {
       readonly expected: string
+      /** The setting's text is empty. */
+      readonly empty?: boolean | undefined
+      /** The type that was given, where that is known. */
+      readonly actual?: string | undefined
       /** The bean that was looked up, when it is the bean that has the wrong type. */
       readonly id?: string | undefined
       /** The setting and the source that supplied it, when it is a setting that has the wrong type. */
@@ -87,6 +91,16 @@ export const exceeded = (limit: number, message: string, details?: Partial<Error
   message,
   ...details,
 })
+
+/** The error for a factory that gives a promise which nobody would await. */
+export const undeclaredPromise = ({ id, at }: Pick<Need, 'id' | 'at'>): BeanError => ({
+  _tag: 'AsyncBean',
+  id,
+  at,
+  hint: 'Its factory returns a promise but is not declared async: add `async: true`, and use start.',
+})
+
+export const LAZY_CANNOT_WAIT = 'A lazy reference cannot wait unless it says `async: true`, and then gives a promise.'
 
 /** Ties an error that was found without knowing its bean to the bean and slot that it occurs in. */
 export const blame = (error: BeanError, need: Need): BeanError => {

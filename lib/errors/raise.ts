@@ -8,6 +8,11 @@ export const raise = (errors: Errors): never => {
   throw Object.assign(new Error(report(errors)), { name: NAME, errors })
 }
 
+/** Like `raise`, for what is sure to be caught by the container itself: it spends nothing on a message or a stack. */
+export const unwind = (errors: Errors): never => {
+  throw Object.assign(Object.create(Error.prototype), { name: NAME, errors })
+}
+
 /** The errors that `raise` threw, if `thrown` came from there. */
 export const raised = (thrown: unknown): Errors | undefined =>
   thrown instanceof Error && thrown.name === NAME ? (thrown as Error & { errors: Errors }).errors : undefined

@@ -41,7 +41,10 @@ const explain = (error: BeanError): readonly [summary: string, advice?: string] 
     case 'TypeMismatch': {
       const { id, key, source } = error
       const setting = key === undefined ? 'the value' : `the setting ${quote(key)} from ${source}`
-      return [`${id === undefined ? setting : quote(id)} is not a valid ${error.expected}`]
+      const fault = `${error.empty ? 'is empty, but must be' : 'is not'} a valid ${error.expected}`
+      return [
+        `${id === undefined ? setting : quote(id)} ${fault}${error.actual ? `: its type is ${error.actual}` : ''}`,
+      ]
     }
     case 'UnresolvedPlaceholder':
       return [`no source has the setting ${quote(error.key)}`]

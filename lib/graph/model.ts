@@ -1,14 +1,16 @@
 // The dependency graph as plain data. It holds ids and names, and never a value.
-
+import { type Examined, examine, parentIn } from '../container/examine.js'
 import type { Options } from '../container/options.js'
-import { check } from '../container/plan.js'
-import type { Graph } from '../context/store.js'
 import { pushTo } from '../definitions/data.js'
-import type { Bean, Definitions, Injection, Ref } from '../definitions/records.js'
-import type { BeanError, Need, Position } from '../errors/errors.js'
+import type { Definitions } from '../definitions/records.js'
+import type { Position } from '../errors/errors.js'
 import { gather } from '../errors/result.js'
-import { cyclicParts } from '../plan/components.js'
-import { type Node, reach } from '../plan/node.js'
+import { type Catalog, catalogOf } from '../language/catalog.js'
+import type { Make, Reference, Term } from '../language/terms.js'
+import { cyclicParts, reach } from '../language/walks.js'
+import { type Indexed, type Node, nodeAt, usesIn } from '../link/graph.js'
+import type { Step } from '../plan/steps.js'
+import { scopeOf } from '../plan/summary.js'
 
 export interface Vertex {
   readonly id: string
@@ -36,79 +38,61 @@ export interface Model {
   readonly edges: ReadonlyArray<Edge>
 }
 
-export interface Inspected extends Model {
-  readonly graph: Graph
-  readonly errors: ReadonlyArray<BeanError>
-  /** Every text and default, with the slot that it stands in. */
-  readonly texts: ReadonlyArray<readonly [Need, Injection]>
+export interface Inspected extends Model, Pick<Examined, 'steps' | 'errors' | 'warnings' | 'reasons'> {
+  readonly catalog: Catalog<Indexed>
+  /** Every term of every bean. */
+  readonly terms: ReadonlyArray<Term>
 }
 
-const nameOf = (code: unknown): string | undefined =>
-  typeof code === 'function' ? code.name || 'anonymous' : typeof code === 'string' ? code : undefined
-
-const recipeOf = ({ class: type, factory, method }: Bean, shown: (name: string) => string): string | undefined => {
-  const holder =
-    typeof factory === 'object' ? nameOf('target' in factory ? factory.target : factory.class) : nameOf(factory ?? type)
-  const name = holder === undefined ? '' : shown(holder)
-  return method ? `${name}.${shown(method)}()` : factory ? `${name}()` : name || undefined
+const recipeOf = ({ recipe, label }: Make): string | undefined => {
+  const name = label ? (label.shownName ?? '') : recipe.callee && (recipe.callee.name || 'anonymous')
+  if (label?.shownMethod) return `${name}.${label.shownMethod}()`
+  return name && (label ? label.isFactory : recipe._tag === 'Call') ? `${name}()` : name || undefined
 }
 
-const scopeOf = ({ source, lifetime }: Node): Vertex['scope'] => {
-  if (source._tag === 'Ref') return 'alias'
-  if (source._tag === 'Broken') return 'singleton'
-  return lifetime === 'constant' || source._tag === 'Context' ? 'value' : lifetime
-}
-
-const kindOf = (via: string, owner: Node | undefined): Edge['kind'] =>
-  via ? (via.split(' ', 1)[0] as Edge['kind']) : owner?.source._tag === 'Ref' ? 'alias' : 'item'
+const kindOf = ({ via }: Term['need'], owner: Node): Edge['kind'] =>
+  via ? (via.split(' ', 1)[0] as Edge['kind']) : owner.term._tag === 'Reference' ? 'alias' : 'item'
 
 export const inspect = (definitions: Definitions, options: Options, withoutCode?: boolean): Inspected => {
-  const traced: Array<readonly [Need, Injection, ReadonlyArray<Node>]> = []
-  const [graph, found, written] = check(definitions, options, { withoutCode, trace: (...seen) => traced.push(seen) })
-  const { catalog } = graph
-  const errors = gather(found)
-  const shown = (name: string): string => written.get(name) ?? name
+  const examined = examine(definitions, options, withoutCode)
+  const { steps, reasons } = examined
+  const catalog = catalogOf(steps.named, steps.vacancies, parentIn(options)?.catalog)
+  const errors = gather(examined.errors)
+  const named = steps.named.map(({ index }) => nodeAt(steps, index))
+  const ownIds = new Set(named.map(({ id }) => id))
   const beans = new Map<string, Omit<Vertex, 'inCycle'>>()
   const add = (node: Node): string => {
-    const { source, at } = node
-    const inParent = node.level < catalog.level
-    const id = inParent && catalog.named.has(node.id) ? `${node.id} (parent)` : node.id
-    const recipe = source._tag === 'Bean' ? recipeOf(source, shown) : undefined
-    beans.set(id, {
-      id,
-      scope: scopeOf(node),
-      recipe,
-      lazy: source._tag !== 'Ref' && 'lazy' in source && !!source.lazy,
-      inParent,
-      at,
-    })
+    const { term, listing, at, index } = node as Step
+    const inParent = index < steps.first
+    const id = inParent && ownIds.has(node.id) ? `${node.id} (parent)` : node.id
+    const recipe = term._tag === 'Make' ? recipeOf(term) : undefined
+    beans.set(id, { id, scope: scopeOf(node), recipe, lazy: !!listing?.isLazy, inParent, at })
     return id
   }
-  catalog.named.forEach(add)
+  named.forEach(add)
 
   const ambiguous = new Map(
     errors.flatMap((error) => (error._tag === 'AmbiguousBean' ? [[error.id, error.candidates] as const] : [])),
   )
-  const unmet = ({ target, optional }: Ref): ReadonlyArray<string> => {
-    const name = typeof target === 'object' ? target.class : (nameOf(target) as string)
+  const unmet = ({ target, name, ifAbsent }: Reference): ReadonlyArray<string> => {
     const candidates = typeof target === 'string' ? undefined : ambiguous.get(name)
-    if (candidates) return candidates.map((id) => add(catalog.byId(id) as Node))
-    const isUnknown = typeof target === 'object' && !(options.classes && Object.hasOwn(options.classes, name))
+    if (candidates) return candidates.map((id) => add(nodeAt(steps, (catalog.byId(id) as Indexed).index)))
+    const isUnknown = typeof target === 'object' && target.key === undefined
     const id = typeof target === 'string' ? name : `class ${name}`
-    if (optional && !isUnknown) return []
+    if (ifAbsent === 'undefined' && !isUnknown) return []
     if (!beans.has(id)) beans.set(id, { id, scope: isUnknown ? 'class' : 'missing', lazy: false, inParent: false })
     return [id]
   }
-  const edges = traced.flatMap(([{ id: from, via }, injection, targets]) => {
-    const reference = injection._tag === 'Ref' ? injection : undefined
-    const kind = kindOf(via, catalog.named.get(from))
+  const uses = named.flatMap((owner) => usesIn(steps, owner).map(([term, targets]) => ({ owner, term, targets })))
+  const edges = uses.flatMap(({ owner, term, targets }) => {
+    const reference = term._tag === 'Reference' ? term : undefined
     return (reference && !targets.length ? unmet(reference) : targets.map(add)).map((to) => ({
-      from,
+      from: owner.id,
       to,
-      kind,
-      via,
-      lazy: !!reference?.lazy,
-      optional: !!reference?.optional,
+      kind: kindOf(term.need, owner),
+      via: term.need.via,
+      lazy: !!reference && reference.gives !== 'bean',
+      optional: reference?.ifAbsent === 'undefined',
     }))
   })
 
@@ -127,11 +111,12 @@ export const inspect = (definitions: Definitions, options: Options, withoutCode?
       ...edge,
       inCycle: !edge.lazy && knots.has(edge.from) && knots.get(edge.from) === knots.get(edge.to),
     })),
-    graph,
+    steps,
+    catalog,
+    terms: uses.map(({ term }) => term),
     errors,
-    texts: traced.flatMap(([need, injection]) =>
-      injection._tag === 'Ref' || injection._tag === 'All' ? [] : [[need, injection] as const],
-    ),
+    warnings: gather(examined.warnings),
+    reasons,
   }
 }
 

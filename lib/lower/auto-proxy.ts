@@ -1,6 +1,7 @@
 // Spring's BeanNameAutoProxyCreator, on top of `intercept`.
-import { type Interceptor, type Invocation, intercept } from '../context/intercept.js'
+
 import { isPromise, textOf } from '../definitions/data.js'
+import { type Interceptor, type Invocation, intercept } from '../definitions/intercept.js'
 import { methodOf } from '../definitions/members.js'
 import { isFunction } from '../definitions/options.js'
 import type { Bean, Definition, Injection, Property } from '../definitions/records.js'

@@ -8,6 +8,8 @@ import { quote } from '../errors/report.js'
 import { suggester } from '../errors/suggest.js'
 import { withProperty } from '../transform/overrides.js'
 
+import { fullId } from './private-ids.js'
+
 const joined = (inherited: Injection | undefined, own: Injection): Injection => {
   if (!('merge' in own && own.merge) || !inherited) return own
   if (inherited._tag === own._tag && 'items' in own && 'items' in inherited)
@@ -19,7 +21,8 @@ const joined = (inherited: Injection | undefined, own: Injection): Injection => 
 
 const extend = (parent: Bean, child: Bean): Bean => {
   // What says when and how a bean is found belongs to that bean alone.
-  const { lazy, dependsOn, findByClass, primary, abstract, autowire, tags, order, role, ...inherited } = parent
+  const { lazy, dependsOn, findByClass, primary, abstract, autowire, tags, order, role, ...rest } = parent
+  const { callbacks, decorated, ...inherited } = rest
   const { parent: _, ...own } = child
   const placedArgs = argumentsOf(parent)
   for (const arg of argumentsOf(child)) {
@@ -45,10 +48,18 @@ const extend = (parent: Bean, child: Bean): Bean => {
   }
 }
 
+export interface InheritOptions {
+  /** Ids need no looking up in the modules that they were written in. */
+  readonly areIdsFull?: boolean
+  /** The definition of a parent context that has an id. */
+  readonly definitionAbove?: (id: string) => Definition | undefined
+}
+
 /** Makes the function that gives a bean all it inherits, or a `Broken` record if its parents are at fault. */
 export const inheritor = (
   definitions: ReadonlyMap<string, Definition>,
   shown: (name: string) => string,
+  { areIdsFull, definitionAbove }: InheritOptions = {},
 ): ((bean: Bean, id: string) => Injection) => {
   const suggest = suggester(() => definitions.keys())
   const done = new Map<Injection, Injection>()
@@ -56,11 +67,16 @@ export const inheritor = (
     const chain = new Map<Injection, string>()
     let top: Injection = bean
     for (let name = id; !done.has(top); ) {
-      const next: unknown = top._tag === 'Bean' ? top.parent : top._tag === 'Ref' ? top.target : undefined
-      if (typeof next !== 'string') break
+      const written: unknown = top._tag === 'Bean' ? top.parent : top._tag === 'Ref' ? top.target : undefined
+      if (typeof written !== 'string') break
+      const within = (!areIdsFull && definitions.get(name)?.within) || []
+      const next = fullId(written, within, (each) => definitions.get(each))
       const need = { id: name, via: 'parent', at: (top as Bean).places?.parent ?? top.at }
       chain.set(top, name)
-      const parent: Injection | undefined = definitions.get(next)?.bean
+      // As in Spring, a definition that names itself means the one that it shadows.
+      const own: Definition | undefined = definitions.get(next)
+      const found: Definition | undefined = (own?.bean === top ? undefined : own) ?? definitionAbove?.(next) ?? own
+      const parent: Injection | undefined = found?.bean
       if (!parent)
         top = broken({ _tag: 'MissingBean', id: shown(next), at: need.at, neededBy: [need], suggestion: suggest(next) })
       else if (chain.has(parent)) {
@@ -69,8 +85,8 @@ export const inheritor = (
         top = broken({ _tag: 'Cycle', path, at: parent.at, hint: 'A bean cannot be its own parent.' })
       } else if (!/^(Bean|Ref|Broken)$/.test(parent._tag))
         top = broken(invalid(`the parent ${quote(next)} has no recipe to inherit`, { id: name, at: need.at }))
-      // The parent's own fault is reported for the parent.
-      else top = parent._tag === 'Broken' ? broken() : parent
+      // The parent's own fault is reported for the parent, unless that may be dropped.
+      else top = parent._tag === 'Broken' && !found?.ifNeeded ? broken() : parent
       name = next
     }
     let result = done.get(top) ?? top

@@ -42,7 +42,10 @@ export const fillOne = (
   const found = using.lookUp(key)
   if (!found) return defer ? injection : fallback ? byDefault(fallback) : brokenText(rest, [using.unresolved(key)])
   const ifEmpty = fallback && isBlank(textOf(found)) && byDefault(fallback)
-  return filledText({ ...text, ...(ifEmpty && ifEmpty._tag !== 'Broken' && { ifEmpty }) }, found)
+  return filledText(
+    { ...text, ...(ifEmpty && ifEmpty._tag !== 'Broken' && { ifEmpty: ifEmpty as Text['ifEmpty'] }) },
+    found,
+  )
 }
 
 /** Finds text of the wrong type now, where the converter is already known. */

@@ -1,5 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { asInjection, definitionsOf, isDefinitions, notDefinitions, tagOf, unawaited } from '../definitions/data.js'
+import { isFunction } from '../definitions/options.js'
 import type { Bean, Definitions, Injection } from '../definitions/records.js'
 import type { AnyInjection } from '../definitions/typing.js'
 import { needOf, rewrite, rewriteAll } from '../definitions/walk.js'
@@ -11,6 +12,15 @@ export type Transformer = (definitions: Definitions) => E.Either<Errors, Definit
 
 /** A transformer that keeps the static type of the definitions. */
 export type TypedTransformer = <M>(definitions: Definitions<M>) => E.Either<Errors, Definitions<M>>
+
+/** A transformer with its place among the others. */
+export interface OrderedTransformer {
+  readonly order?: number | undefined
+  readonly transform: Transformer
+}
+
+export const isTransformer = (value: unknown): value is Transformer | OrderedTransformer =>
+  isFunction(value) || isFunction((value as OrderedTransformer | undefined)?.transform)
 
 /** A rewrite that leaves its faults in the definitions, where `plan` finds them along with all others. */
 export type Step = (definitions: Definitions) => Definitions

@@ -72,7 +72,7 @@ suite('bean files', (test) => {
     equal({ ...rest.child }, { args: [[1, 2], 'extra'] })
     equal(
       [rest.alias, rest.twice, rest.mode, rest.merged, rest.tuned.args],
-      [first, 2, 'dev', new Thing('anchored'), '5'],
+      [first, 2, 'dev', new Thing('anchored'), ['5']],
     )
   })
 

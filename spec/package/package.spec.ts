@@ -5,14 +5,16 @@ import { equal, launch, ROOT, same, suite } from '../support.js'
 import { inPairs, installed, project, STRICT } from './installed.js'
 
 const EXPORTS = {
-  beanfold: `all allByName asyncFactory boolean currentContext define eitherFactory factory fillPlaceholders filterBeans int intercept lazy list
-    mapBeans mapInjections mapOf match merge number optional overrideProperties pipeline placeholder plan prototype ref reload replace report
-    resolve scoped selectProfiles setOf singleton source start struct supplied taskEitherFactory text value`,
+  beanfold: `all allByName asyncFactory boolean currentContext define defineModule eitherFactory factory fillPlaceholders filterBeans int
+    intercept lazy list mapBeans mapInjections mapOf match merge number only optional orThrow overrideProperties pipeline placeholder plan
+    prefixed prototype ref refs reload replace report required resolve scoped selectProfiles setOf settings singleton source start struct
+    supplied taskEitherFactory text use value`,
   'beanfold/config': 'fromData fromJson fromYaml parseProperties toYaml',
   'beanfold/xml': 'fromXml',
   'beanfold/decorators': 'autowired bean component components configuration controller repository service',
-  'beanfold/node': 'env importClasses loadFile loadSource run scan',
+  'beanfold/node': 'env fromScope importClasses inScope loadFile loadSource run scan',
   'beanfold/graph': 'graph',
+  'beanfold/http': 'expressScopes fastifyScopes honoScopes',
 }
 
 const printed = async ({ done }) => {

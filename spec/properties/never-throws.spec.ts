@@ -74,13 +74,14 @@ suite('no input makes a public function throw', (test) => {
     scan: confined(scan),
   }
   const context = right(core.resolve(core.define({ a: core.singleton(Thing), s: core.supplied() })))
+  // Throwing is what orThrow is for.
   for (const [name, f] of Object.entries<any>({
     ...functions,
     get: context.get,
     getAsync: context.getAsync,
     scope: context.scope,
   }))
-    if (typeof f === 'function')
+    if (typeof f === 'function' && name !== 'orThrow')
       test(name, () =>
         fc.assert(
           fc.asyncProperty(fc.array(junk, { maxLength: 3 }), junk, async (args, more) => {

@@ -1,0 +1,66 @@
+// Runs a recipe on the values of a bean's inputs.
+import type { Instantiation, RunOptions } from '../definitions/hooks.js'
+import { membersOf, methodOf, noMethod } from '../definitions/members.js'
+import type { Class } from '../definitions/records.js'
+import { blame } from '../errors/errors.js'
+import { raise } from '../errors/raise.js'
+import type { Make } from '../language/terms.js'
+
+export type Create = (values: unknown[]) => unknown
+export type Constructor = new (...args: unknown[]) => unknown
+export type Factory = (...args: unknown[]) => unknown
+
+const callingEither =
+  (callee: unknown): Create =>
+  (args) => {
+    try {
+      return (callee as Factory)(...args)
+    } catch (cause) {
+      // A class refuses a call before any of its code has run.
+      if (!(cause instanceof TypeError && /^(class constructor|cannot call a class).*\bnew\b/i.test(cause.message)))
+        throw cause
+      return new (callee as Constructor)(...args)
+    }
+  }
+
+const calling = ({ recipe, label }: Make): Create => {
+  switch (recipe._tag) {
+    case 'New':
+      return (args) => new (recipe.callee as unknown as Constructor)(...args)
+    case 'Call':
+      return (args) => (recipe.callee as Factory).apply(recipe.self, args)
+    case 'CallOrNew':
+      return callingEither(recipe.callee)
+    case 'Method':
+      return ([holder, ...args]) => {
+        const method = methodOf(holder, recipe.method)
+        if (method) return method.apply(holder, args)
+        return raise([blame(noMethod('factory', label?.shownMethod ?? recipe.method, membersOf(holder)), recipe.need)])
+      }
+  }
+}
+
+const inPositions =
+  (create: Create, positions: ReadonlyArray<number>): Create =>
+  (values) =>
+    create(values.map((_, index) => values[positions.indexOf(index)]))
+
+const through =
+  (create: Create, instantiate: (request: Instantiation) => unknown, { recipe }: Make, id: string): Create =>
+  (values) => {
+    const holders = values.slice(0, recipe._tag === 'Method' ? 1 : 0)
+    const args = values.slice(holders.length)
+    const type = recipe._tag === 'New' || recipe._tag === 'CallOrNew' ? (recipe.callee as unknown as Class) : undefined
+    return instantiate({ id, class: type, args, create: (others = args) => create([...holders, ...others]) })
+  }
+
+/** The recipe, wrapped only in what this bean needs. For an async one the result is still to be awaited. */
+export const creatorOf = (term: Make, id: string, { instantiate }: RunOptions): Create => {
+  const { firstArgument, firstProperty, positions } = term
+  const plain = calling(term)
+  const placed = positions ? inPositions(plain, positions) : plain
+  const create = instantiate ? through(placed, instantiate, term, id) : placed
+  const run: Create = term.result === 'taskEither' ? (args) => (create(args) as () => unknown)() : create
+  if (!firstArgument && firstProperty === term.inputs.length) return run
+  return (values) => run(values.slice(firstArgument, firstProperty))
+}

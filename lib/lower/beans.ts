@@ -1,0 +1,190 @@
+// Puts a bean together from what the rewrites say of its recipe, its arguments and its properties.
+import { NONE } from '../definitions/data.js'
+import type { Type } from '../definitions/declared.js'
+import type { Bean, Injection } from '../definitions/records.js'
+import type { Schema } from '../definitions/schema.js'
+import { argumentName, slot } from '../definitions/walk.js'
+import { type BeanError, blame, invalid, type Need } from '../errors/errors.js'
+import { quote } from '../errors/report.js'
+import { nearest } from '../errors/suggest.js'
+import type { Make, Setter, Term } from '../language/terms.js'
+import { placeArguments } from './arguments.js'
+import { wiredProperties } from './autowire.js'
+import { placed } from './class-names.js'
+import { faultOf, withFaults } from './faults.js'
+import { withLifecycle } from './lifecycle.js'
+import { slotFor } from './properties.js'
+import {
+  type Call,
+  callOf,
+  hookFaults,
+  isAsyncHook,
+  type Known,
+  knownOf,
+  labelOf,
+  namingFaults,
+  resultOf,
+} from './recipes.js'
+import { requiredArguments } from './shape.js'
+import type { Site } from './surroundings.js'
+import { staysText, tooFewArguments, typesNotMatched } from './untyped.js'
+import { decodeOf } from './values.js'
+
+/** Gives the term for an injection inside another. */
+export type Inside = (given: Injection, wanted: Type, need: Need, site: Site, depth: number) => Term
+
+/** Gives the term for one slot of a bean. */
+type InSlot = (given: Injection, via: string, wanted?: Type, schema?: Schema) => Term
+
+/** One part of a bean. What is wrong with it stands among its inputs, in the order in which it was found. */
+interface Part {
+  readonly inputs: ReadonlyArray<Term>
+  readonly warnings: ReadonlyArray<BeanError>
+}
+
+const SCOPES = ['singleton', 'prototype', 'scoped']
+
+/** An inner bean lives as long as its owner, unless it asks for less. */
+const scopeOf = ({ scope }: Bean, site: Site): Make['scope'] =>
+  scope === 'prototype' || scope === 'scoped' ? scope : site.scope
+
+const scopeFaults = (bean: Bean, need: Need, { world }: Site): ReadonlyArray<BeanError> => {
+  if (bean.scope === undefined || SCOPES.includes(bean.scope)) return NONE
+  const scope = world.shown(bean.scope)
+  const details = { suggestion: nearest(scope, SCOPES), hint: 'The scopes are singleton, prototype and scoped.' }
+  return [blame(invalid(`there is no scope ${quote(scope)}`, details), placed(bean, need, 'scope'))]
+}
+
+const faultsAsInputs = (faults: ReadonlyArray<BeanError>, need: Need): ReadonlyArray<Term> =>
+  faults.length ? [faultOf(faults, need)] : NONE
+
+/** Nothing is known of its code, so no more can be said of it than that. */
+const isUnknown = (bean: Bean, { entry }: Known, { world }: Site): boolean =>
+  typeof bean.factory === 'object' ? world.withoutCode || world.hasUnknownClass() : !entry
+
+const argumentsPart = (
+  bean: Bean,
+  known: Known,
+  call: Call,
+  need: Need,
+  site: Site,
+  inSlot: InSlot,
+): Part & Pick<Make, 'positions'> => {
+  const schemas = bean.method === undefined ? known.entry?.args : undefined
+  const required = known.signatures || !call.code ? 0 : requiredArguments(call.code)
+  const { args, faults } = placeArguments(bean, known, required, site)
+  const terms = args.map(({ key, value, position, wanted }) => {
+    const schema = schemas?.[position]
+    return inSlot(value, argumentName(key, position), schema ? 'unknown' : wanted, schema)
+  })
+  const offset = typeof bean.factory === 'object' ? 1 : 0
+  const positions = [...(offset ? [0] : []), ...args.map(({ position }) => position + offset)]
+  const types = new Set(args.flatMap(({ key, type }) => (key === undefined ? [type] : [])))
+  const isBlind = bean.fromFile && !known.signatures && !!call.code && !faults.length
+  return {
+    inputs: [...faultsAsInputs(isUnknown(bean, known, site) && !call.code ? NONE : faults, need), ...terms],
+    positions: positions.some((position, index) => position !== index) ? positions : undefined,
+    warnings: isBlind
+      ? [
+          ...tooFewArguments(args.length, required, need),
+          ...(types.size > 1 ? [typesNotMatched(need)] : []),
+          ...args.flatMap(({ value, position }, index) =>
+            position < required && !schemas?.[position] ? staysText(value, (terms[index] as Term).need) : [],
+          ),
+        ]
+      : NONE,
+  }
+}
+
+const propertiesPart = (
+  bean: Bean,
+  known: Known,
+  need: Need,
+  site: Site,
+  inSlot: InSlot,
+): Part & { readonly setters: ReadonlyArray<Setter> } => {
+  const slots = bean.properties.map((property) => {
+    const via = `property ${property.name}`
+    const found = slotFor(
+      property,
+      bean,
+      known,
+      { id: need.id, via: slot(need.via, via), at: property.at ?? need.at },
+      site.world,
+    )
+    const term = inSlot(property.value, via, found.schema ? 'unknown' : found.wanted, found.schema)
+    return { ...found, term: withFaults(term, found.faults) }
+  })
+  return {
+    inputs: slots.map(({ term }) => term),
+    setters: slots.map(({ setter }) => setter),
+    warnings: slots.flatMap(({ warnings }) => warnings),
+  }
+}
+
+/** The bean with all the properties and hooks that it will have, and what was found wrong on the way. */
+const completed = (bean: Bean, known: Known, need: Need, site: Site, isInner: boolean): readonly [Bean, Part] => {
+  const wired = wiredProperties(bean, known, need, site)
+  const whole = { ...bean, properties: wired.properties }
+  const name = isInner ? `(inner bean of ${need.id})` : need.id.replace(/^&/, '')
+  return [
+    bean.callbacks ? withLifecycle(whole, name, site.world.classes) : whole,
+    {
+      inputs: faultsAsInputs(isUnknown(bean, known, site) ? NONE : wired.faults, need),
+      warnings: wired.warnings.map((warning) => blame(warning, need)),
+    },
+  ]
+}
+
+const NO_PART = { inputs: NONE, warnings: NONE, setters: NONE, positions: undefined }
+
+/** Its arguments are in order and nothing but the compiler can say more of them, which is true of most beans in code. */
+const isPlain = (bean: Bean, { entry, signatures }: Known): boolean =>
+  !bean.fromFile && !bean.placedArgs && !bean.autowire && !signatures && !entry?.args
+
+export const makeOf = (given: Bean, need: Need, outer: Site, depth: number, inside: Inside): Make => {
+  const scope = scopeOf(given, outer)
+  const site = scope === outer.scope ? outer : { ...outer, scope }
+  const { world } = site
+  const known = knownOf(given, site)
+  const isOpen = given.autowire || given.autowired || given.callbacks
+  const [bean, wiring] = isOpen ? completed(given, known, need, site, depth > 0) : [given, NO_PART]
+  const inSlot: InSlot = (injection, via, wanted = 'unknown', schema) => {
+    const term = inside(injection, wanted, { id: need.id, via: slot(need.via, via), at: need.at }, site, depth + 1)
+    return schema ? decodeOf(term, injection, schema) : term
+  }
+
+  const { factory, dependsOn = NONE } = bean
+  const call = callOf(bean, known, need, site)
+  const first = dependsOn.map((target) => inSlot({ _tag: 'Ref', target, at: bean.places?.dependsOn }, 'dependsOn'))
+  const holder = typeof factory === 'object' ? [inSlot(factory, 'factory')] : NONE
+  const args = isPlain(bean, known)
+    ? { ...NO_PART, inputs: bean.args.map((arg, index) => inSlot(arg, argumentName(index, index))) }
+    : argumentsPart(bean, known, call, need, site, inSlot)
+  const checks = faultsAsInputs(
+    bean.fromFile ? [...call.faults, ...hookFaults(bean, known, need, world)] : call.faults,
+    need,
+  )
+  const properties = bean.properties.length ? propertiesPart(bean, known, need, site, inSlot) : NO_PART
+  const early = first.concat(holder, args.inputs, checks, wiring.inputs)
+  const faults = namingFaults(bean, need, world)
+  const warnings = args.warnings.concat(wiring.warnings, properties.warnings)
+  return {
+    _tag: 'Make',
+    need,
+    faults: faults.length ? faults : undefined,
+    warnings: warnings.length ? warnings : undefined,
+    scope,
+    recipe: call.recipe,
+    label: labelOf(bean, world),
+    result: resultOf(bean, known),
+    inputs: early.concat(properties.inputs, faultsAsInputs(scopeFaults(bean, need, site), need)),
+    firstArgument: first.length,
+    firstProperty: early.length,
+    positions: args.positions,
+    setters: properties.setters,
+    init: bean.init,
+    destroy: bean.destroy,
+    isAsync: !!bean.async || (!!bean.init && isAsyncHook(bean.init, known)),
+  }
+}
