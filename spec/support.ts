@@ -37,6 +37,9 @@ export const only = (result) => {
   return text.slice('1 problem\n\n1. '.length).replaceAll('\n   ', '\n')
 }
 
+/** Like `only`, without the stack frames, which differ from one checkout to the next. */
+export const frameless = (result) => only(result).replace(/\n\s*at .*/g, '')
+
 export class Thing {
   args
   constructor(...args) {

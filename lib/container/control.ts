@@ -1,7 +1,7 @@
 // What the other entries of the package may do with a context, beyond what its users can.
 import type { BeanError } from '../errors/errors.js'
 import { close } from '../fold/close.js'
-import { masked } from '../fold/failures.js'
+import { describeCause, masked } from '../fold/failures.js'
 import { insideOf } from '../fold/handle.js'
 import { currentOf, type Generation, isOpen, ownBean, type Scope, type Storage } from '../fold/state.js'
 import type { Planned } from './plan.js'
@@ -16,6 +16,8 @@ export interface Control {
   readonly warnings: () => ReadonlyArray<BeanError>
   /** Puts the placeholder in the place of each setting's value. */
   readonly masked: (text: string) => string
+  /** What was thrown, as the fields of `CreationFailed`. */
+  readonly describe: (cause: unknown) => ReturnType<typeof describeCause>
   /** The errors are complete once `done` is absent or has settled. */
   readonly close: () => { readonly errors: ReadonlyArray<BeanError>; readonly done: Promise<void> | undefined }
   /** The id of the bean whose destroy hook ran last. */
@@ -51,6 +53,7 @@ export const controlOf = (context: unknown): Control | undefined => {
     isSingleton: (id) => ownBean(currentOf(generation), id)?.step.lifetime === 'singleton',
     warnings: () => (currentOf(generation).planned as Planned).warnings,
     masked: (text) => masked(text, currentOf(generation)),
+    describe: (cause) => describeCause(cause, currentOf(generation)),
     close: () => close(scope),
     stoppingNow: () => scope.stoppingNow,
     onClose: (listener) => void scope.container.listeners.push(listener),

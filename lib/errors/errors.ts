@@ -1,5 +1,7 @@
 import type { ReadonlyNonEmptyArray } from 'fp-ts/lib/ReadonlyNonEmptyArray.js'
 
+export { messageOf } from './causes.js'
+
 /** A place in a file. Lines and columns count from 1. */
 export interface Position {
   readonly file: string
@@ -33,6 +35,10 @@ interface Thrown<Tag> extends Fault<Tag> {
   readonly cause: unknown
   /** The cause in words, with the values of settings masked. */
   readonly message: string
+  /** Lines that lead to the cause, masked too: the user's stack frames, an `AggregateError`'s members, further causes. */
+  readonly trace?: ReadonlyArray<string> | undefined
+  /** The beans that refer to this one. */
+  readonly usedBy?: ReadonlyArray<Need> | undefined
 }
 
 type Path = ReadonlyArray<string>
@@ -109,16 +115,4 @@ export const blame = (error: BeanError, need: Need): BeanError => {
   if ((error._tag !== 'InvalidConfig' && error._tag !== 'LimitExceeded') || error.id !== undefined)
     return { ...error, at }
   return { ...error, at, id: need.id, message: need.via ? `${need.via}: ${error.message}` : error.message }
-}
-
-/** The text of whatever foreign code threw, which may itself throw when read. */
-export const messageOf = (cause: unknown): string => {
-  try {
-    const { message, errors } = (cause ?? {}) as Partial<AggregateError>
-    if (!message && Array.isArray(errors) && errors.length) return errors.map(messageOf).join('; ')
-    const isData = !message && typeof cause === 'object' && !(cause instanceof Error)
-    return isData ? JSON.stringify(cause) : String(message || cause)
-  } catch {
-    return 'an unprintable value was thrown'
-  }
 }

@@ -71,9 +71,10 @@ const explain = (error: BeanError): readonly [summary: string, advice?: string] 
 /** One error as lines of text, without a number or indentation. */
 export const describe = (error: BeanError): ReadonlyArray<string> => {
   const [summary, advice] = explain(error)
-  const needs = 'neededBy' in error ? error.neededBy : []
+  const needs = 'neededBy' in error ? error.neededBy : ('usedBy' in error && error.usedBy) || []
   return [
     `${error.at ? `${showPosition(error.at)} ` : ''}${error._tag}: ${summary}${/[.?!]$/.test(summary) ? '' : '.'}`,
+    ...(('trace' in error && error.trace) || []),
     needs.length > 0 && `Needed by ${listed(needs.map(showNeed))}.`,
     error.suggestion !== undefined && `Did you mean ${quote(error.suggestion)}?`,
     error.hint ?? advice,

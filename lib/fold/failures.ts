@@ -1,12 +1,13 @@
 // The errors of a running context.
 import * as E from 'fp-ts/lib/Either.js'
-import { patternFor } from '../definitions/data.js'
+import { patternFor, pushTo } from '../definitions/data.js'
 import type { Setting } from '../definitions/records.js'
-import { type Errors, messageOf } from '../errors/errors.js'
+import { messageOf, traceOf } from '../errors/causes.js'
+import type { ErrorOf, Errors, Need } from '../errors/errors.js'
 import { raised } from '../errors/raise.js'
 import type { Result } from '../errors/result.js'
-import { usesIn } from '../link/graph.js'
-import { type Generation, lineOf, type Provider, providerAt } from './state.js'
+import { type Node, nodeAt, usesIn } from '../link/graph.js'
+import { type Generation, lineOf, ownBean, type Provider } from './state.js'
 
 export const CLOSED: Result<never> = /* @__PURE__ */ Object.freeze(
   E.left(Object.freeze([Object.freeze({ _tag: 'Closed' })] as const)),
@@ -16,18 +17,31 @@ export const closed = ({ step: { id, at } }: Provider): Errors => [{ _tag: 'Clos
 
 export const mustWait = ({ step: { id, at } }: Provider): Errors => [{ _tag: 'AsyncBean', id, at }]
 
-const settingsOf = (generation: Generation): ReadonlyArray<Setting> => {
+const explanationsOf = (generation: Generation): NonNullable<Generation['explanations']> => {
+  if (generation.explanations) return generation.explanations
   const { steps } = generation
-  generation.settings ??= steps.named
-    .flatMap(({ index }) => usesIn(steps, providerAt(generation, index).step))
-    .flatMap(([{ origin }]) => (origin ? origin.settings.concat(origin.override ?? []) : []))
-  return generation.settings
+  const settings: Setting[] = []
+  const users = new Map<Node, Need[]>()
+  for (const { index } of steps.named)
+    for (const [{ origin, need }, targets] of usesIn(steps, nodeAt(steps, index))) {
+      for (const setting of origin?.settings.concat(origin.override ?? []) ?? []) settings.push(setting)
+      for (const target of targets) pushTo(users, target, need)
+    }
+  generation.explanations = { settings, users }
+  return generation.explanations
+}
+
+/** The beans that refer to a provider's, in its own context and in the one that asks. */
+const usersOf = ({ step, generation }: Provider, asking: Generation): Need[] => {
+  const bean = step.listing ? step : ownBean(generation, step.id)?.step
+  const generations = new Set([generation, ...lineOf(asking)])
+  return [...generations].flatMap((each) => (bean && explanationsOf(each).users.get(bean)) || [])
 }
 
 /** Foreign messages often quote their input, so each setting's value is put back as its placeholder. */
 export const masked = (message: string, generation: Generation): string => {
   const keys = new Map<string, string>()
-  for (const { key, value } of lineOf(generation).flatMap(settingsOf)) {
+  for (const { key, value } of lineOf(generation).flatMap((each) => explanationsOf(each).settings)) {
     if (value.length < 4 || value.length > 10_000 || /^(true|false)$/.test(value)) continue
     const inUrl = value.replace(/[ -~]+/g, encodeURIComponent)
     for (const form of [value, JSON.stringify(value).slice(1, -1), inUrl])
@@ -41,11 +55,26 @@ export const masked = (message: string, generation: Generation): string => {
   return keys.size ? message.replace(new RegExp(patterns.join('|'), 'g'), (form) => `\${${keys.get(form)}}`) : message
 }
 
+/** What was thrown, in words that hold no setting's value. */
+export const describeCause = (
+  cause: unknown,
+  generation: Generation,
+): Pick<ErrorOf<'CreationFailed'>, 'cause' | 'message' | 'trace'> => {
+  const mask = (text: string): string => masked(text, generation)
+  const trace = traceOf(cause, mask)
+  return { cause, message: mask(messageOf(cause)), ...(trace.length && { trace }) }
+}
+
 /** The errors for what a bean's code threw while it worked for the generation `asking`. */
 export const failureOf = (
   _tag: 'CreationFailed' | 'DestroyFailed',
-  { step: { id, at } }: Provider,
+  provider: Provider,
   asking: Generation,
   cause: unknown,
-): Errors =>
-  (_tag === 'CreationFailed' && raised(cause)) || [{ _tag, id, at, cause, message: masked(messageOf(cause), asking) }]
+): Errors => {
+  const carried = _tag === 'CreationFailed' && raised(cause)
+  if (carried) return carried
+  const { id, at } = provider.step
+  const usedBy = usersOf(provider, asking)
+  return [{ _tag, id, at, ...describeCause(cause, asking), ...(usedBy.length && { usedBy }) }]
+}

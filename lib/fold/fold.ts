@@ -90,7 +90,7 @@ export const fold = (planned: Foldable, parent: Generation | undefined, containe
     processors: NONE,
     handle: undefined,
     given: undefined,
-    settings: undefined,
+    explanations: undefined,
     beans: undefined,
   }
   for (let i = 0; i < steps.nodes.length; i++) providers.push(providerFor(steps.nodes[i] as Step, generation))

@@ -70,9 +70,12 @@ const givenIn = (generation: Generation): ReadonlySet<unknown> => {
 }
 
 /** A factory may only be passing on an input, a given value or another bean, and those are not its to dispose. */
-const isOthers = (bean: object, { scope, generation, values }: Build): boolean => {
+const isOthers = (bean: object, { provider, scope, generation, values }: Build): boolean => {
   const owner = scope.container.shared.owners.get(bean)
-  if ((owner && owner.state !== 'retired') || values.includes(bean)) return true
+  // In a property cycle, a bean may be its own property.
+  const position = values.indexOf(bean)
+  const isInput = position >= 0 && position < (provider.step.term as Make).firstProperty
+  if ((owner && owner.state !== 'retired') || isInput) return true
   if (generation.supplied.some(({ slot }) => scope.cells[slot]?.value === bean)) return true
   return lineOf(generation).some((each) => givenIn(each).has(bean))
 }

@@ -1,10 +1,10 @@
 // All the state that outlives a call. No user can reach it.
 import type { Processor, RunOptions } from '../definitions/hooks.js'
 import type { Setting } from '../definitions/records.js'
-import type { BeanError } from '../errors/errors.js'
+import type { BeanError, Need } from '../errors/errors.js'
 import type { Result } from '../errors/result.js'
 import type { Catalog } from '../language/catalog.js'
-import { edgesOf, type Indexed } from '../link/graph.js'
+import { edgesOf, type Indexed, type Node } from '../link/graph.js'
 import type { Step, Steps } from '../plan/steps.js'
 
 /** Where an instance is kept. A reload passes the cells of unchanged singletons on. */
@@ -69,8 +69,10 @@ export interface Generation {
   handle: unknown
   /** The values that its definitions give, once a disposable bean makes them matter. */
   given: ReadonlySet<unknown> | undefined
-  /** The settings that went into its beans, once a failure makes them matter. */
-  settings: ReadonlyArray<Setting> | undefined
+  /** The settings that went into its beans, and who refers to whom, once a failure makes them matter. */
+  explanations:
+    | { readonly settings: ReadonlyArray<Setting>; readonly users: ReadonlyMap<Node, ReadonlyArray<Need>> }
+    | undefined
   /** `context.beans`, and the generations that it was read from. */
   beans: readonly [Readonly<Record<string, unknown>>, ReadonlyArray<Generation>] | undefined
 }

@@ -1,5 +1,5 @@
 /** The fields that hold what the user handed in, or what their schema made. */
-const THEIRS = new Set(['value', 'ifEmpty', 'self', 'schema', 'as', 'cause', 'passesFor', 'type'])
+const THEIRS = new Set(['value', 'key', 'ifEmpty', 'self', 'schema', 'as', 'cause', 'passesFor', 'type'])
 /** The fields that hold a list of such things. */
 const LISTS_OF_THEIRS = new Set(['keys', 'identity'])
 

@@ -19,6 +19,7 @@ import {
   boom,
   deferred,
   equal,
+  frameless,
   left,
   logged,
   matches,
@@ -191,7 +192,7 @@ suite('start', (test) => {
     await tick()
     same(log.join(' '), '+one +two ?three ?four')
     fourth.resolve()
-    same(only(await starting), 'CreationFailed: "three" failed to start: boom.')
+    same(frameless(await starting), 'CreationFailed: "three" failed to start: boom.')
     same(log.slice(4).join(' '), '-four -two -one')
   })
 

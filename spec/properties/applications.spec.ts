@@ -94,12 +94,8 @@ suite('properties of any application', (test) => {
         const hasStarted =
           timesOf(life, 'init.done').length > 0 ||
           (!hookOf(spec.init) && !spec.gives && timesOf(life, 'make.done').length > 0)
-        // A bean that is among its own inputs passes for one that a factory only hands on, and is not disposed.
-        const mayBeOwnInput = !spec.destroy && text.includes('allowPropertyCycles')
         const isStuck = trace.some((line) => line.startsWith('UNANSWERED'))
-        return (
-          isPlain(life, text) && isDue && hasStarted && !mayBeOwnInput && !isStuck && !timesOf(life, 'destroy').length
-        )
+        return isPlain(life, text) && isDue && hasStarted && !isStuck && !timesOf(life, 'destroy').length
       }),
       [],
     ))

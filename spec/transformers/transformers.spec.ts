@@ -25,7 +25,7 @@ import {
 import { env } from 'beanfold/node'
 import * as E from 'fp-ts/lib/Either.js'
 import * as t from 'io-ts'
-import { boom, equal, left, logged, matches, ok, only, right, same, suite, Thing, tags } from '../support.js'
+import { boom, equal, frameless, left, logged, matches, ok, only, right, same, suite, Thing, tags } from '../support.js'
 
 const filled = (injection, sources, options?) =>
   E.map((context: any) => context.beans.x)(
@@ -122,7 +122,7 @@ suite('placeholders', (test) => {
     })
     const result = filled(singleton(connect, [text('pg://me:${password}@db')]), [{ password: 's3"cret!' }])
     same(
-      only(result),
+      frameless(result),
       'CreationFailed: "x" failed to start: cannot reach pg://me:${password}@db, "pg://me:${password}@db" or x${password}.',
     )
   })

@@ -1,0 +1,117 @@
+// Puts what foreign code threw into words. It may be anything, and may itself throw when read.
+
+const FRAMES = 5
+const CAUSES = 10
+
+type Fields = Readonly<Record<string, unknown>>
+
+const isFields = (value: unknown): value is Fields => typeof value === 'object' && value !== null
+
+interface IoTsStep {
+  readonly key: string
+  readonly type: { readonly name: string; readonly _tag?: string }
+}
+
+/** The members of a union or an intersection have their index as a key, which is no part of the path. */
+const ioTsFault = (context: ReadonlyArray<IoTsStep>): string => {
+  const isBranch = (index: number): boolean => /^(Union|Intersection)Type$/.test(`${context[index - 1]?.type._tag}`)
+  const keys = context.flatMap(({ key }, index) => (key && !isBranch(index) ? key : []))
+  const last = context.findLastIndex((_, index) => !isBranch(index) || context[index - 1]?.type._tag !== 'UnionType')
+  return `${keys.join('.') || 'the value'} is not a valid ${context[last]?.type.name}`
+}
+
+const standardFault = ({ path, expected }: Fields): string => {
+  const keys = Array.from((path ?? []) as Iterable<unknown>, (step) => String(isFields(step) ? step.key : step))
+  return `${keys.join('.') || 'the value'} is not ${typeof expected === 'string' ? `as expected (${expected})` : 'valid'}`
+}
+
+const isIssue = (value: unknown): value is Fields =>
+  isFields(value) && (Array.isArray(value.context) || ('message' in value && ('path' in value || 'input' in value)))
+
+/** The faults that a schema found, by path and expected type: its own errors hold the input, which may be secret. */
+const validationFaults = (cause: unknown): string | undefined => {
+  const issues = Array.isArray(cause) ? cause : isFields(cause) ? cause.issues : undefined
+  if (!Array.isArray(issues) || !issues.length || !issues.every(isIssue)) return undefined
+  const faults = Array.from(issues, (each) =>
+    Array.isArray(each.context) ? ioTsFault(each.context) : standardFault(each),
+  )
+  return [...new Set(faults)].join('; ')
+}
+
+/** Under `actual`, the errors of an io-ts `Decoder` hold the input. */
+const withoutInput = (key: string, value: unknown): unknown => (key === 'actual' ? undefined : value)
+
+export const messageOf = (cause: unknown): string => {
+  try {
+    const faults = validationFaults(cause)
+    if (faults) return faults
+    const { message, errors } = (cause ?? {}) as Partial<AggregateError>
+    if (!message && Array.isArray(errors) && errors.length) return errors.map(messageOf).join('; ')
+    const isData = !message && typeof cause === 'object' && !(cause instanceof Error)
+    return isData ? JSON.stringify(cause, withoutInput) : String(message || cause)
+  } catch {
+    return 'an unprintable value was thrown'
+  }
+}
+
+/** V8 starts a frame with `at`; other engines write `name@place`. */
+const FRAME = /^\s+at \S.*$|^[^\s@]*@\S+:\d+:\d+$/gm
+
+const framesIn = ({ stack, message }: Fields): string[] => {
+  if (typeof stack !== 'string') return []
+  // The stack starts with the message, whose lines may look like frames.
+  const start =
+    typeof message === 'string' && message && stack.includes(message) ? stack.indexOf(message) + message.length : 0
+  return Array.from(stack.slice(start).match(FRAME) ?? [], (frame) => frame.trim())
+}
+
+/** The folder of this package's code, unless a bundler has put that in one file with the user's. */
+const ownFolder = (): string | undefined =>
+  /([^\s(@]+[\\/])(?:errors[\\/]causes\.ts|(?<=dist.(?:esm|cjs).)[\w-]+\.js)\W/.exec(
+    framesIn(new Error() as never)[0] ?? '',
+  )?.[1]
+
+/** The frames of the user's own code, up to where the container called it. Failing those, the one that threw. */
+const framesOf = (cause: Fields, own: string | undefined): string[] => {
+  const all = framesIn(cause)
+  const end = own === undefined ? -1 : all.findIndex((frame) => frame.includes(own))
+  const placed = (end < 0 ? all : all.slice(0, end)).filter(
+    (frame) => /:\d+:\d+\)?$/.test(frame) && !/[ (]node:/.test(frame),
+  )
+  const users = placed.filter((frame) => !/[\\/]node_modules[\\/]/.test(frame))
+  return users.length ? users.slice(0, FRAMES) : placed.slice(0, 1)
+}
+
+const headline = (cause: unknown): string => {
+  const name = isFields(cause) && typeof cause.stack === 'string' ? `${cause.name}: ` : ''
+  const hasOnlyMembers = isFields(cause) && !cause.message && Array.isArray(cause.errors)
+  return hasOnlyMembers ? `${name}${(cause.errors as unknown[]).length} errors` : name + messageOf(cause)
+}
+
+/** What lies behind an error's message, a line each: its frames, an `AggregateError`'s members, and its causes. */
+export const traceOf = (thrown: unknown, mask: (text: string) => string): string[] => {
+  const own = ownFolder()
+  const seen = new Set<unknown>([thrown])
+  const behind = (label: string, cause: unknown): string[] => {
+    if (seen.has(cause) || seen.size > CAUSES + 1) return []
+    seen.add(isFields(cause) ? cause : {})
+    if (seen.size > CAUSES + 1) return ['There are more causes.']
+    const [first, ...rest] = [...mask(headline(cause)).split('\n'), ...linesOf(cause)]
+    return [`${label} ${first}`, ...rest.map((line) => `  ${line}`)]
+  }
+  const linesOf = (cause: unknown): string[] => {
+    if (!isFields(cause)) return []
+    const members: unknown[] = Array.isArray(cause.errors) && !validationFaults(cause) ? cause.errors : []
+    return [
+      ...framesOf(cause, own).map(mask),
+      ...members.flatMap((member) => behind('Includes', member)),
+      ...(cause.cause === undefined ? [] : behind('Caused by', cause.cause)),
+    ]
+  }
+  try {
+    const { name, stack } = isFields(thrown) ? thrown : ({} as Fields)
+    return [...(typeof stack === 'string' && name !== 'Error' ? [mask(`Thrown as ${name}`)] : []), ...linesOf(thrown)]
+  } catch {
+    return []
+  }
+}
