@@ -35,7 +35,8 @@ const limitOf = ({ minimum, maximum, inclusive, origin, type = origin }: Standar
 /** A noun for what an issue asks for. */
 const expectedOf = (issue: StandardIssue): string | undefined => {
   const { code, kind, type, expected, values, options = values, validation, format = validation } = issue
-  if (code === 'custom' || code === 'predicate' || /check|custom|^raw/.test(`${type}`)) return undefined
+  // These are put together from an author's words.
+  if (/^(custom|predicate|union|intersection)$/.test(`${code}`) || /check|custom|^raw/.test(`${type}`)) return undefined
   if (Array.isArray(options)) return options.map((each) => (typeof each === 'string' ? `"${each}"` : each)).join(' | ')
   if (code === 'too_small' || code === 'too_big') return limitOf(issue)
   if (typeof format === 'string' && code !== 'invalid_type')
@@ -58,8 +59,10 @@ const standardIssues = (issue: StandardIssue, base: Path): Issue[] => {
   else if (code === 'invalid_union' && Array.isArray(errors)) members = errors.map((member) => below(member, path))
   else if (code === 'union' && Array.isArray(errors)) members = errors.map((member) => below(member, base))
   else if (issue.type === 'union' && Array.isArray(issues)) members = issues.map((member) => below(member, path))
-  const ofMembers = members?.flat().flatMap((each) => (each.path.length === path.length && each.expected) || [])
-  const wanted = expectedOf(issue) ?? ([...new Set(ofMembers)].join(' | ') || undefined)
+  const ofMembers = members?.flat().map((each) => each.path.length === path.length && each.expected)
+  const wanted =
+    expectedOf(issue) ??
+    (ofMembers?.length && ofMembers.every(Boolean) ? [...new Set(ofMembers)].join(' | ') : undefined)
   const message = `${issue.message}`
   const isType = issue.kind === 'schema' || /^(invalid_type|domain|proto)$/.test(`${code}`)
   const isCoerced = code === 'invalid_date' || (code === 'invalid_type' && /^(nan|invalid date)$/i.test(`${received}`))

@@ -15,7 +15,9 @@ export const masker = (others: () => ReadonlyArray<string>): ((message: string, 
     const words = new Set([...wordsOf(own), ...wordsOf(`${Number(own)}`)])
     const pieces = text.split(/\s+/).filter((piece) => piece.length >= RUN - 1 || /[^a-z]/.test(piece))
     const isQuoted = (word: string): boolean =>
-      wordsOf(word).some((each) => words.has(each) || known?.has(each)) ||
+      wordsOf(word).some(
+        (each) => words.has(each) || known?.has(each) || (/['"`]/.test(word) && text.includes(each)),
+      ) ||
       pieces.some((piece) => word.includes(piece)) ||
       Array.from(word, (_, start) => word.slice(start, start + RUN)).some(
         (run) => run.length === RUN && text.includes(run),

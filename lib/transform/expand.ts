@@ -26,6 +26,8 @@ export interface Expander {
   /** The expanded value of one setting, if a source has it. */
   readonly lookUp: (key: string) => Expansion | undefined
   readonly unresolved: (key: string) => BeanError
+  /** Whether a text has only plain placeholders that no source has. This is far cheaper than expanding it. */
+  readonly lacks: (text: string) => boolean
   /** The keys that have been looked up and found. */
   readonly found: () => Iterable<string>
 }
@@ -189,8 +191,17 @@ export const expander = (sources: ReadonlyArray<NamedSource>, options: Placehold
     return out
   }
 
+  const lacks = (text: string): boolean => {
+    for (let start = text.indexOf(prefix); start >= 0; start = text.indexOf(prefix, start + 1)) {
+      const key = text.slice(start + prefix.length, text.indexOf(suffix, start + prefix.length))
+      if (escaper || key.includes(opener) || (separator && key.includes(separator)) || lookUp(key)) return false
+    }
+    return true
+  }
+
   return {
     prefix,
+    lacks,
     expand,
     lookUp,
     unresolved,

@@ -6,17 +6,16 @@ import { dataOf, type Reading, readingOf, type Slot, watchedList } from '../defi
 import type { KeyNode } from './keys.js'
 import { addField, isExact, isPlace, isSet, liveNodes, type Place } from './places.js'
 
-/** What libraries ask of any object. */
-const isProbe = (name: string): boolean => name in Object.prototype || /^(then|catch|toJSON|length|\$\$.*)$/.test(name)
+/** What libraries may ask of any value, so that it does not show that they want an object. */
+const isProbe = (name: string): boolean => /^(then|catch|toJSON|length)$/.test(name)
 
 const hasBelow = ({ nodes }: Place): boolean => nodes.some(({ below }) => below.size)
 
 const nameOf = (node: KeyNode, name: string): string =>
   isExact(node) || /[a-z]/.test(name) ? name : name.toLowerCase()
 
-/** Gives a record the fields that `from` has below it, but for those that a field already stands for. */
-const addEntries = (record: Place, from: Place, start?: string): void => {
-  const taken = new Set([...record.below.values()].flatMap((place) => (place.seen.has('asked') ? place.nodes : [])))
+/** Gives a record the fields that `from` has below it, but for the nodes that a field has already `taken`. */
+const addEntries = (record: Place, from: Place, taken: Set<KeyNode>, start?: string): void => {
   const nodes = liveNodes(from)
   for (const node of [...nodes.filter(isExact), ...nodes.filter((each) => !isExact(each))])
     for (const [name, inner] of node.below) {
@@ -41,6 +40,7 @@ const takeStock = (place: Place): void => {
 
 /** Makes the step that runs before each try of a schema, and adds the places that the schema asks for. */
 export const explorer = (schema: Schema, root: Place): (() => void) => {
+  const records = new Map<Place, Set<KeyNode>>()
   const widened = new Set<Place>()
   let offered = new Set<Reading>()
   let isStale = false
@@ -48,9 +48,9 @@ export const explorer = (schema: Schema, root: Place): (() => void) => {
   const objectFor = (place: Place): object => {
     const values = new Map<string, unknown>()
     const fieldOf = (name: string | symbol): unknown => {
-      if (typeof name !== 'string' || (!place.fields.has(name) && isProbe(name))) return undefined
+      if (typeof name !== 'string' || (!place.fields.has(name) && name in Object.prototype)) return undefined
       if (!place.seen.has('record')) {
-        place.seen.add('object')
+        if (!isProbe(name)) place.seen.add('object')
         addField(place, name)
         place.fields.get(name)?.seen.add('asked')
       }
@@ -107,6 +107,7 @@ export const explorer = (schema: Schema, root: Place): (() => void) => {
   /** The entries of a record that are no containers have longer names: `com.example`, or `my_api` for MY_API. */
   const widen = (place: Place): void => {
     const known = [...place.below.values()]
+    const taken = records.get(place) ?? new Set()
     const isUnread = !place.seen.has('object') && !place.seen.has('record')
     const isObject = readingOf(place)._tag === 'Fields' && !place.refused.size
     // A schema that asks for no name, but lists the keys or takes any object, gets all that there is.
@@ -116,7 +117,8 @@ export const explorer = (schema: Schema, root: Place): (() => void) => {
       !place.isIgnored
     ) {
       place.seen.add('record')
-      addEntries(place, place)
+      records.set(place, taken)
+      addEntries(place, place, taken)
       isStale = true
       return
     }
@@ -127,7 +129,7 @@ export const explorer = (schema: Schema, root: Place): (() => void) => {
       if (isContainer || widened.has(field) || !hasBelow(field)) continue
       widened.add(field)
       const before = place.fields.size
-      addEntries(place, field, name)
+      addEntries(place, field, taken, name)
       if (!field.winner && place.fields.size > before) place.fields.delete(name)
       isStale = true
     }

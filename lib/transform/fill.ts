@@ -67,6 +67,13 @@ export const filler = (definitions: Definitions, { sources, options, finish, las
     )
   }
 
+  /** With `ignoreUnresolvable`, what this pass has no key for is no work either. */
+  const hasWorkNow = (each: Injection): boolean => {
+    if (each._tag === 'Placeholder') return !!each.section || !!using.lookUp(each.key)
+    if (each._tag !== 'Text' || !each.filled || finish) return hasWork(each)
+    return each.parts.some((part) => typeof part === 'string' && !using.lacks(part))
+  }
+
   /** Counts the keys in a branch that is not taken as read. */
   const skim = ({ bean, keyPrefix = '' }: Noted): void =>
     void holdsAny(bean, (each) => {
@@ -219,7 +226,9 @@ export const filler = (definitions: Definitions, { sources, options, finish, las
   }
 
   const fill = (definition: Noted): Entry => {
-    const needsWork = (definition.fillId && isOpen(definition.id)) || holdsAny(definition.bean, hasWork)
+    const needsWork =
+      (definition.fillId && isOpen(definition.id)) ||
+      holdsAny(definition.bean, defers && !definition.keyPrefix ? hasWorkNow : hasWork)
     if (!needsWork && !definition.when) return definition
     const notes = notesOf(definition)
     const kept = definition.when ? conditioned(definition, notes) : definition

@@ -80,8 +80,18 @@ export const placeOf = (key: string, nodes: ReadonlyArray<KeyNode>, limit: numbe
   const live = liveNodes({ nodes, limit })
   const winner = live.find(({ spelling }) => spelling !== undefined)
   const place: Place = {
-    ...{ key, nodes, limit, depth, winner, readings: [], refused: new Map() },
-    ...{ below: new Map(), fields: new Map(), items: new Map(), seen: new Set(), has: new Set() },
+    key,
+    nodes,
+    limit,
+    depth,
+    winner,
+    readings: [],
+    refused: new Map(),
+    below: new Map(),
+    fields: new Map(),
+    items: new Map(),
+    seen: new Set(),
+    has: new Set(),
   }
   const given = winner?.layer.texts[winner.spelling as string]
   const text = given?._tag === 'Text' ? contentOf(given) : undefined
@@ -94,13 +104,18 @@ export const placeOf = (key: string, nodes: ReadonlyArray<KeyNode>, limit: numbe
   const firstGroup = live.find((node) => isExact(node) && node.below.size)?.rank ?? Number.POSITIVE_INFINITY
   // A variable such as MAIL may have nothing to do with the section mail, but a file's value is meant.
   const hidesObject = !isEmpty && !!winner && isExact(winner) && winner.rank < firstGroup
+  const isOverruled = live.some((node) => node.below.size && winner && node.rank < winner.rank)
   const isPatched = indexed.some((node) => !winner || node.rank < winner.rank || node.isItem)
   const list: Reading = {
     _tag: 'List',
     slots: place.items,
     when: () => (text !== undefined || has.has('items')) && !isMisread(seen),
   }
-  const object: Reading = { _tag: 'Fields', slots: place.fields, when: () => has.has('fields') && !hidesObject }
+  const object: Reading = {
+    _tag: 'Fields',
+    slots: place.fields,
+    when: () => has.has('fields') && (isOverruled || !hidesObject),
+  }
   const scalars =
     text === undefined || firstGroup < (winner?.rank ?? 0)
       ? []
@@ -110,7 +125,13 @@ export const placeOf = (key: string, nodes: ReadonlyArray<KeyNode>, limit: numbe
   const isUnset = (): boolean => isEmpty && !has.size
   const madeUp = (): boolean => !has.size && !hidesObject && (seen.has('object') || seen.has('record') || !depth)
   place.readings.push(
-    ...(place.stray ? [...scalars, object, list] : isPatched ? [list, ...scalars, object] : [...scalars, list, object]),
+    ...(place.stray
+      ? [...scalars, object, list]
+      : isPatched
+        ? [list, ...scalars, object]
+        : isOverruled
+          ? [object, ...scalars, list]
+          : [...scalars, list, object]),
     { _tag: 'Absent', when: isUnset },
     { _tag: 'Fields', slots: place.fields, when: madeUp },
     { _tag: 'Leaf', value: winner ? null : undefined, when: isUnset },

@@ -59,7 +59,7 @@ export const precedence = (sources: ReadonlyArray<NamedSource>): ((key: string) 
 
   return (key) => {
     const found = sources.map((source) => settingIn(source, key))
-    const around = Array.from(key.matchAll(INDEX), ({ index }) => key.slice(0, index))
+    const around = key.includes('[') ? Array.from(key.matchAll(INDEX), ({ index }) => key.slice(0, index)) : []
     if (!around.length && !found.some(Boolean)) return undefined
     for (const [index, source] of sources.entries()) {
       const setting = found[index] ?? (source.relaxed ? undefined : joinedIn(source, key)) ?? itemIn(source, key)

@@ -19,6 +19,9 @@ import { isPlace, isSet, liveNodes, type Place, placeBelow, placeOf } from './pl
 import { type Found, type Winner, winnerAmong } from './precedence.js'
 import { originOf, settingAt, variableOf } from './sources.js'
 
+/** Among more fields than this, no suggestion is sought for each unknown one. */
+const MAX_COMPARED = 500
+
 const squeezed = (key: string): string => variableOf(key).replaceAll('_', '')
 
 /** Makes the function that gives what a source may have below a prefix. `fill` fills one value. */
@@ -70,6 +73,11 @@ const firstSetting = (place: Place): Setting | undefined => {
   return undefined
 }
 
+const textsBelow = (place: Place): string[] => {
+  const text = textAt(place.winner)
+  return [...(text?._tag === 'Text' ? [textOf(text)] : []), ...[...place.below.values()].flatMap(textsBelow)]
+}
+
 const named = (place: Place): string =>
   `the setting ${quote(place.key)} from ${originOf(firstSetting(place) ?? { source: 'its defaults' })}`
 
@@ -89,10 +97,11 @@ const faultOf = (
   const given = textAt(place.winner)
   const text = given?._tag === 'Text' && readingOf(place)._tag !== 'Fields' ? given : undefined
   const { expected = 'value', kind } = issue
-  const said = issue.message && mask(issue.message, text ? textOf(text) : '')
+  const said = issue.message && mask(issue.message, text ? textOf(text) : textsBelow(place).join(' '))
   const isBelow = depth < issue.path.length
   if (kind === 'unknown' && !isBelow) {
-    const asked = [...parent.fields.values()].flatMap(({ key, isIgnored }) => (isIgnored ? [] : key))
+    const fields = parent.fields.size > MAX_COMPARED ? [] : [...parent.fields.values()]
+    const asked = fields.flatMap(({ key, isIgnored }) => (isIgnored ? [] : key))
     return [place.key, invalid(`${named(place)} is not in the schema`, { suggestion: nearest(place.key, asked) })]
   }
   if (!isSet(place) && !(said && place.seen.has('object'))) {
