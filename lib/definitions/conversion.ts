@@ -7,7 +7,7 @@ import { own, pushTo, textOf } from './data.js'
 import { validate } from './issues.js'
 import { masker } from './mask.js'
 import { BUILT_IN, parseAs } from './parse.js'
-import type { Conversion, Placeholder, Text } from './records.js'
+import type { Conversion, Text } from './records.js'
 import { isStandard, type Schema } from './schema.js'
 import { search } from './search.js'
 import {
@@ -67,15 +67,11 @@ export const mismatch = (conversion: Conversion, text?: Text, hint?: string): Be
   }
 }
 
-/** The default that stands in for a text that is empty. */
-export const standIn = (text: Text): Placeholder['default'] =>
-  (text as Text & { readonly ifEmpty?: Placeholder['default'] }).ifEmpty
-
 const readingsOf = (text: Text, takesList?: () => boolean): Reading[] => {
   const content = contentOf(text)
   if (content === text.nullText) return [leaf(null)]
   const slots = new Map(itemsOf(content).map((item, index) => [`${index}`, slotOf(scalarsOf(item))]))
-  const fallback = standIn(text)
+  const fallback = text.ifEmpty
   const others =
     fallback?._tag === 'Text' ? readingsOf(fallback) : fallback?._tag === 'Value' ? [leaf(fallback.value)] : []
   return [...scalarsOf(content), { _tag: 'List', slots, ...(takesList && { when: takesList }) }, ...others]
@@ -139,8 +135,7 @@ export const convertValue = (schema: Schema, value: unknown): Converted => conve
 export const convertText = (conversion: Conversion, text: Text): Converted => {
   const content = contentOf(text)
   if (content === text.nullText) return E.right(null)
-  const fallback = standIn(text)
-  const bare = fallback ? { ...text, ifEmpty: undefined } : text
+  const { ifEmpty: fallback, ...bare } = text
   const parsed = typeof conversion === 'string' ? parseAs(conversion, content) : undefined
   if (parsed !== undefined) return E.right(parsed)
   const result =
@@ -151,15 +146,3 @@ export const convertText = (conversion: Conversion, text: Text): Converted => {
   if (fallback?._tag === 'Text') return convertText(conversion, fallback)
   return fallback?._tag === 'Value' ? E.right(fallback.value) : result
 }
-
-const boxed = (result: Converted): readonly [unknown] | undefined => (E.isRight(result) ? [result.right] : undefined)
-const plain = (text: string): Text => ({ _tag: 'Text', parts: [text] })
-
-export const decode = (schema: Schema, input: unknown): readonly [unknown] | undefined =>
-  boxed(convertValue(schema, input))
-
-export const readingFor = (schema: Schema, text: string): unknown =>
-  readData(schema, text, [{ path: [], text: plain(text) }])
-
-export const decodeText = (conversion: Conversion, text: string): readonly [unknown] | undefined =>
-  boxed(convertText(conversion, plain(text)))

@@ -1,37 +1,21 @@
 // One pass of filling: the conditions, texts, names and sections of each definition that has any left.
-import { BUILT_IN, conversionOf } from '../definitions/conversion.js'
 import { broken, textOf } from '../definitions/data.js'
 import type {
   Definitions,
   Entry,
   Injection,
-  NamedSource,
   Placeholder,
-  PlaceholderOptions,
   Ref,
   Text,
 } from '../definitions/records.js'
-import type { Schema } from '../definitions/schema.js'
 import { needOf, patch, rewrite } from '../definitions/walk.js'
-import { type BeanError, blame, invalid, type Need } from '../errors/errors.js'
-import { quote } from '../errors/report.js'
-import { decide } from './conditions.js'
+import type { BeanError, Need } from '../errors/errors.js'
+import { sectionFiller } from './collect.js'
+import { conditionDecider } from './conditions.js'
 import { type Expansion, expander } from './expand.js'
-import { type Noted, type Notes, notesOf, withNotes } from './notes.js'
+import { type Noted, type Notes, notesOf, type Pass, withNotes } from './notes.js'
 import { holdsAny } from './pending.js'
-import { decodeSection, layerMaker } from './sections.js'
-import { keysIn, slipFinder, unsetCondition } from './slips.js'
-import { brokenText, checked, filledText, fillOne } from './texts.js'
-
-export type Finish = Pick<Text, 'trim' | 'nullText'>
-
-export interface Pass {
-  readonly sources: ReadonlyArray<NamedSource>
-  readonly options: PlaceholderOptions
-  readonly finish?: Finish | undefined
-  /** Given to the pass that comes after all transformers. It has no sources, and settles what is still open. */
-  readonly last?: { readonly converters: Readonly<Record<string, Schema>> | undefined }
-}
+import { checked, fillOne } from './texts.js'
 
 export interface Filler {
   readonly fill: (definition: Noted) => Entry
@@ -41,20 +25,14 @@ export interface Filler {
   readonly read: () => string[]
 }
 
-export const isSection = (injection: Injection): boolean => injection._tag === 'Placeholder' && !!injection.section
-
 export const filler = (definitions: Definitions, { sources, options, finish, last }: Pass): Filler => {
   const using = expander(sources, options)
   const defers = !!options.ignoreUnresolvable
   const added: Entry[] = []
   const written = new Map<string, string>()
   const read: Array<ReadonlyArray<string>> = []
-  const nearKeys = slipFinder(
-    () => sources.flatMap(keysIn),
-    ({ key }) => key,
-  )
-  const refill = (text: Text) => filledText({ ...text, ...finish }, using.expand(text.parts))
-  const layerMakers = sources.map((source) => layerMaker(source, refill))
+  const conditioned = conditionDecider(sources, using, defers)
+  const filledSection = sectionFiller({ sources, options, finish, last }, using)
   let ids: ReadonlySet<string> | undefined
 
   const isOpen = (name: unknown): name is string => typeof name === 'string' && name.includes(using.prefix)
@@ -72,71 +50,6 @@ export const filler = (definitions: Definitions, { sources, options, finish, las
     if (each._tag === 'Placeholder') return !!each.section || !!using.lookUp(each.key)
     if (each._tag !== 'Text' || !each.filled || finish) return hasWork(each)
     return each.parts.some((part) => typeof part === 'string' && !using.lacks(part))
-  }
-
-  /** Counts the keys in a branch that is not taken as read. */
-  const skim = ({ bean, keyPrefix = '' }: Noted): void =>
-    void holdsAny(bean, (each) => {
-      if (each._tag === 'Placeholder') read.push([keyPrefix + each.key + (each.section ? '.' : '')])
-      else if (each._tag === 'Text' && each.parts.some(isOpen)) using.expand(each.parts, keyPrefix)
-      return false
-    })
-
-  /** The definition with what is left of its condition, or the entry that says why it is gone. */
-  const conditioned = (definition: Noted, notes: Notes): Entry => {
-    const { when, reason, ...rest } = definition
-    const { id, at, profiles, ifNeeded, keyPrefix = '' } = definition
-    const { met, unmet, open, errors, warnings } = decide(definition, using)
-    const keys = open.map(([key]) => keyPrefix + key)
-    for (const key of keys) notes.near.push(...nearKeys(key).map((near) => [key, unsetCondition(key, near)] as const))
-    if (!unmet.length && (defers || !keys.length)) {
-      notes.warnings.push(...warnings)
-      const reasons = reason ? [reason, ...met] : met
-      return {
-        ...rest,
-        ...(keys.length && { when: Object.fromEntries(open) }),
-        ...(reasons.length && { reason: reasons.join(', and ') }),
-      }
-    }
-    skim(definition)
-    const need: Need = { id, via: '', at }
-    const slips = notes.near.flatMap(([key, warning]) => (!defers && keys.includes(key) ? blame(warning, need) : []))
-    const place = { ...(profiles && { profiles }), ...(at && { at }) }
-    if (errors.length && !ifNeeded)
-      added.push({ _tag: 'Faults', errors: errors.map((error) => blame(error, need)), ...place })
-    if (warnings.length + slips.length && !ifNeeded)
-      added.push({ _tag: 'Warnings', warnings: [...warnings, ...slips], ...place })
-    const unset = defers ? [] : keys.map((key) => `the setting ${quote(key)} is not set`)
-    return { _tag: 'Absent', name: id, reason: [...unmet, ...unset].join(', and '), ...place }
-  }
-
-  const filledSection = (given: Placeholder, key: string, notes: Notes): Injection => {
-    const earlier = (given.section?.layers ?? []).map(({ source, texts }) => {
-      const again = Object.entries(texts).map(([name, text]) => [
-        name,
-        text._tag === 'Text' && !last ? refill(text) : text,
-      ])
-      return { source, texts: Object.fromEntries(again) }
-    })
-    const section = { layers: [...earlier, ...layerMakers.map((layerOf) => layerOf(key))] }
-    if (defers || (typeof given.as === 'string' && !last)) return { ...given, section }
-    const schema = conversionOf(given.as ?? 'string', last?.converters)
-    if (schema._tag === 'Left') return brokenText(given, [schema.left])
-    if (typeof schema.right === 'string') {
-      const hint = `Name a schema in the option converters; ${BUILT_IN[1]} and its like convert a single placeholder.`
-      return brokenText(given, [invalid(`the section ${quote(key)} needs a schema`, { hint })])
-    }
-    const { unresolved } = last
-      ? expander(
-          section.layers.map(({ source }) => source),
-          {},
-        )
-      : using
-    const decoded = decodeSection({ ...given, key, section }, schema.right, unresolved)
-    read.push(decoded.read)
-    notes.unset.push(...decoded.unset)
-    notes.warnings.push(...decoded.warnings)
-    return decoded.injection
   }
 
   const filledBean = (definition: Noted, notes: Notes): Noted => {
@@ -209,8 +122,13 @@ export const filler = (definitions: Definitions, { sources, options, finish, las
       return usedAny && !defers ? checked({ ...filled, ...finish }) : { ...filled, ...finish }
     }
     const visit = (injection: Injection, need: Need): Injection => {
-      if (isSection(injection))
-        return filledSection(injection as Placeholder, keyPrefix + (injection as Placeholder).key, notes)
+      if (injection._tag === 'Placeholder' && injection.section) {
+        const decoded = filledSection(injection, keyPrefix + injection.key)
+        read.push(decoded.read)
+        for (const key of decoded.unset) notes.unset.push(key)
+        for (const warning of decoded.warnings) notes.warnings.push(warning)
+        return decoded.injection
+      }
       if (injection._tag !== 'Text' && injection._tag !== 'Placeholder')
         return last ? injection : orBroken(withNames(injection, need))
       const isLeft = last ? !keyPrefix || (injection._tag === 'Text' && injection.filled) : !hasWork(injection)
@@ -231,7 +149,12 @@ export const filler = (definitions: Definitions, { sources, options, finish, las
       holdsAny(definition.bean, defers && !definition.keyPrefix ? hasWorkNow : hasWork)
     if (!needsWork && !definition.when) return definition
     const notes = notesOf(definition)
-    const kept = definition.when ? conditioned(definition, notes) : definition
+    const decided = definition.when && conditioned(definition, notes)
+    const kept = decided?.entry ?? definition
+    if (decided) {
+      added.push(...decided.added)
+      read.push(decided.read)
+    }
     if (kept._tag !== 'Definition') return kept
     const filled = needsWork ? filledBean(kept, notes) : kept
     return filled === definition && !definition.keyPrefix ? definition : withNotes(filled, notes)

@@ -1,14 +1,16 @@
 // What happens to settings after the last transformer.
 import { broken } from '../definitions/data.js'
-import type { Definition, Definitions, Entry } from '../definitions/records.js'
+import type { Definition, Definitions, Entry, Injection } from '../definitions/records.js'
 import type { Schema } from '../definitions/schema.js'
 import type { BeanError } from '../errors/errors.js'
 import { gather } from '../errors/result.js'
-import { filler, isSection } from './fill.js'
+import { filler } from './fill.js'
 import { isUsage, type Noted, type Usage } from './notes.js'
 import { changeEntries, holdsAny } from './pending.js'
 import { slipFinder, unreadKey, type Written } from './slips.js'
 import { spellings } from './sources.js'
+
+const isSection = (injection: Injection): boolean => injection._tag === 'Placeholder' && !!injection.section
 
 const isOpen = (entry: Entry): entry is Noted =>
   entry._tag === 'Definition' && (!!entry.when || !!entry.keyPrefix || holdsAny(entry.bean, isSection))

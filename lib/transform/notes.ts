@@ -1,8 +1,21 @@
-// What a pass of filling leaves for later ones and for `finishSettings`, which takes it away again.
+// What a pass of filling takes, and what it leaves for later ones and for `finishSettings`, which takes it away again.
 import { NONE } from '../definitions/data.js'
-import type { Definition, Entry, Warnings } from '../definitions/records.js'
+import type { Definition, Entry, NamedSource, PlaceholderOptions, Text, Warnings } from '../definitions/records.js'
+import type { Schema } from '../definitions/schema.js'
 import type { BeanError } from '../errors/errors.js'
 import type { Written } from './slips.js'
+
+/** What a file's entry has done to each text that it fills. */
+export type Finish = Pick<Text, 'trim' | 'nullText'>
+
+/** What one pass of filling is given. */
+export interface Pass {
+  readonly sources: ReadonlyArray<NamedSource>
+  readonly options: PlaceholderOptions
+  readonly finish?: Finish | undefined
+  /** Given to the pass that comes after all transformers. It has no sources, and settles what is still open. */
+  readonly last?: { readonly converters: Readonly<Record<string, Schema>> | undefined }
+}
 
 /** What filling found out about one definition. It stays with the definition, since that may yet be dropped. */
 export interface Notes {

@@ -1,14 +1,12 @@
 import { freeze, malformed } from '../definitions/data.js'
 import { FLAG, optionFaults, type Rule, rule } from '../definitions/options.js'
 import type { Entry, NamedSource, PlaceholderOptions, Source } from '../definitions/records.js'
-import { type Finish, filler } from './fill.js'
-import { isUsage, type Usage } from './notes.js'
+import { filler } from './fill.js'
+import { type Finish, isUsage, type Usage } from './notes.js'
 import { changeEntries } from './pending.js'
 import { keysIn } from './slips.js'
 import { asNamed, sourceFaults } from './sources.js'
 import { fromStep, halt, type Step, type TypedTransformer } from './transformer.js'
-
-export { fillOne } from './texts.js'
 
 const usageOf = (files: ReadonlyArray<NamedSource>, read: ReadonlyArray<string>): Usage => {
   const known = new Set(read)

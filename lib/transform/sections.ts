@@ -1,11 +1,11 @@
-// Collects the settings below a prefix, and decodes them as one value.
+// Decodes the settings that have been collected below a prefix as one value.
 import { mismatch } from '../definitions/conversion.js'
 import { textOf } from '../definitions/data.js'
 import { fieldOf } from '../definitions/fallbacks.js'
 import { MAX_NESTING } from '../definitions/limits.js'
 import { masker } from '../definitions/mask.js'
 import { parseAs } from '../definitions/parse.js'
-import type { Broken, NamedSource, Placeholder, Setting, Text, Value } from '../definitions/records.js'
+import type { Broken, Placeholder, Setting, Text, Value } from '../definitions/records.js'
 import type { Schema } from '../definitions/schema.js'
 import { type Refusal, search } from '../definitions/search.js'
 import type { Layer } from '../definitions/sections.js'
@@ -17,39 +17,14 @@ import { explorer } from './explore.js'
 import { descend, isTooDeep, type KeyNode, treeOf } from './keys.js'
 import { isPlace, isSet, liveNodes, type Place, placeBelow, placeOf } from './places.js'
 import { type Found, type Winner, winnerAmong } from './precedence.js'
-import { originOf, settingAt, variableOf } from './sources.js'
+import { originOf, settingAt } from './sources.js'
 
 /** Among more fields than this, no suggestion is sought for each unknown one. */
 const MAX_COMPARED = 500
 
-const squeezed = (key: string): string => variableOf(key).replaceAll('_', '')
-
-/** Makes the function that gives what a source may have below a prefix. `fill` fills one value. */
-export const layerMaker = (source: NamedSource, fill: (text: Text) => Text | Broken): ((prefix: string) => Layer) => {
-  const spelt = source.relaxed ? squeezed : String
-  let all: Array<readonly [key: string, spelt: string]> | undefined
-  return (prefix) => {
-    all ??= Object.keys(source.values).flatMap((key) =>
-      source.values[key] == null ? [] : [[key, spelt(key)] as const],
-    )
-    const start = spelt(prefix)
-    const keys = all.flatMap(([key, name]) => (name.startsWith(start) ? key : []))
-    const pick = <T>(of: (key: string) => T): Record<string, T> => Object.fromEntries(keys.map((key) => [key, of(key)]))
-    const values = pick((key) => `${source.values[key]}`)
-    const positions = Object.fromEntries(
-      keys.flatMap((key) => (source.positions?.[key] ? [[key, source.positions[key]]] : [])),
-    )
-    const texts = pick((key) => {
-      const value = values[key] as string
-      return fill({ _tag: 'Text', parts: [source.literal ? { literal: value } : value] })
-    })
-    return { source: { ...source, values, positions }, texts }
-  }
-}
-
-/** A decoded section, and what was learnt on the way. */
+/** What stands in a section's place, and what was learnt on the way. */
 export interface Decoded {
-  readonly injection: Value | Broken
+  readonly injection: Value | Broken | Placeholder
   readonly read: ReadonlyArray<string>
   readonly unset: ReadonlyArray<string>
   readonly warnings: ReadonlyArray<BeanError>

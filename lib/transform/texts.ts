@@ -1,5 +1,5 @@
 // Fills one text or placeholder.
-import { BUILT_IN, convertText, standIn } from '../definitions/conversion.js'
+import { BUILT_IN, convertText } from '../definitions/conversion.js'
 import { textOf } from '../definitions/data.js'
 import type { Broken, Injection, Placeholder, Text } from '../definitions/records.js'
 import { isBlank } from '../definitions/slots.js'
@@ -51,8 +51,8 @@ export const fillOne = (
 /** Finds text of the wrong type now, where the converter is already known. */
 export const checked = (text: Text): Injection => {
   if (!text.as || (typeof text.as === 'string' && !BUILT_IN.includes(text.as))) return text
-  const fallback = standIn(text)
-  const result = convertText(text.as, fallback ? ({ ...text, ifEmpty: undefined } as Text) : text)
+  const { ifEmpty: fallback, ...bare } = text
+  const result = convertText(text.as, bare)
   if (result._tag === 'Right') return text
   if (!fallback || result.left._tag !== 'TypeMismatch') return brokenText(text, [result.left])
   return fallback._tag === 'Text' ? checked(fallback) : fallback

@@ -1,10 +1,12 @@
 import { join } from 'node:path'
+import { inspect } from 'node:util'
 import {
   boolean,
   define,
   fillPlaceholders,
   int,
   merge,
+ factory, reload, only as onlyBeans,
   overrideProperties,
   pipeline,
   placeholder,
@@ -187,6 +189,51 @@ suite('warnings about settings', (test) => {
       [1, 1, 1, 1],
     )
     equal(about('${retries:-1} ${clock.skew:-5} ${PORT: -80} ${flags:--quiet} ${mark:-}'), [])
+  })
+})
+
+suite('warnings about what may be dropped', (test) => {
+  const sized = (options?) => singleton(Thing, [text('${pool.size:1} ${PORT:-80}')], options)
+
+  test('they count only if the definition stays', async () => {
+    const fill = fillPlaceholders([await file('a.properties', 'pool.sise=5')])
+    const app = define({ pool: sized(), user: ref('pool'), other: text('x') })
+    const spare = define({ pool: sized({ fallback: true }) })
+    equal(
+      [onlyBeans(app, ['other']), onlyBeans(app, ['user']), onlyBeans(right(fill(app)), ['other']), merge(spare, define({ pool: text('x') })), spare].map((each) => warnings(each, fill).length),
+      [0, 2, 0, 0, 2],
+    )
+  })
+})
+
+suite('a section in a running application', (test) => {
+  const Db = z.object({ password: z.string(), size: z.number().default(1) })
+  const options = (given) => ({ transformers: [fillPlaceholders([given])], converters: { Db }, classes: { Thing } })
+  const app = right(fromYaml('beans: { pool: { class: Thing, args: [{ $section: db, as: Db }] } }'))
+
+  test('a reload rebuilds its bean only if one of its settings changed', async () => {
+    const first = right(resolve(app, options({ 'db.password': 'a' })))
+    const { pool } = first.beans
+    const second = right(await reload(first, app, options({ 'db.password': 'a', 'db.other': 'b' }))())
+    same(second.beans.pool, pool)
+    const third = right(await reload(second, app, options({ 'db.password': 'a', 'db.size': '2' }))())
+    equal(third.beans.pool.args, [{ password: 'a', size: 2 }])
+  })
+
+  test('its values show neither in a plan nor in a failure', () => {
+    const given = options({ 'db.password': 'hunter2' })
+    const planned = right(plan(app, given))
+    same(`${JSON.stringify(planned)} ${inspect(planned, { depth: null })}`.includes('hunter2'), false)
+    const connect = factory(({ password }) => {
+      throw new Error(`refused ${password}`)
+    })
+    matches(only(resolve(define({ x: singleton(connect, [settings('db', Db)]) }), given)), /refused \$\{db.password\}/)
+  })
+
+  test('its converter must be a schema', () => {
+    const named = (as) => only(plan(right(fromYaml(`beans: { x: { $section: db, as: ${as} } }`)), options({})))
+    matches(named('DB'), /there is no converter "DB"\.\nDid you mean "Db"/)
+    matches(named('int'), /the section "db" needs a schema/)
   })
 })
 
