@@ -67,6 +67,9 @@ export const mismatch = (conversion: Conversion, text?: Text, hint?: string): Be
   }
 }
 
+/** The default that stands in for a text that is empty. */
+export const standIn = (text: Text): Text['ifEmpty'] => text.ifEmpty
+
 const readingsOf = (text: Text, takesList?: () => boolean): Reading[] => {
   const content = contentOf(text)
   if (content === text.nullText) return [leaf(null)]

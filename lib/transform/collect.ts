@@ -38,16 +38,25 @@ const layerMaker = (source: NamedSource, fill: (text: Text) => Text | Broken): (
 const undecoded = (injection: Decoded['injection']): Decoded => ({ injection, read: [], unset: [], warnings: [] })
 
 /** Makes the function that adds a pass's sources to a section, and decodes it if its schema is known and it is whole. */
-export const sectionFiller = ({ sources, options, finish, last }: Pass, using: Expander): ((given: Placeholder, key: string) => Decoded) => {
-  const fill = (text: Text | Broken): Text | Broken => text._tag === 'Broken' || last ? text : filledText({ ...text, ...finish }, using.expand(text.parts))
-  const refilled = ({ source, texts }: Layer): Layer => ({ source, texts: Object.fromEntries(Object.entries(texts).map(([name, text]) => [name, fill(text)])) })
+export const sectionFiller = (
+  { sources, options, finish, last }: Pass,
+  using: Expander,
+): ((given: Placeholder, key: string) => Decoded) => {
+  const fill = (text: Text | Broken): Text | Broken =>
+    text._tag === 'Broken' || last ? text : filledText({ ...text, ...finish }, using.expand(text.parts))
+  const refilled = ({ source, texts }: Layer): Layer => ({
+    source,
+    texts: Object.fromEntries(Object.entries(texts).map(([name, text]) => [name, fill(text)])),
+  })
   const layerMakers = sources.map((source) => layerMaker(source, fill))
   return (given, key) => {
     const layers = [...(given.section?.layers ?? []).map(refilled), ...layerMakers.map((layerOf) => layerOf(key))]
     const collected = { ...given, section: { layers } }
     if (options.ignoreUnresolvable || (typeof given.as === 'string' && !last)) return undecoded(collected)
     const schema = conversionOf(given.as ?? 'string', last?.converters)
-    if (schema._tag === 'Left') return undecoded(brokenText(given, [schema.left]))
+    // Without its schema, any key below the prefix may be one that it reads.
+    if (schema._tag === 'Left')
+      return { ...undecoded(brokenText(given, last?.withoutCode ? [] : [schema.left])), read: [`${key}.`] }
     if (typeof schema.right === 'string') {
       const hint = 'Name a schema in the option converters; int and its like convert a single placeholder.'
       return undecoded(brokenText(given, [invalid(`the section ${quote(key)} needs a schema`, { hint })]))

@@ -66,8 +66,15 @@ export interface Decided {
 }
 
 /** Makes the function that decides a condition. With `defers`, a key that no source has is left for a later pass. */
-export const conditionDecider = (sources: ReadonlyArray<NamedSource>, using: Expander, defers: boolean): ((definition: Noted, notes: Notes) => Decided) => {
-  const nearKeys = slipFinder(() => sources.flatMap(keysIn), ({ key }) => key)
+export const conditionDecider = (
+  sources: ReadonlyArray<NamedSource>,
+  using: Expander,
+  defers: boolean,
+): ((definition: Noted, notes: Notes) => Decided) => {
+  const nearKeys = slipFinder(
+    () => sources.flatMap(keysIn),
+    ({ key }) => key,
+  )
   return (definition, notes) => {
     const { when, reason, ...rest } = definition
     const { id, at, profiles, ifNeeded, keyPrefix = '' } = definition

@@ -1,13 +1,6 @@
 // One pass of filling: the conditions, texts, names and sections of each definition that has any left.
 import { broken, textOf } from '../definitions/data.js'
-import type {
-  Definitions,
-  Entry,
-  Injection,
-  Placeholder,
-  Ref,
-  Text,
-} from '../definitions/records.js'
+import type { Definitions, Entry, Injection, Placeholder, Ref, Text } from '../definitions/records.js'
 import { needOf, patch, rewrite } from '../definitions/walk.js'
 import type { BeanError, Need } from '../errors/errors.js'
 import { sectionFiller } from './collect.js'

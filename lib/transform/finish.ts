@@ -48,7 +48,7 @@ const unreadKeys = (entries: ReadonlyArray<Entry>, readLast: ReadonlyArray<strin
   for (const written of unread) {
     const known = written.relaxed ? spelt : read
     const starts = startsOf(written.key)
-    // A section in a branch that was not taken has left its prefix and a dot.
+    // A section that was not decoded has left its prefix and a dot.
     if (known.has(written.key) || known.has(`${written.key}[0]`) || starts.some((start) => read.has(`${start}.`)))
       continue
     const found = starts.flatMap((start) =>
@@ -79,14 +79,15 @@ const undecided = (entries: ReadonlyArray<Entry>): ((definition: Definition) => 
 
 /**
  * Settles what the transformers left open: conditions, prefixes of keys and sections. Warnings go to a `Warnings` entry,
- * but those of a definition that may yet be dropped stay with it.
+ * but those of a definition that may yet be dropped stay with it. `withoutCode` is for tools that have no converters.
  */
 export const finishSettings = (
   definitions: Definitions,
   converters: Readonly<Record<string, Schema>> | undefined,
+  withoutCode = false,
 ): Definitions => {
   if (!definitions.entries.some((entry) => 'notes' in entry || isUsage(entry) || isOpen(entry))) return definitions
-  const { fill, added, read } = filler(definitions, { sources: [], options: {}, last: { converters } })
+  const { fill, added, read } = filler(definitions, { sources: [], options: {}, last: { converters, withoutCode } })
   const giveUp = definitions.halted ? undecided(definitions.entries) : undefined
   const settled = changeEntries(
     definitions,

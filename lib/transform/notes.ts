@@ -14,7 +14,7 @@ export interface Pass {
   readonly options: PlaceholderOptions
   readonly finish?: Finish | undefined
   /** Given to the pass that comes after all transformers. It has no sources, and settles what is still open. */
-  readonly last?: { readonly converters: Readonly<Record<string, Schema>> | undefined }
+  readonly last?: { readonly converters: Readonly<Record<string, Schema>> | undefined; readonly withoutCode: boolean }
 }
 
 /** What filling found out about one definition. It stays with the definition, since that may yet be dropped. */

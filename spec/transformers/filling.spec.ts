@@ -3,16 +3,18 @@ import { inspect } from 'node:util'
 import {
   boolean,
   define,
+  factory,
   fillPlaceholders,
   int,
   merge,
- factory, reload, only as onlyBeans,
+  only as onlyBeans,
   overrideProperties,
   pipeline,
   placeholder,
   plan,
   prefixed,
   ref,
+  reload,
   resolve,
   settings,
   singleton,
@@ -200,7 +202,13 @@ suite('warnings about what may be dropped', (test) => {
     const app = define({ pool: sized(), user: ref('pool'), other: text('x') })
     const spare = define({ pool: sized({ fallback: true }) })
     equal(
-      [onlyBeans(app, ['other']), onlyBeans(app, ['user']), onlyBeans(right(fill(app)), ['other']), merge(spare, define({ pool: text('x') })), spare].map((each) => warnings(each, fill).length),
+      [
+        onlyBeans(app, ['other']),
+        onlyBeans(app, ['user']),
+        onlyBeans(right(fill(app)), ['other']),
+        merge(spare, define({ pool: text('x') })),
+        spare,
+      ].map((each) => warnings(each, fill).length),
       [0, 2, 0, 0, 2],
     )
   })
