@@ -55,7 +55,7 @@ const afterTransform = (transformed: Definitions, options: Options, withoutCode:
   const { classes } = options
   const parent = parentIn(options)
   const converters = classes ? { ...editorsIn(transformed, classes), ...options.converters } : options.converters
-  const definitions = finishSettings(transformed, converters)
+  const definitions = finishSettings(transformed, converters, withoutCode)
   const lowered = lower(
     definitions,
     {
