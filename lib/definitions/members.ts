@@ -25,6 +25,15 @@ export const methodOf = (target: unknown, name: string): ((...args: unknown[]) =
   return isFunction(member) ? member : undefined
 }
 
+/** `methodOf` for one name, which is examined only once. */
+export const methodFinder = (name: string): ((target: unknown) => ReturnType<typeof methodOf>) => {
+  if (isReserved(name) || name in Function.prototype) return (target) => methodOf(target, name)
+  return (target) => {
+    const member = (target as Record<string, unknown> | undefined)?.[name]
+    return isFunction(member) ? member : undefined
+  }
+}
+
 /** The names that an object and its classes define. */
 export const membersOf = (target: unknown): string[] =>
   target == null || target === Object.prototype || target === Function.prototype

@@ -7,7 +7,7 @@ import type { Result } from '../errors/result.js'
 import type { Make } from '../language/terms.js'
 import type { Step } from '../plan/steps.js'
 import { closed } from './failures.js'
-import { destroyerOf } from './hooks.js'
+import { destroyerFinder } from './hooks.js'
 import {
   type Build,
   type Cell,
@@ -67,7 +67,7 @@ export const begin = (
     missing: 0,
     missingArguments: 0,
     waiters: NONE,
-    stages: NONE,
+    life: undefined,
     passed: 0,
     instance: undefined,
     bean: undefined,
@@ -94,7 +94,7 @@ const isOverdue = (build: Build): boolean => !!build.scope.overdue?.has(build)
 /** Notes that an instance has started, so that it will be stopped. */
 export const register = (build: Build): void => {
   const { provider, scope, cell, destroy } = build
-  if (!cell || !(destroy || provider.generation.options.observe)) return
+  if (!cell || !(destroy || build.life?.isTimed)) return
   const started = { provider, cell, destroy }
   if (isOverdue(build) || scope.phase === 'closed') stopLate(started, scope)
   else if (scope.started.push(started) === 1) enlist(scope)
@@ -105,7 +105,7 @@ export const discard = (build: Build): void => {
   build.state = 'started'
   if (!build.cell || ((build.provider.step.term as Make).init && !isOverdue(build))) return
   try {
-    build.destroy = destroyerOf(build, build.instance)
+    build.destroy = destroyerFinder(build.provider.step)(build, build.instance)
     register(build)
   } catch {
     // Its destroy hook does not exist, and the build has failed already.
@@ -163,7 +163,7 @@ export const publish = (build: Build, ready: Ready): void => {
     cell.value = bean
     if (cell.state === 'empty') cell.state = 'built'
   }
-  deliverAll(waiters, bean, ready)
+  if (waiters !== NONE) deliverAll(waiters, bean, ready)
 }
 
 /** Hands an instance to those in its own cycle; everyone else waits until the whole cycle is finished. */

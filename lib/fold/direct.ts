@@ -129,6 +129,27 @@ const compileMake = (provider: Provider, term: Make, supplies: ReadonlyArray<Sup
   }
 }
 
+/** The keys of a plain object, if they are known now and can simply be assigned. */
+const keysOf = (inputs: ReadonlyArray<Provider>): string[] | undefined => {
+  const keys = inputs.flatMap(({ step: { term } }, index) =>
+    index % 2 ? [] : [term._tag === 'Constant' && term.value],
+  )
+  return keys.every((key) => typeof key === 'string' && !(key in Object.prototype)) ? (keys as string[]) : undefined
+}
+
+/** A plain object with known keys. */
+const assigning = (keys: ReadonlyArray<string>, supplies: ReadonlyArray<Supply>): Supply => {
+  // Objects from a constructor of their own share a hidden class with no others, so the engine adds each key faster.
+  function Plain(): void {}
+  const Type = Plain as unknown as new () => Record<string, unknown>
+  Plain.prototype = Object.prototype
+  return (scope) => {
+    const object = new Type()
+    for (let i = 0; i < keys.length; i++) object[keys[i] as string] = (supplies[i] as Supply)(scope)
+    return object
+  }
+}
+
 const compile = (provider: Provider): Supply => {
   const { step, cell, combine } = provider
   const { term } = step
@@ -136,10 +157,17 @@ const compile = (provider: Provider): Supply => {
   if (term._tag === 'Supplied') return (scope) => scope.cells[step.slot]?.value
   if (provider.behind && !step.looksUp) return supplyOf(provider.behind)
   if (step.cycle !== undefined || step.height > MAX_HEIGHT) return (scope) => inTurn(provider, scope)
-  const supplies = inputsOf(provider).map(supplyOf)
+  const inputs = inputsOf(provider)
+  const supplies = inputs.map(supplyOf)
   if (!combine) return compileMake(provider, term as Make, supplies)
   const gather = gathering(supplies)
   if (step.looksUp && supplies.length) return (scope) => live(provider, scope, undefined, gather)
+  const keys = term._tag === 'Collection' && term.into === 'Struct' ? keysOf(inputs) : undefined
+  if (keys)
+    return assigning(
+      keys,
+      supplies.filter((_, index) => index % 2),
+    )
   return (scope) => combine(gather(scope), scope, scope.generation)
 }
 

@@ -1,7 +1,7 @@
 // The object that users hold. It is frozen, and all its members can be passed around on their own.
 import * as E from 'fp-ts/lib/Either.js'
 import type { Context } from '../definitions/context.js'
-import { isRecord, malformed } from '../definitions/data.js'
+import { isRecord, malformed, NONE } from '../definitions/data.js'
 import { type BeanError, invalid } from '../errors/errors.js'
 import { raise } from '../errors/raise.js'
 import { quote } from '../errors/report.js'
@@ -52,7 +52,7 @@ const openScope = (outer: Scope, generation: Generation, values: unknown = NOTHI
     else if (!scope.cells[slot])
       errors.push({ _tag: 'MissingBean', id, at, neededBy: [], hint: 'It is supplied: give it to scope(values).' })
   }
-  const keys = Object.keys(values)
+  const keys = values === NOTHING ? NONE : Object.keys(values)
   if (keys.length > used) {
     const ids = supplied.map(({ id }) => id)
     for (const key of keys)
@@ -73,6 +73,8 @@ const closeOf = async (scope: Scope, generation: Generation): Promise<Result<voi
   // After a reload the beans belong to the new context.
   if (answering(scope, generation) !== generation) return E.right(undefined)
   const stopping = close(scope, generation.options.closeTimeout)
+  // Called from a destroy hook, this comes before it is known whether there is anything to wait for.
+  if (scope.phase !== 'closed' && !stopping.done) return unless(stopping.errors, undefined)
   if (stopping.done) await stopping.done
   stopping.result ??= unless(stopping.errors, undefined)
   return stopping.result

@@ -1,6 +1,6 @@
 // Finds the calls that start and stop an instance.
 import { isPromise } from '../definitions/data.js'
-import { membersOf, methodOf, noMethod } from '../definitions/members.js'
+import { membersOf, methodFinder, noMethod } from '../definitions/members.js'
 import { isFunction } from '../definitions/options.js'
 import type { Hook } from '../definitions/records.js'
 import { blame } from '../errors/errors.js'
@@ -14,20 +14,22 @@ const DISPOSE: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for('Symbol.disp
 
 type Call = () => unknown
 
-/** The call that a hook stands for, if the instance has it. One given by name must exist, but on `null`. */
-export const hookOn = ({ id, at }: Step, kind: string, hook: Exclude<Hook, false>, bean: unknown): Call | undefined => {
-  if (typeof hook === 'function') return hook.bind(undefined, bean as never)
+/** Finds the method that a hook stands for on a bean. One given by name must exist, but on `null`. */
+export const hookFinder = (
+  step: Step,
+  kind: string,
+  hook: Exclude<Hook, false>,
+): ((bean: unknown) => Call | undefined) => {
+  if (typeof hook === 'function') return (bean) => () => hook(bean as never)
   if (typeof hook === 'string') {
-    const method = methodOf(bean, hook)
-    if (method || bean === null) return method?.bind(bean)
-    return unwind([blame(noMethod(`${kind} hook`, hook, membersOf(bean)), { id, via: '', at })])
+    const find = methodFinder(hook)
+    const need = { id: step.id, via: '', at: step.at }
+    return (bean) =>
+      find(bean) ?? (bean === null ? undefined : unwind([blame(noMethod(`${kind} hook`, hook, membersOf(bean)), need)]))
   }
-  if (hook.besides && !hook.besides.some((name) => methodOf(bean, name))) return undefined
-  for (const name of hook.ifPresent) {
-    const method = methodOf(bean, name)
-    if (method) return method.bind(bean)
-  }
-  return undefined
+  const [finders, besides] = [hook.ifPresent.map(methodFinder), hook.besides?.map(methodFinder)]
+  return (bean) =>
+    besides?.some((find) => find(bean)) === false ? undefined : finders.find((find) => find(bean))?.(bean)
 }
 
 /** Runs `second` once `first` is over, however that ended. If both fail, so does this, with both causes. */
@@ -57,11 +59,20 @@ const settled = (call: Call, onEnd: Call, onFailure: (cause: unknown) => unknown
   return isPromise(result) ? result.then(onEnd, onFailure) : onEnd()
 }
 
-const destroyHookOn = (step: Step, hook: Hook | undefined, bean: unknown): Call | undefined => {
-  if (!hook) return undefined
-  const first = hookOn(step, 'destroy', hook, bean)
-  const second = typeof hook === 'object' ? destroyHookOn(step, hook.next, bean) : undefined
-  return first && second ? inTurn(first, second) : (first ?? second)
+const on =
+  (bean: unknown, method: Call): Call =>
+  () =>
+    method.call(bean)
+
+const destroyHookFinder = (step: Step, hook: Exclude<Hook, false>): ((bean: unknown) => Call | undefined) => {
+  const find = hookFinder(step, 'destroy', hook)
+  const findNext = typeof hook === 'object' && hook.next ? destroyHookFinder(step, hook.next) : undefined
+  return (bean) => {
+    const method = find(bean)
+    const first = method && on(bean, method)
+    const second = findNext?.(bean)
+    return first && second ? inTurn(first, second) : (first ?? second)
+  }
 }
 
 const givenIn = (generation: Generation): ReadonlySet<unknown> => {
@@ -80,14 +91,26 @@ const isOthers = (bean: object, { provider, scope, generation, values }: Build):
   return lineOf(generation).some((each) => givenIn(each).has(bean))
 }
 
-/** The bean's hook, or else its own disposer. */
-export const destroyerOf = (build: Build, bean: unknown): Call | undefined => {
-  const { step } = build.provider
-  const hook = (step.term as Make).destroy
-  const declared = destroyHookOn(step, hook, bean)
+export type DestroyerOf = (build: Build, bean: unknown) => Call | undefined
+
+/** A bean's own disposer, if it is this build's to call. */
+export const disposerOf: DestroyerOf = (build, bean) => {
   const disposable = bean as Partial<Disposable & AsyncDisposable> | undefined
   const dispose = disposable?.[ASYNC_DISPOSE] ?? disposable?.[DISPOSE]
-  if (!isFunction(dispose) || isOthers(bean as object, build)) return declared
+  if (!isFunction(dispose) || isOthers(bean as object, build)) return undefined
   build.scope.container.shared.owners.set(bean as object, build.cell as Cell)
-  return declared ?? (hook === false ? undefined : dispose.bind(bean))
+  return on(bean, dispose)
+}
+
+/** Finds a bean's hook, or else its own disposer. */
+export const destroyerFinder = (step: Step): DestroyerOf => {
+  const hook = (step.term as Make).destroy
+  if (hook === undefined) return disposerOf
+  const find = hook && destroyHookFinder(step, hook)
+  return (build, bean) => {
+    const declared = find ? find(bean) : undefined
+    // Even where it is not called, it makes the bean this build's own.
+    const disposer = disposerOf(build, bean)
+    return find ? (declared ?? disposer) : undefined
+  }
 }

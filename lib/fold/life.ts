@@ -6,10 +6,11 @@ import { hooksIn } from '../definitions/members.js'
 import type { Hook } from '../definitions/records.js'
 import { unwind } from '../errors/raise.js'
 import type { Make } from '../language/terms.js'
+import type { Step } from '../plan/steps.js'
 import { discard, register } from './builds.js'
 import { closed } from './failures.js'
-import { destroyerOf, hookOn } from './hooks.js'
-import { announce, clock, labelOf } from './observe.js'
+import { type DestroyerOf, destroyerFinder, disposerOf, hookFinder } from './hooks.js'
+import { announce, labelOf } from './observe.js'
 import { setterFor } from './properties.js'
 import { creatorOf } from './recipes.js'
 import { type Build, isOpen, type Life, type Provider, type Stage } from './state.js'
@@ -33,36 +34,63 @@ const processing =
   }
 
 /** A destroy hook that does not exist is found before `init` has started anything. */
-const findDestroyer: Stage = (build) => {
-  build.destroy = destroyerOf(build, build.bean)
-}
+const findingDestroyer =
+  (destroyerOf: DestroyerOf): Stage =>
+  (build) => {
+    build.destroy = destroyerOf(build, build.bean)
+  }
 
-const initializing =
-  (hook: Exclude<Hook, false>): Stage =>
-  ({ provider, bean }) => {
-    const result = hookOn(provider.step, 'init', hook, bean)?.()
+const initializing = (step: Step, hook: Exclude<Hook, false>): Stage => {
+  const find = hookFinder(step, 'init', hook)
+  return ({ bean }) => {
+    const result = find(bean)?.call(bean)
     return result !== undefined && result !== bean && isPromise(result) ? result : undefined
   }
+}
 
 const noteStart: Stage = (build) => {
   build.state = 'started'
-  announce('Started', build.provider, build.began)
+  if (build.life?.isTimed) announce('Started', build.provider, build.began)
   register(build)
 }
 
-const compose = (provider: Provider): Life => {
-  const { processors, options } = provider.generation
-  const term = provider.step.term as Make
+/** Those of a singleton or a scoped bean that has nothing else. */
+const KEPT: ReadonlyArray<Stage> = [findingDestroyer(disposerOf), noteStart]
+
+const stagesOf = (provider: Provider, term: Make): ReadonlyArray<Stage> => {
+  const { step, generation } = provider
+  const { processors, options } = generation
   const isKept = term.scope !== 'prototype'
-  const id = labelOf(provider)
-  const stages: Stage[] = []
-  if (term.setters.length) stages.push(settingProperties(term))
-  if (processors.some(({ beforeInit }) => beforeInit)) stages.push(processing(processors, 'beforeInit', id))
-  if (isKept) stages.push(findDestroyer)
-  if (term.init) stages.push(...hooksIn(term.init).map(initializing))
-  if (isKept || options.observe) stages.push(noteStart)
-  if (processors.some(({ afterInit }) => afterInit)) stages.push(processing(processors, 'afterInit', id))
-  return { create: creatorOf(term, id, options), stages }
+  const at = (point: 'beforeInit' | 'afterInit'): Stage[] =>
+    processors.some((each) => each[point]) ? [processing(processors, point, labelOf(provider))] : []
+  return [
+    ...(term.setters.length ? [settingProperties(term)] : []),
+    ...at('beforeInit'),
+    ...(isKept ? [findingDestroyer(destroyerFinder(step))] : []),
+    ...hooksIn(term.init).map((hook) => initializing(step, hook)),
+    ...(isKept || options.observe ? [noteStart] : []),
+    ...at('afterInit'),
+  ]
+}
+
+const compose = (provider: Provider): Life => {
+  const { options, processors } = provider.generation
+  const term = provider.step.term as Make
+  const hasHooks = !!term.init || term.destroy !== undefined
+  const isOnlyKept = term.scope !== 'prototype' && !hasHooks && !term.setters.length && !processors.length
+  const { result } = term
+  return {
+    create: creatorOf(term, labelOf(provider), options),
+    promise:
+      result === 'promise' || result === 'taskEither'
+        ? 'awaited'
+        : result === 'bean' || result === 'either'
+          ? 'kept'
+          : 'refused',
+    isEither: result === 'either' || result === 'settled either' || result === 'taskEither',
+    isTimed: !!options.observe,
+    stages: isOnlyKept ? KEPT : stagesOf(provider, term),
+  }
 }
 
 /** The life of a bean with a recipe. It has only the stages that this bean needs. */
@@ -71,8 +99,6 @@ export const lifeOf = (provider: Provider): Life => {
   provider.life ??= compose(provider)
   return provider.life
 }
-
-export const isAwaited = ({ result }: Make): boolean => result === 'promise' || result === 'taskEither'
 
 /** A prototype is never stopped, so it may be made for as long as anything runs. */
 const mayBeMade = ({ scope, generation, cell }: Build): boolean => {
@@ -89,9 +115,7 @@ const unwrap = (made: unknown): unknown => {
 
 /** Takes what the recipe gave, once it is there. */
 export const take = (build: Build, made: unknown): void => {
-  const { result } = build.provider.step.term as Make
-  const isWrapped = result === 'either' || result === 'settled either' || result === 'taskEither'
-  build.instance = isWrapped ? unwrap(made) : made
+  build.instance = build.life?.isEither ? unwrap(made) : made
   build.bean = build.instance
   build.state = 'made'
   if (!build.waiters) discard(build)
@@ -100,21 +124,20 @@ export const take = (build: Build, made: unknown): void => {
 /** Runs the recipe. If this gives a promise, `take` is to get its value. */
 export const make = (build: Build): Promise<unknown> | undefined => {
   const { provider } = build
-  const term = provider.step.term as Make
   if (!mayBeMade(build)) unwind(closed(provider))
-  const { create, stages } = lifeOf(provider)
-  build.stages = stages
-  build.began = clock(provider)
-  const made = create(build.values)
-  if (isAwaited(term)) return Promise.resolve(made)
-  if ((term.result === 'settled' || term.result === 'settled either') && isPromise(made)) return made
+  const life = provider.life ?? lifeOf(provider)
+  build.life = life
+  if (life.isTimed) build.began = performance.now()
+  const made = life.create(build.values)
+  if (life.promise === 'awaited') return Promise.resolve(made)
+  if (life.promise === 'refused' && isPromise(made)) return made
   take(build, made)
   return undefined
 }
 
 /** Runs the stages that are left. If one gives a promise, this is to be called again once that has settled. */
 export const advance = (build: Build): Promise<unknown> | undefined => {
-  const { stages } = build
+  const { stages } = build.life as Life
   while (build.passed < stages.length) {
     const promise = (stages[build.passed++] as Stage)(build)
     if (promise) return promise

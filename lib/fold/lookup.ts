@@ -22,9 +22,10 @@ const search = (generation: Generation, key: unknown): Provider | BeanError => {
   return found.length === 1 ? providerAt(generation, found[0]?.index as number) : notOne(key.name, found)
 }
 
-const find = (generation: Generation, key: unknown): Provider | BeanError => {
+/** A context has its own `answers` for what is built once. */
+const find = (scope: Scope, generation: Generation, key: unknown): Provider | BeanError => {
   const found = search(generation, key)
-  if ('step' in found) generation.found.set(key, found)
+  if ('step' in found && (!found.cell || !scope.isRoot)) generation.found.set(key, found)
   return found
 }
 
@@ -50,7 +51,7 @@ const newerValue = (provider: Provider): Provider | undefined => {
 
 export const lookUp = (scope: Scope, generation: Generation, key: unknown, type: unknown): Result<unknown> => {
   if (!isOpen(scope)) return CLOSED
-  const provider = generation.found.get(key) ?? find(generation, key)
+  const provider = generation.found.get(key) ?? find(scope, generation, key)
   if (!('step' in provider)) return E.left([provider])
   const newer = newerValue(provider)
   const result = newer
@@ -70,7 +71,7 @@ export const lookUpAsync = (
   type: unknown,
 ): Promise<Result<unknown>> =>
   new Promise((resolve) => {
-    const provider = generation.found.get(key) ?? find(generation, key)
+    const provider = generation.found.get(key) ?? find(scope, generation, key)
     if (!isOpen(scope)) resolve(CLOSED)
     else if (!('step' in provider)) resolve(E.left([provider]))
     else {

@@ -1,15 +1,15 @@
 // The order of stopping: the reverse of starting, but never a bean before those that use it.
 import { cyclicParts, reach, usersAmong } from '../language/walks.js'
-import { type Generation, inputsOf, lineOf, type Provider, type Scope, type Started, usedBy } from './state.js'
+import { type Generation, innerOf, inputsOf, lineOf, type Provider, type Scope, type Started, usedBy } from './state.js'
 
 /** What a scope has built, or all that a child could; and the same for those inside them. */
-const providersIn = ({ isRoot, cells, generation, inner }: Scope): Provider[] => [
-  ...(isRoot
-    ? generation.providers
-    : lineOf(generation)
+const providersIn = (scope: Scope): Provider[] => [
+  ...(scope.isRoot
+    ? scope.generation.providers
+    : lineOf(scope.generation)
         .flatMap(({ providers }) => providers)
-        .filter(({ step }) => step.lifetime === 'scoped' && cells[step.slot])),
-  ...[...(inner ?? [])].flatMap(providersIn),
+        .filter(({ step }) => step.lifetime === 'scoped' && scope.cells[step.slot])),
+  ...innerOf(scope).flatMap(providersIn),
 ]
 
 /** The beans of a context that these need, directly or not. They are named by id, which outlasts a reload. */
@@ -26,7 +26,7 @@ export const contextHolders = (generation: Generation): Set<Provider> => {
   const users = usersAmong(providers, usedBy)
   const holders = reach(handles, (provider) => (provider.step.lifetime === 'prototype' ? users.get(provider) : []))
   // What scoped beans and children need must outlast them.
-  const children = [...(container.root.inner ?? [])].filter(({ isRoot }) => isRoot)
+  const children = innerOf(container.root).filter(({ isRoot }) => isRoot)
   const scoped = providers.filter(({ step }) => step.lifetime === 'scoped')
   const needed = new Set(idsNeededBy([...scoped, ...children.flatMap(providersIn)], generation))
   return new Set([...holders].filter(({ step }) => !needed.has(step.id)))

@@ -10,6 +10,23 @@ export type Create = (values: unknown[]) => unknown
 export type Constructor = new (...args: unknown[]) => unknown
 export type Factory = (...args: unknown[]) => unknown
 
+// Spelling the arguments out is several times faster than a spread.
+const constructing =
+  (Type: Constructor): Create =>
+  (args) => {
+    if (args.length === 1) return new Type(args[0])
+    if (args.length === 2) return new Type(args[0], args[1])
+    return args.length === 3 ? new Type(args[0], args[1], args[2]) : new Type(...args)
+  }
+
+const applying =
+  (call: Factory): Create =>
+  (args) => {
+    if (args.length === 1) return call(args[0])
+    if (args.length === 2) return call(args[0], args[1])
+    return args.length === 3 ? call(args[0], args[1], args[2]) : call(...args)
+  }
+
 const callingEither =
   (callee: unknown): Create =>
   (args) => {
@@ -26,9 +43,11 @@ const callingEither =
 const calling = ({ recipe, label }: Make): Create => {
   switch (recipe._tag) {
     case 'New':
-      return (args) => new (recipe.callee as unknown as Constructor)(...args)
+      return constructing(recipe.callee as unknown as Constructor)
     case 'Call':
-      return (args) => (recipe.callee as Factory).apply(recipe.self, args)
+      return recipe.self
+        ? (args) => (recipe.callee as Factory).apply(recipe.self, args)
+        : applying(recipe.callee as Factory)
     case 'CallOrNew':
       return callingEither(recipe.callee)
     case 'Method':
@@ -54,13 +73,22 @@ const through =
     return instantiate({ id, class: type, args, create: (others = args) => create([...holders, ...others]) })
   }
 
+const running =
+  (create: Create): Create =>
+  (args) =>
+    (create(args) as () => unknown)()
+
+const between =
+  (create: Create, from: number, to: number): Create =>
+  (values) =>
+    create(values.slice(from, to))
+
 /** The recipe, wrapped only in what this bean needs. For an async one the result is still to be awaited. */
 export const creatorOf = (term: Make, id: string, { instantiate }: RunOptions): Create => {
   const { firstArgument, firstProperty, positions } = term
   const plain = calling(term)
   const placed = positions ? inPositions(plain, positions) : plain
   const create = instantiate ? through(placed, instantiate, term, id) : placed
-  const run: Create = term.result === 'taskEither' ? (args) => (create(args) as () => unknown)() : create
-  if (!firstArgument && firstProperty === term.inputs.length) return run
-  return (values) => run(values.slice(firstArgument, firstProperty))
+  const run = term.result === 'taskEither' ? running(create) : create
+  return firstArgument || firstProperty < term.inputs.length ? between(run, firstArgument, firstProperty) : run
 }

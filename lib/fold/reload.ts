@@ -6,8 +6,8 @@ import { stopAll } from './close.js'
 import { type Foldable, fold } from './fold.js'
 import { idsUsedBy } from './order.js'
 import { aborted, firstToStart, launch, processorBeansOf } from './start.js'
-import { type Cell, type Generation, isOpen, type Provider, providerAt, type Scope } from './state.js'
-import { perform, settle, type Work } from './stop.js'
+import { type Cell, type Generation, innerOf, isOpen, type Provider, providerAt, type Scope } from './state.js'
+import { newStopping, perform, type Work } from './stop.js'
 
 /** The new provider for each old one that is kept. Processors touch every bean, so when they change none is. */
 const keptProviders = (old: Generation, next: Generation): ReadonlyMap<Provider, Provider> => {
@@ -41,14 +41,13 @@ const retire = async (
     idsUsedBy(inner, generation).some((id) => (inner.isRoot ? forChildren : forScopes)?.has(id))
   function* work(): Work {
     for (const cell of cells) if (cell.state === 'empty') cell.state = 'retired'
-    yield* settle(root)
-    yield* stopAll(root, generation, { has: ({ cell }) => cells.has(cell as Cell), affects }, errors)
+    yield* stopAll(root, { generation, has: ({ cell }) => cells.has(cell as Cell), affects }, errors)
     for (const cell of cells) {
       cell.state = 'retired'
       cell.value = undefined
     }
   }
-  await perform(work(), errors, limit).ended
+  await perform(work(), newStopping(errors), limit).ended
 }
 
 /** Makes a generation the one that answers for its context, and the owner of what `kept` leads from. */
@@ -69,7 +68,7 @@ const restore = async (old: Generation, limits: StartLimits): Promise<BeanError[
     provider.mayWait = provider.step.mayWait
   }
   old.beans = undefined
-  for (const inner of root.inner ?? []) inner.generation.beans = undefined
+  for (const inner of innerOf(root)) inner.generation.beans = undefined
   if (old.status === 'running') old.status = 'starting'
   return isOpen(root) ? launch(old, { timeout: limits.timeout }) : []
 }

@@ -12,7 +12,7 @@ import { CLOSED, mustWait } from './failures.js'
 import { providerFor } from './fold.js'
 import { firstAsync } from './obtain.js'
 import { type Generation, isOpen, type Provider, providerAt } from './state.js'
-import { abandon, MAX_DELAY, perform, settle, timedOut } from './stop.js'
+import { abandon, MAX_DELAY, newStopping, perform, settle, timedOut } from './stop.js'
 import { build } from './waiting.js'
 
 /** The beans with ids that pass a test, in the order of their definitions. */
@@ -139,7 +139,7 @@ export const launch = (generation: Generation, { signal, timeout }: StartLimits)
           errors.push(...failure)
           // The builds that are on the stack now get their turn before the pending ones are counted.
           void Promise.resolve()
-            .then(() => perform(settle(root), errors, generation.options.closeTimeout).done)
+            .then(() => perform(settle(root), newStopping(errors), generation.options.closeTimeout).done)
             .then(end)
         }
       })

@@ -23,6 +23,11 @@ export type Stage = (build: Build) => Promise<unknown> | undefined
 /** How a bean is made from the values of its inputs, and what happens to it then. */
 export interface Life {
   readonly create: (values: unknown[]) => unknown
+  /** What to make of a promise from `create`. */
+  readonly promise: 'awaited' | 'refused' | 'kept'
+  /** The bean is the `Right` of what `create` gives. */
+  readonly isEither: boolean
+  readonly isTimed: boolean
   readonly stages: ReadonlyArray<Stage>
 }
 
@@ -97,8 +102,8 @@ export interface Build {
   missingArguments: number
   /** Absent once they have their answer. */
   waiters: ReadonlyArray<Waiter> | undefined
-  /** Its life's stages, and how many of them have run. */
-  stages: ReadonlyArray<Stage>
+  /** Its life, once the recipe has run, and how many of the stages have. */
+  life: Life | undefined
   passed: number
   /** What the recipe gave, and what the processors have made of that so far. */
   instance: unknown
@@ -125,9 +130,9 @@ export interface Started {
 /** The outcome of stopping beans: complete when `done` is absent or has settled. */
 export interface Stopping {
   readonly errors: BeanError[]
-  readonly done: Promise<void> | undefined
+  done: Promise<void> | undefined
   /** After a time-out, `done` settles sooner than this. */
-  readonly ended: Promise<void> | undefined
+  ended: Promise<void> | undefined
   /** What `close` gave the first time. */
   result: Result<void> | undefined
 }
@@ -154,8 +159,10 @@ export interface Scope {
   pending: Map<Build, Promise<void>> | undefined
   /** Builds that a time-out or an abort gave up on. */
   overdue: WeakSet<Build> | undefined
-  /** The scopes and children that have something to stop. */
-  inner: Set<Scope> | undefined
+  /** The scopes and children that have something to stop, as a linked list: a `Set` would cost each request more. */
+  lastInner: Scope | undefined
+  before: Scope | undefined
+  after: Scope | undefined
   /** By a step of each. */
   cycles: Map<Step, Cycle> | undefined
   stopping: Stopping | undefined
@@ -208,7 +215,9 @@ export const newScope = (
   handle: undefined,
   pending: undefined,
   overdue: undefined,
-  inner: undefined,
+  lastInner: undefined,
+  before: undefined,
+  after: undefined,
   cycles: undefined,
   stopping: undefined,
   stoppingNow: undefined,
@@ -262,10 +271,31 @@ export const isOpen = (scope: Scope): boolean => {
   return scope.phase === 'open'
 }
 
+const isEnlisted = (scope: Scope): boolean => !!scope.after || scope.outer?.lastInner === scope
+
 /** Makes a scope or a child known to what encloses it. Until then, one that is dropped is simply collected. */
 export const enlist = (scope: Scope): void => {
   for (let inner = scope, outer = scope.outer; outer; inner = outer, outer = inner.outer) {
-    outer.inner ??= new Set()
-    outer.inner.add(inner)
+    if (isEnlisted(inner)) continue
+    inner.before = outer.lastInner
+    if (inner.before) inner.before.after = inner
+    outer.lastInner = inner
   }
+}
+
+export const delist = (scope: Scope): void => {
+  const { outer, before, after } = scope
+  if (!outer || !isEnlisted(scope)) return
+  if (before) before.after = after
+  if (after) after.before = before
+  else outer.lastInner = before
+  scope.before = undefined
+  scope.after = undefined
+}
+
+/** The scopes and children that are enlisted, the latest first. */
+export const innerOf = (scope: Scope): Scope[] => {
+  const inner: Scope[] = []
+  for (let each = scope.lastInner; each; each = each.before) inner.push(each)
+  return inner
 }

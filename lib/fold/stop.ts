@@ -84,13 +84,21 @@ export const stopOne = (started: Started, scope: Scope, errors: BeanError[]): Pr
 export const stopLate = (started: Started, scope: Scope): void =>
   void stopOne({ ...started, cell: undefined }, scope, [])
 
-const performRest = (work: Work, first: Wait, errors: BeanError[], limit: number | undefined): Stopping => {
+export const newStopping = (errors: BeanError[]): Stopping => ({
+  errors,
+  done: undefined,
+  ended: undefined,
+  result: undefined,
+})
+
+const performRest = (work: Work, first: Wait, stopping: Stopping, limit: number | undefined): void => {
+  const { errors } = stopping
   let step: IteratorResult<Wait, void> = { done: false, value: first }
   let answer: () => void
-  const done = new Promise<void>((resolve) => {
+  stopping.done = new Promise<void>((resolve) => {
     answer = resolve
   })
-  const ended = new Promise<void>((resolve) => {
+  stopping.ended = new Promise<void>((resolve) => {
     let timer: ReturnType<typeof setTimeout> | undefined
     const watch = (): void => {
       const awaited = step
@@ -116,13 +124,11 @@ const performRest = (work: Work, first: Wait, errors: BeanError[], limit: number
     arm()
     watch()
   })
-  return { errors, done, ended, result: undefined }
 }
 
 /** Does work to its end. Past `limit` the caller has its answer, and the rest goes on without what was stuck. */
-export const perform = (work: Work, errors: BeanError[], limit: number | undefined): Stopping => {
+export const perform = (work: Work, stopping: Stopping, limit: number | undefined): Stopping => {
   const step = work.next()
-  return step.done
-    ? { errors, done: undefined, ended: undefined, result: undefined }
-    : performRest(work, step.value, errors, limit)
+  if (!step.done) performRest(work, step.value, stopping, limit)
+  return stopping
 }

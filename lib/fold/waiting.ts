@@ -3,7 +3,6 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { type Errors, undeclaredPromise } from '../errors/errors.js'
 import type { Result } from '../errors/result.js'
-import type { Make } from '../language/terms.js'
 import { idsAlong } from '../link/graph.js'
 import {
   addWaiter,
@@ -20,7 +19,7 @@ import {
   refuse,
 } from './builds.js'
 import { closed, failureOf, mustWait } from './failures.js'
-import { advance, isAwaited, make, take } from './life.js'
+import { advance, make, take } from './life.js'
 import {
   type Build,
   enlist,
@@ -57,7 +56,7 @@ const taken: Move = (build, _, made) => take(build, made)
 export const suspend = (build: Build, promise: Promise<unknown>): void => {
   const { provider, scope, state } = build
   const isMaking = state === 'gathering'
-  if (isMaking && !isAwaited(provider.step.term as Make)) fail(build, [undeclaredPromise(provider.step)])
+  if (isMaking && build.life?.promise === 'refused') fail(build, [undeclaredPromise(provider.step)])
   const resume =
     (move: Move) =>
     (value: unknown): void => {

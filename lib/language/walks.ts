@@ -16,19 +16,19 @@ export const eachComponent = (
   const rank = new Int32Array(count)
   const low = new Int32Array(count)
   const followed = new Int32Array(count)
-  const path: number[] = []
-  const open: number[] = []
-  let seen = 0
+  // Two stacks: the vertices on the way to the present one, and those whose component is not complete.
+  const [path, open] = [new Int32Array(count), new Int32Array(count)]
+  let [depth, opened, seen] = [0, 0, 0]
   for (let start = 0; start < count; start++) {
-    if (!rank[start]) path.push(start)
-    while (path.length) {
-      const vertex = path[path.length - 1] as number
+    if (!rank[start]) path[depth++] = start
+    while (depth) {
+      const vertex = path[depth - 1] as number
       const out = edges[vertex] as ReadonlyArray<number>
       if (!rank[vertex]) {
         seen++
         rank[vertex] = seen
         low[vertex] = seen
-        open.push(vertex)
+        open[opened++] = vertex
       }
       let edge = followed[vertex] as number
       for (; edge < out.length; edge++) {
@@ -39,16 +39,16 @@ export const eachComponent = (
       }
       if (edge < out.length) {
         followed[vertex] = edge
-        path.push((out[edge] as number) - offset)
+        path[depth++] = (out[edge] as number) - offset
         continue
       }
-      path.pop()
+      depth--
       if (low[vertex] !== rank[vertex]) continue
-      const isAlone = open[open.length - 1] === vertex && !out.includes(vertex + offset)
-      const members = isAlone ? undefined : open.splice(open.lastIndexOf(vertex)).sort((a, b) => a - b)
-      if (members) for (const member of members) low[member] = DONE
-      else low[open.pop() as number] = DONE
-      visit(vertex, members)
+      const end = opened
+      do low[open[--opened] as number] = DONE
+      while (open[opened] !== vertex)
+      const isAlone = opened === end - 1 && !out.includes(vertex + offset)
+      visit(vertex, isAlone ? undefined : [...open.slice(opened, end).sort()])
     }
   }
 }

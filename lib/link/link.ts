@@ -51,6 +51,8 @@ export const link = ({ beans, vacancies }: Program, above: Above | undefined): L
   }
 
   const targetOf = (reference: Reference, owner: Listing): number | undefined => {
+    const usual = typeof reference.target === 'string' && !reference.inParent && catalog.byId(reference.target)
+    if (usual) return usual.index
     const found = candidatesFor(reference, catalog, owner)
     if (found.length === 1) return (found[0] as Indexed).index
     const { target, name, ifAbsent, need } = reference
@@ -63,7 +65,7 @@ export const link = ({ beans, vacancies }: Program, above: Above | undefined): L
   const nodeOf = (term: Term, owner: Listing, listing: Listing | undefined, target: number | undefined): Node => {
     const isLater = term._tag === 'Reference' && term.gives !== 'bean'
     let inputs: ReadonlyArray<number> = target === undefined || isLater ? NONE : [target]
-    if ('inputs' in term) inputs = term.inputs.map((input) => inputFor(input, owner))
+    if ('inputs' in term) inputs = inputsFor(term.inputs, owner)
     else if (term._tag === 'Every') inputs = catalog.every(term.search, owner).map(({ index }) => index)
     return {
       id: owner.id,
@@ -74,6 +76,12 @@ export const link = ({ beans, vacancies }: Program, above: Above | undefined): L
       inputs,
       later: isLater ? target : undefined,
     }
+  }
+
+  const inputsFor = (terms: ReadonlyArray<Term>, owner: Listing): number[] => {
+    const indexes: number[] = new Array(terms.length)
+    for (let i = 0; i < terms.length; i++) indexes[i] = inputFor(terms[i] as Term, owner)
+    return indexes
   }
 
   const inputFor = (term: Term, owner: Listing): number => {

@@ -71,7 +71,7 @@ const argumentsPart = (
   inSlot: InSlot,
 ): Part & Pick<Make, 'positions'> => {
   const schemas = bean.method === undefined ? known.entry?.args : undefined
-  const required = known.signatures || !call.code ? 0 : requiredArguments(call.code)
+  const required = known.signatures || !call.code || !bean.fromFile ? 0 : requiredArguments(call.code)
   const { args, faults } = placeArguments(bean, known, required, site)
   const terms = args.map(({ key, value, position, wanted }) => {
     const schema = schemas?.[position]
@@ -136,11 +136,7 @@ const completed = (bean: Bean, known: Known, need: Need, site: Site, isInner: bo
   ]
 }
 
-const NO_PART = { inputs: NONE, warnings: NONE, setters: NONE, positions: undefined }
-
-/** Its arguments are in order and nothing but the compiler can say more of them, which is true of most beans in code. */
-const isPlain = (bean: Bean, { entry, signatures }: Known): boolean =>
-  !bean.fromFile && !bean.placedArgs && !bean.autowire && !signatures && !entry?.args
+const NO_PART = { inputs: NONE, warnings: NONE, setters: NONE }
 
 export const makeOf = (given: Bean, need: Need, outer: Site, depth: number, inside: Inside): Make => {
   const scope = scopeOf(given, outer)
@@ -158,9 +154,7 @@ export const makeOf = (given: Bean, need: Need, outer: Site, depth: number, insi
   const call = callOf(bean, known, need, site)
   const first = dependsOn.map((target) => inSlot({ _tag: 'Ref', target, at: bean.places?.dependsOn }, 'dependsOn'))
   const holder = typeof factory === 'object' ? [inSlot(factory, 'factory')] : NONE
-  const args = isPlain(bean, known)
-    ? { ...NO_PART, inputs: bean.args.map((arg, index) => inSlot(arg, argumentName(index, index))) }
-    : argumentsPart(bean, known, call, need, site, inSlot)
+  const args = argumentsPart(bean, known, call, need, site, inSlot)
   const checks = faultsAsInputs(
     bean.fromFile ? [...call.faults, ...hookFaults(bean, known, need, world)] : call.faults,
     need,
@@ -177,7 +171,7 @@ export const makeOf = (given: Bean, need: Need, outer: Site, depth: number, insi
     scope,
     recipe: call.recipe,
     label: labelOf(bean, world),
-    result: resultOf(bean, known),
+    result: resultOf(bean),
     inputs: early.concat(properties.inputs, faultsAsInputs(scopeFaults(bean, need, site), need)),
     firstArgument: first.length,
     firstProperty: early.length,
@@ -185,6 +179,6 @@ export const makeOf = (given: Bean, need: Need, outer: Site, depth: number, insi
     setters: properties.setters,
     init: bean.init,
     destroy: bean.destroy,
-    isAsync: !!bean.async || (!!bean.init && isAsyncHook(bean.init, known)),
+    isAsync: !!bean.async || (!!bean.init && isAsyncHook(bean.init, known.type, known.members)),
   }
 }

@@ -30,10 +30,14 @@ const prototypesOf = (injection: Injection, code: Code): unknown[] => {
   return injection.type || entry?.type ? [statedClass(injection, entry, code)?.prototype, own] : [own]
 }
 
+const isPlainClass = (bean: Bean): bean is Bean & { readonly class: Class } =>
+  typeof bean.class === 'function' && !!bean.class.prototype && !bean.factory && bean.method === undefined && !bean.type
+
 /** The classes and declared types that find what an injection gives. */
 export const classKeysOf = (injection: Injection, known: Knowledge): Key[] => {
   const { code } = known
   if (injection._tag === 'Bean' && injection.findByClass === false) return []
+  if (injection._tag === 'Bean' && !code.isDeclared && isPlainClass(injection)) return [injection.class.prototype]
   const prototypes = prototypesOf(injection, code).filter(isObject)
   if (!code.isDeclared) return prototypes
   const names = [

@@ -44,7 +44,7 @@ const surroundingsOf = ({ filled }: Definitions, options: LowerOptions): Surroun
   return {
     ...options,
     code: codeOf(options.classes),
-    shown: (name) => written.get(name) ?? name,
+    shown: written.size ? (name) => written.get(name) ?? name : String,
     definitionAbove: lookUpIn(() => options.parent?.definitions().filter(({ privateTo }) => !privateTo) ?? NONE),
   }
 }

@@ -125,9 +125,9 @@ export const callOf = (bean: Bean, known: Known, need: Need, site: Site): Call =
   return isRefused ? { ...call, faults: [...call.faults, blame(undeclaredPromise(need), need)] } : call
 }
 
-export const resultOf = ({ async, either, fromFile, noPromise }: Bean, { type }: Known): Result => {
+export const resultOf = ({ async, either, fromFile, noPromise }: Bean): Result => {
   if (async) return either ? 'taskEither' : 'promise'
-  if (fromFile || noPromise) return either ? 'settled either' : type && !fromFile ? 'bean' : 'settled'
+  if (fromFile || noPromise) return either ? 'settled either' : 'settled'
   return either ? 'either' : 'bean'
 }
 
@@ -144,7 +144,7 @@ export const labelOf = (bean: Bean, { shown }: World): Label | undefined => {
 }
 
 /** Whether an `init` is known to give a promise. */
-export const isAsyncHook = (hook: Hook | undefined, { type, members }: Known): boolean =>
+export const isAsyncHook = (hook: Hook | undefined, type: unknown, members: Declared | undefined): boolean =>
   hooksIn(hook).some((each) => {
     const name = hookNames(each).find((method) => declaredMethod(type, method) ?? own(members?.methods, method))
     if (name === undefined) return isAsyncFunction(each)

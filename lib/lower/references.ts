@@ -39,13 +39,13 @@ const keyFor = (target: ClassTarget | TypeTarget, need: Need, site: Site): Keyed
   return { key: type?.prototype, name: type?.name ?? target.class, faults: nameFaults(target.class, need, world) }
 }
 
-const givesOf = ({ lazy, current, async }: Ref): Reference['gives'] =>
-  !lazy ? 'bean' : `${async ? 'async ' : ''}${current ? 'current ' : ''}function`
+const givesOf = ({ current, async }: Ref): Reference['gives'] =>
+  `${async ? 'async ' : ''}${current ? 'current ' : ''}function`
 
 export const referenceOf = (reference: Ref, need: Need, site: Site): Reference => {
   const { target, optional, inParent = false } = reference
   const { world } = site
-  const gives = givesOf(reference)
+  const gives = reference.lazy ? givesOf(reference) : 'bean'
   if (typeof target === 'string') {
     const isTrusted = world.withoutCode && mayNameFactory(target, world.definitionOf)
     const ifAbsent = optional ? 'undefined' : 'fault'

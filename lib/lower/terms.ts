@@ -11,6 +11,7 @@ import { itemOf, kindOfType } from './declared-types.js'
 import { withDefault } from './defaults.js'
 import { withInnerFactory } from './factory-beans.js'
 import { faultOf, withFaults } from './faults.js'
+import { isPlain, plainMake } from './plain-beans.js'
 import { everyOf, referenceOf } from './references.js'
 import type { Site } from './surroundings.js'
 import { constantOf, constantOfId, constantOfText, originOf } from './values.js'
@@ -82,5 +83,8 @@ const innerTerm: Inside = (given, wanted, outer, site, depth) => {
 /** The term for what stands under an id. */
 export const namedTerm = (given: Injection, site: Site): Term => {
   const { id, at } = site.owner
-  return termOf(given, 'unknown', { id, via: '', at: given.at ?? at }, site, 0)
+  const need = { id, via: '', at: given.at ?? at }
+  return given._tag === 'Bean' && isPlain(given, site)
+    ? plainMake(given, need, site, innerTerm)
+    : termOf(given, 'unknown', need, site, 0)
 }

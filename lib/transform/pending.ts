@@ -1,11 +1,22 @@
 // What keeps a pass cheap: finding out whether a definition has work left, and changing only those that do.
 import { freeze } from '../definitions/data.js'
 import { MAX_NESTING, MAX_OBJECTS } from '../definitions/limits.js'
-import type { Definitions, Entry, Injection } from '../definitions/records.js'
+import type { Bean, Definitions, Entry, Injection } from '../definitions/records.js'
 import { childrenOf } from '../definitions/walk.js'
 
 /** Whether `test` holds of an injection or of any inside it. What lies beyond the limits is left for `plan` to refuse. */
 export const holdsAny = (injection: Injection, test: (injection: Injection) => boolean): boolean => {
+  // Most definitions are a recipe over references.
+  if (injection._tag === 'Bean' && isFlat(injection)) return test(injection) || injection.args.some(test)
+  return holdsDeep(injection, test)
+}
+
+const isRef = ({ _tag }: Injection): boolean => _tag === 'Ref'
+
+const isFlat = ({ args, placedArgs, properties, factory }: Bean): boolean =>
+  !placedArgs && !properties.length && typeof factory !== 'object' && args.every(isRef)
+
+const holdsDeep = (injection: Injection, test: (injection: Injection) => boolean): boolean => {
   let count = 0
   const visit = (each: Injection, depth: number): boolean => {
     if (test(each)) return true
