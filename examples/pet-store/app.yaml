@@ -1,5 +1,5 @@
 placeholders:
-  - locations: [./app.properties]
+  - locations: [./app.properties, ./secrets]
     system: override
 
 beans:
@@ -7,7 +7,7 @@ beans:
     class: Database
     method: open
     async: true
-    args: ["${db.location}"]
+    args: [{ $section: db, as: Db }]
     destroy: close
 
   transactions:
@@ -22,9 +22,7 @@ beans:
 
   shopService:
     class: ShopService
-    args: [{ $ref: pets }]
-    properties:
-      currency: ${shop.currency}
+    args: [{ $ref: pets }, { $section: shop, as: Shop }]
 
   customer: { $supplied: true }
 
@@ -35,10 +33,7 @@ beans:
 
   server:
     class: Server
-    args:
-      - { $context: true }
-      - host: ${http.host}
-        port: { $placeholder: http.port, as: int }
+    args: [{ $context: true }, { $section: http, as: Http }]
     dependsOn: pets
     init: listen
     destroy: close

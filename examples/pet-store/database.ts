@@ -1,6 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
 import { PGlite, type Transaction } from '@electric-sql/pglite'
 import { intercept, type Processor } from 'beanfold'
+import type { DbSettings } from './settings.js'
 
 export class Database {
   readonly #postgres: PGlite
@@ -10,7 +11,7 @@ export class Database {
     this.#postgres = postgres
   }
 
-  static async open(location: string): Promise<Database> {
+  static async open({ location }: DbSettings): Promise<Database> {
     return new Database(await PGlite.create(location))
   }
 

@@ -5,7 +5,7 @@ import { type BeanEvent, type Context, plan, report } from 'beanfold'
 import { loadFile, run } from 'beanfold/node'
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
-import { classes } from './classes.js'
+import { classes, converters } from './classes.js'
 import type { Server } from './server.js'
 
 const isServing = process.argv.includes('--serve')
@@ -37,9 +37,15 @@ const onStart = async (context: Context): Promise<void> => {
   done.abort()
 }
 
-// The tour takes any free port.
+// The tour takes any free port, by overriding one key of the section `http` as the environment would.
 const system = { ...(!isServing && { HTTP_PORT: '0' }), ...process.env }
-const result = await run(loadFile(here('app.yaml'), { system }), { classes, observe, onStart, signal: done.signal })
+const result = await run(loadFile(here('app.yaml'), { system }), {
+  classes,
+  converters,
+  observe,
+  onStart,
+  signal: done.signal,
+})
 
 if (!isServing && E.isRight(result))
   pipe(

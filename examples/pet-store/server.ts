@@ -5,6 +5,9 @@ import { getRequestListener } from '@hono/node-server'
 import { type Context, orThrow } from 'beanfold'
 import { honoScopes } from 'beanfold/http'
 import { Hono } from 'hono'
+import { bearerAuth } from 'hono/bearer-auth'
+import { HTTPException } from 'hono/http-exception'
+import type { HttpSettings } from './settings.js'
 import { SoldOut, Visit } from './shop.js'
 
 const visitOf = (scope: Pick<Context, 'get'>): Visit => orThrow(scope.get('visit', Visit))
@@ -14,7 +17,7 @@ export class Server {
 
   constructor(
     context: Context,
-    readonly address: { host: string; port: number },
+    readonly settings: HttpSettings,
   ) {
     const app = new Hono().use(honoScopes(context, (call) => ({ customer: call.req.header('x-customer') ?? 'guest' })))
     app.get('/pets', async (call) => call.json(await visitOf(call.var.scope).browse()))
@@ -23,16 +26,23 @@ export class Server {
       if (!Array.isArray(names)) return call.json({ error: 'send a JSON array of names' }, 400)
       return call.json(await visitOf(call.var.scope).buy(names), 201)
     })
-    app.onError((error, call) => call.json({ error: error.message }, error instanceof SoldOut ? 409 : 500))
+    app.get('/sales', bearerAuth({ token: settings.staffToken }), async (call) =>
+      call.json(await visitOf(call.var.scope).shop.sales()),
+    )
+    app.onError((error, call) =>
+      error instanceof HTTPException
+        ? error.getResponse()
+        : call.json({ error: error.message }, error instanceof SoldOut ? 409 : 500),
+    )
     this.#http = createServer(getRequestListener(app.fetch, { overrideGlobalObjects: false }))
   }
 
   get url(): string {
-    return `http://${this.address.host}:${(this.#http.address() as AddressInfo).port}`
+    return `http://${this.settings.host}:${(this.#http.address() as AddressInfo).port}`
   }
 
   async listen(): Promise<void> {
-    await once(this.#http.listen(this.address.port, this.address.host), 'listening')
+    await once(this.#http.listen(this.settings.port, this.settings.host), 'listening')
   }
 
   /** Takes no new connection, and waits for the requests under way. */

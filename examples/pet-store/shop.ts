@@ -1,4 +1,5 @@
 import type { Database } from './database.js'
+import type { ShopSettings } from './settings.js'
 
 export interface Pet {
   readonly name: string
@@ -24,6 +25,10 @@ export class PetRepository {
     return this.db.query('select name, price from pets where owner is null order by name')
   }
 
+  sold(): Promise<Array<Pet & { readonly owner: string }>> {
+    return this.db.query('select name, price, owner from pets where owner is not null order by name')
+  }
+
   async sell(name: string, owner: string): Promise<Pet> {
     const [pet] = await this.db.query<Pet>(
       'update pets set owner = $2 where name = $1 and owner is null returning name, price',
@@ -36,19 +41,24 @@ export class PetRepository {
 }
 
 export class ShopService {
-  currency = ''
-
-  constructor(readonly pets: PetRepository) {}
+  constructor(
+    readonly pets: PetRepository,
+    readonly settings: ShopSettings,
+  ) {}
 
   list(): Promise<Pet[]> {
     return this.pets.forSale()
+  }
+
+  sales(): Promise<Pet[]> {
+    return this.pets.sold()
   }
 
   /** Sells all of the pets or, thanks to the transaction around it, none. */
   async buy(customer: string, names: string[]): Promise<Receipt> {
     let total = 0
     for (const name of names) total += (await this.pets.sell(name, customer)).price
-    return { customer, total: `${total} ${this.currency}` }
+    return { customer, total: `${total} ${this.settings.currency}` }
   }
 }
 

@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { text } from 'node:stream/consumers'
 import { reload, start } from 'beanfold'
 import { loadFile } from 'beanfold/node'
-import { classes } from '../../examples/pet-store/classes.js'
+import { classes, converters } from '../../examples/pet-store/classes.js'
 import { equal, folder, left, matches, node, ROOT, right, same, suite, TSX } from '../support.js'
 
 // One database on disk serves every test, since making one takes seconds.
@@ -41,7 +41,7 @@ suite('the pet store', (test) => {
   })
 
   test("concurrent requests never see each other's scope", async () => {
-    await using context = right(await start(await load(), { classes })())
+    await using context = right(await start(await load(), { classes, converters })())
     const customers = Array.from({ length: 20 }, (_, i) => `customer ${i}`)
     const orders = await Promise.all(customers.map((name) => openOrder(context.beans.server.url, name)))
     const answers = await Promise.all(orders.reverse().map((order) => order.finish([])))
@@ -52,7 +52,7 @@ suite('the pet store', (test) => {
   })
 
   test('a reload of one setting keeps the database connection, the server and a request under way', async () => {
-    const context = right(await start(await load(), { classes })())
+    const context = right(await start(await load(), { classes, converters })())
     const { db, server } = context.beans
     await db.query('create temporary table of_this_connection ()')
     const early = await openOrder(server.url, 'ada')
@@ -64,12 +64,29 @@ suite('the pet store', (test) => {
     equal(await early.finish([]), [201, { customer: 'ada', total: '0 USD' }])
   })
 
+  test('takes a secret from its folder, unless the environment has it', async () => {
+    for (const [system, token] of [
+      [{}, 'only-for-this-example'],
+      [{ HTTP_STAFF_TOKEN: 'other' }, 'other'],
+    ] as const) {
+      await using context = right(await start(await load(system), { classes, converters })())
+      const statusWith = async (given) =>
+        (
+          await fetch(`${context.beans.server.url}/sales`, {
+            headers: { authorization: `Bearer ${given}`, connection: 'close' },
+          })
+        ).status
+      equal([await statusWith(token), await statusWith('wrong')], [200, 401])
+    }
+  })
+
   test('a port in use rolls back and closes the database', async () => {
     await using taken = createServer().listen(0, '127.0.0.1')
     await once(taken, 'listening')
     const events = []
     const result = await start(await load({ HTTP_PORT: `${taken.address().port}` }), {
       classes,
+      converters,
       observe: ({ _tag, id }) => events.push(`${_tag} ${id}`),
     })()
     equal(
