@@ -2,7 +2,7 @@ import { once } from 'node:events'
 import { createServer, type Server as HttpServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { getRequestListener } from '@hono/node-server'
-import { type Context, orThrow } from 'beanfold'
+import { type Context, type Errors, orThrow } from 'beanfold'
 import { honoScopes } from 'beanfold/http'
 import { Hono } from 'hono'
 import { bearerAuth } from 'hono/bearer-auth'
@@ -11,6 +11,9 @@ import type { HttpSettings } from './settings.js'
 import { SoldOut, Visit } from './shop.js'
 
 const visitOf = (scope: Pick<Context, 'get'>): Visit => orThrow(scope.get('visit', Visit))
+
+const statusOf = (error: Error & { readonly errors?: Errors }): 409 | 500 | 503 =>
+  error instanceof SoldOut ? 409 : error.errors?.[0]?._tag === 'Closed' ? 503 : 500
 
 export class Server {
   readonly #http: HttpServer
@@ -32,7 +35,7 @@ export class Server {
     app.onError((error, call) =>
       error instanceof HTTPException
         ? error.getResponse()
-        : call.json({ error: error.message }, error instanceof SoldOut ? 409 : 500),
+        : call.json({ error: error.message }, statusOf(error)),
     )
     this.#http = createServer(getRequestListener(app.fetch, { overrideGlobalObjects: false }))
   }

@@ -9,7 +9,7 @@ import type { Definitions, Entry, NamedSource, Placeholders } from '../definitio
 import type { BeanError } from '../errors/errors.js'
 import { gather } from '../errors/result.js'
 import { type Inspected, inspect } from '../graph/model.js'
-import { type Exports, importFailure, importFrom } from '../node/importing.js'
+import { type Exports, exportsOf, importFailure, importFrom } from '../node/importing.js'
 import { type Loaded, type LoadOptions, load } from '../node/load.js'
 import { importNamed, isModulePath } from '../node/modules.js'
 import { env, readSource } from '../node/sources.js'
@@ -52,6 +52,15 @@ const withSources = (entries: ReadonlyArray<Entry>, given: ReadonlyArray<NamedSo
     ? entries.map((entry) => (entry._tag === 'Placeholders' ? withFirst(given, entry) : entry))
     : [...entries, { _tag: 'Placeholders', layers: [], options: {}, system: 'fallback', sources: [...given, env()] }]
 
+/** The keys that lead from a `--classes` module to its record. One compiled to CommonJS is whole below `default`. */
+const keysToClasses = (module: Exports): string[] => {
+  const inner = module.default
+  if (isRecord(module.classes)) return ['classes']
+  if (!isRecord(inner)) return []
+  if (isRecord(inner.classes)) return ['default', 'classes']
+  return inner.__esModule && isRecord(inner.default) ? ['default', ...keysToClasses(inner)] : ['default']
+}
+
 /** The `classes` and `converters` of the `--classes` modules, after those that the definitions' own module exports. */
 const importModules = async (
   modules: ReadonlyArray<string>,
@@ -65,20 +74,13 @@ const importModules = async (
     const specifier = existsSync(given) || isCode(given) ? resolve(given) : given
     try {
       const module = await importFrom(specifier, 'file')
-      const inner = isRecord(module.default) ? module.default : undefined
-      const keys = isRecord(module.classes)
-        ? ['classes']
-        : isRecord(inner?.classes)
-          ? ['default', 'classes']
-          : inner
-            ? ['default']
-            : []
+      const keys = keysToClasses(module)
       const record = keys.reduce((holder, key) => holder[key] as typeof holder, module)
       for (const [name, entry] of Object.entries(record)) {
         classes.set(name, entry)
         origins.set(name, [specifier, ...keys, name])
       }
-      converters = { ...converters, ...((module.converters ?? inner?.converters) as object) }
+      converters = { ...converters, ...(exportsOf(module).converters as object) }
     } catch (cause) {
       errors.push(importFailure(given, cause))
     }
