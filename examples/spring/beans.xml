@@ -6,15 +6,17 @@
   <context:property-placeholder location="classpath:zoo.properties"/>
 
   <bean id="animal" abstract="true" class="com.example.zoo.Animal" p:age="1"/>
-  <bean id="lion" parent="animal" p:name="Leo" p:age="${lion.age}"/>
+  <bean id="leo" parent="animal" p:age="${lion.age}"/>
+  <bean id="pip" parent="animal"/>
 
-  <bean id="zoo" class="com.example.zoo.Zoo" init-method="open" destroy-method="close">
-    <constructor-arg value="${zoo.name}"/>
-    <property name="animals">
-      <list>
-        <ref bean="lion"/>
-        <bean parent="animal" p:name="Pip"/>
-      </list>
-    </property>
+  <bean class="com.example.zoo.Loudspeaker"/>
+
+  <!-- The announcer and the animals are found by their types. -->
+  <bean id="zoo" class="com.example.zoo.Zoo" autowire="constructor">
+    <constructor-arg name="name" value="${zoo.name}"/>
   </bean>
+
+  <!-- A post-processor of definitions, and one of beans. -->
+  <bean class="com.example.zoo.Namer" p:template="animal"/>
+  <bean class="com.example.zoo.Capitalizer"/>
 </beans>

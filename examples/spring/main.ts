@@ -1,31 +1,6 @@
-// A Spring beans.xml and its .properties file, unchanged, with TypeScript classes behind the Java names.
+// A Spring beans.xml and its .properties file, with plain TypeScript classes behind the Java names.
+// In this folder, `beanfold classes src --package com.example=src` wrote the module of classes.
 import { loadFile, run } from 'beanfold/node'
+import { classes } from './src/classes.generated.js'
 
-class Animal {
-  name = ''
-  age = 0
-}
-
-class Zoo {
-  #animals: Animal[] = []
-
-  constructor(readonly name: string) {}
-
-  setAnimals(animals: Animal[]): void {
-    this.#animals = animals
-  }
-
-  open(): void {
-    console.log(
-      `${this.name} opens with ${this.#animals.map(({ name, age }) => `${name}, ${age + 1} next year`).join(' and ')}`,
-    )
-  }
-
-  close(): void {
-    console.log(`${this.name} closes`)
-  }
-}
-
-await run(loadFile(new URL('./beans.xml', import.meta.url)), {
-  classes: { 'com.example.zoo.Animal': Animal, 'com.example.zoo.Zoo': Zoo },
-})
+await run(loadFile(new URL('./beans.xml', import.meta.url)), { classes })

@@ -3,6 +3,7 @@ import { toYaml } from '../config/toYaml.js'
 import { definitionsOf } from '../definitions/data.js'
 import type { Entry, Location } from '../definitions/records.js'
 import type { Position } from '../errors/errors.js'
+import { reportWarnings } from '../errors/report.js'
 import { isXml } from '../node/files.js'
 import { load } from '../node/load.js'
 import { isRelative, mapClassNames } from '../node/modules.js'
@@ -10,7 +11,7 @@ import { isLocation } from '../transform/declared.js'
 import type { Call } from './arguments.js'
 import { printReport } from './excerpts.js'
 import { readingOptions } from './project.js'
-import { out } from './terminal.js'
+import { err, out } from './terminal.js'
 
 /** A path as an import specifier: with forward slashes, and a dot at the start. */
 export const specifierFrom = (folder: string, target: string): string =>
@@ -50,5 +51,8 @@ export const convert = async ({ operands: [file = ''], flags }: Call): Promise<n
   )
   if (yaml._tag === 'Left') await printReport(yaml.left, loaded, flags.encoding)
   else out.line(yaml.right.slice(0, -1))
+  // The YAML has no place for them.
+  const warnings = entries.flatMap((entry) => (entry._tag === 'Warnings' ? entry.warnings : []))
+  if (warnings.length) err.line(reportWarnings(warnings))
   return yaml._tag === 'Left' ? 1 : 0
 }

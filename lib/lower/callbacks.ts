@@ -12,7 +12,7 @@ import type {
   Warnings,
 } from '../definitions/records.js'
 import { BeanNameAutoProxyCreator, withProxyReferences } from './auto-proxy.js'
-import { CustomEditorConfigurer, withEditorBeans } from './editors.js'
+import { CustomEditorConfigurer, idleEditors, withEditorBeans } from './editors.js'
 import { inheritor } from './inherit.js'
 import { hasAny, instanceEntry } from './lifecycle.js'
 import { asProcessor, asTransformer, ON_BEANS, ON_DEFINITIONS } from './post-processors.js'
@@ -26,7 +26,7 @@ export interface Doubt extends Warnings {
 }
 
 /** Spring's own classes that are post-processors. An entry of `classes` wins over them. */
-export const SPRING_CLASSES: Readonly<Record<string, Class>> = {
+const SPRING_CLASSES: Readonly<Record<string, Class>> = {
   'org.springframework.aop.framework.autoproxy.BeanNameAutoProxyCreator': BeanNameAutoProxyCreator,
   'org.springframework.beans.factory.config.CustomEditorConfigurer': CustomEditorConfigurer,
 }
@@ -77,6 +77,10 @@ const wholeAmong = (byId: ReadonlyMap<string, Definition>): ((entry: Definition)
   }
 }
 
+/** A post-processor of definitions that has run is a value, and its mark is on what that replaces. */
+const isConcerned = (entry: Entry): boolean =>
+  isMarked(entry) || (entry._tag === 'Definition' && !!(entry.replaces as Bean | undefined)?.callbacks)
+
 const isAdapter = (entry: Entry): boolean => entry._tag === 'Definition' && entry.privateTo === ADAPTERS
 
 /**
@@ -84,7 +88,7 @@ const isAdapter = (entry: Entry): boolean => entry._tag === 'Definition' && entr
  * after them, and makes its adapters afresh each time.
  */
 export const withCallbacks = (definitions: Definitions, classes: Classes | undefined): Definitions => {
-  if (!definitions.entries.some((entry) => isMarked(entry) || isAdapter(entry))) return definitions
+  if (!definitions.entries.some((entry) => isConcerned(entry) || isAdapter(entry))) return definitions
   const given = definitions.entries.filter((entry) => !isAdapter(entry))
   const byId = new Map(given.flatMap((entry) => (entry._tag === 'Definition' ? [[entry.id, entry] as const] : [])))
   const wholeOf = wholeAmong(byId)
@@ -116,5 +120,8 @@ export const withCallbacks = (definitions: Definitions, classes: Classes | undef
   // A subclass of a configurer that has been ported with its callback reads its settings itself.
   const ported = new Set<unknown>(onDefinitions.map(({ id }) => id))
   const isAnswered = (entry: Entry): boolean => entry._tag === 'Warnings' && ported.has((entry as Doubt).unlessPorted)
-  return definitionsOf([...entries.filter((entry) => !isAnswered(entry)), ...adapters], definitions)
+  return definitionsOf(
+    [...entries.filter((entry) => !isAnswered(entry)), ...adapters, ...idleEditors(definitions, classes)],
+    definitions,
+  )
 }

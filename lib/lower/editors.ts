@@ -1,10 +1,11 @@
 // Spring's CustomEditorConfigurer: its property editors become converters.
 import * as E from 'fp-ts/lib/Either.js'
 import type { Classes } from '../definitions/classes.js'
-import { textOf } from '../definitions/data.js'
+import { NONE, textOf } from '../definitions/data.js'
 import { methodOf } from '../definitions/members.js'
-import type { Bean, Codec, Definitions, Injection } from '../definitions/records.js'
-import { patch } from '../definitions/walk.js'
+import type { Bean, Codec, Definitions, Entry, Injection } from '../definitions/records.js'
+import { childrenOf, patch } from '../definitions/walk.js'
+import { invalid } from '../errors/errors.js'
 import { entryFor } from './lifecycle.js'
 
 interface Editor {
@@ -61,14 +62,33 @@ const converterOf = (name: string, editor: Editor): Codec => ({
   },
 })
 
+/** The configurer that a definition holds, once it has run. */
+const configurerIn = (entry: Entry): CustomEditorConfigurer | undefined =>
+  entry._tag === 'Definition' &&
+  entry.bean._tag === 'Value' &&
+  (entry.replaces as Bean | undefined)?.class === CustomEditorConfigurer
+    ? (entry.bean.value as CustomEditorConfigurer)
+    : undefined
+
 /** The converters that the configurers among transformed definitions have collected, by the name of their type. */
 export const editorsIn = ({ entries }: Definitions, classes: Classes | undefined): Record<string, Codec> => {
   const converters = new Map<string, Codec>()
-  for (const entry of entries) {
-    if (entry._tag !== 'Definition' || entry.bean._tag !== 'Value') continue
-    if ((entry.replaces as Bean | undefined)?.class !== CustomEditorConfigurer) continue
-    for (const [type, editor] of (entry.bean.value as CustomEditorConfigurer).customEditors)
+  for (const entry of entries)
+    for (const [type, editor] of configurerIn(entry)?.customEditors ?? NONE)
       for (const name of namesOf(type, classes)) converters.set(name, converterOf(name, editor as Editor))
-  }
   return Object.fromEntries(converters)
+}
+
+/** A warning if there are editors, but nothing that says which text is of their types. */
+export const idleEditors = (definitions: Definitions, classes: Classes | undefined): Entry[] => {
+  const configurer = definitions.entries.find(configurerIn)
+  if (!configurer || Object.keys(classes ?? {}).some((name) => entryFor(name, classes)?.declared)) return []
+  const editors = editorsIn(definitions, classes)
+  const isEdited = (injection: Injection): boolean =>
+    ('as' in injection && typeof injection.as === 'string' && Object.hasOwn(editors, injection.as)) ||
+    childrenOf(injection).some(isEdited)
+  if (definitions.entries.some((entry) => entry._tag === 'Definition' && isEdited(entry.bean))) return []
+  const hint = 'Generate classes with `beanfold classes`, or write <value type="…">.'
+  const warning = invalid('no property editor is used, since no type is known', { at: configurer.at, hint })
+  return [{ _tag: 'Warnings', warnings: [warning] }]
 }

@@ -34,6 +34,7 @@ export interface BeanDefinition {
   getPropertyValues(): PropertyValues
   getBeanClassName(): string | undefined
   setBeanClassName(name: string): void
+  getParentName(): string | undefined
   getScope(): string
   setScope(scope: string): void
   isSingleton(): boolean
@@ -90,6 +91,7 @@ const definitionView = (read: () => Partial<Bean>, edit: (changes: Partial<Bean>
       return typeof type === 'function' ? type.name : type
     },
     setBeanClassName: (name) => edit({ class: name }),
+    getParentName: () => read().parent,
     getScope,
     setScope: (scope) => edit({ scope: scope === 'request' ? 'scoped' : scope }),
     isSingleton: () => getScope() === 'singleton',

@@ -1,46 +1,21 @@
-// Reads a bean file and all that it leads to: imports, scans and settings.
-
-import { realpath } from 'node:fs/promises'
-import { basename, dirname, extname, join } from 'node:path'
+import { dirname } from 'node:path'
 import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
-import { asCopy, type BeanFile, inModule, type Part } from '../config/modules.js'
-import { faultless, type Input, readText, startOf, underProfiles } from '../config/text.js'
+import { faultless, underProfiles } from '../config/text.js'
 import { broken, definitionsOf, isRecord, malformed } from '../definitions/data.js'
-import { definedBy } from '../definitions/modules.js'
 import { NAMES, optionFaults, RECORD, type Rule, rule, TEXT } from '../definitions/options.js'
-import type { Definitions, Entry, Import, Location, NamedSource, Scan } from '../definitions/records.js'
-import { type BeanError, type Errors, exceeded, invalid, type Position } from '../errors/errors.js'
-import { quote } from '../errors/report.js'
-import { failure, type Result } from '../errors/result.js'
-import { profileStep } from '../transform/profiles.js'
+import type { Definitions, Entry, Location, NamedSource } from '../definitions/records.js'
+import type { Errors } from '../errors/errors.js'
+import { failure } from '../errors/result.js'
 import { settingIn } from '../transform/sources.js'
-import { isPath, isXml, type Path, pathOf, readTextFile, task } from './files.js'
-import { below, filesAt, type Surroundings } from './locations.js'
+import { isPath, isXml, type Path, pathOf, task } from './files.js'
+import { type Imported, type LoadOptions, readWithImports } from './imports.js'
+import type { Surroundings } from './locations.js'
 import { withoutClashes } from './modules.js'
-import { parserFor } from './parsers.js'
-import { scanFolder } from './scan.js'
 import { withSettings } from './settings.js'
 import { systemOf } from './sources.js'
 
-const MAX_IMPORT_DEPTH = 100
-const MAX_FILES = 10_000
-const MAX_ENTRIES = 1_000_000
-
-export interface LoadOptions {
-  /** Stands in for `env()`. */
-  readonly system?: Readonly<Record<string, string | undefined>> | undefined
-  /** The active profiles. Without them, the conditions stay in the definitions for `selectProfiles`. */
-  readonly profiles?: ReadonlyArray<string> | undefined
-  /** The folders for `classpath:` locations: that of the file, unless given. */
-  readonly classpath?: ReadonlyArray<Path> | undefined
-  /** The encoding of the files for which none is stated. */
-  readonly encoding?: string | undefined
-  /** XML namespaces to leave out on purpose: `tx`, `mvc`, a prefix or a whole URI. */
-  readonly skipNamespaces?: ReadonlyArray<string> | undefined
-  /** Lets files scan folders, which imports code. A record also says which folder each package name means. */
-  readonly scan?: boolean | Readonly<Record<string, Path>> | undefined
-}
+export type { LoadOptions }
 
 const RULES: Readonly<Record<keyof LoadOptions, Rule>> = {
   system: RECORD,
@@ -54,43 +29,6 @@ const RULES: Readonly<Record<keyof LoadOptions, Rule>> = {
   ),
 }
 
-/** Each parser is loaded only when a file needs it. */
-const readerFor = async (path: string, options: LoadOptions): Promise<((input: Input) => BeanFile) | undefined> => {
-  if (extname(path).toLowerCase() === '.xml') {
-    const { readXml } = await import('../xml/read.js')
-    return (input) => ({ entries: readXml(input, options.skipNamespaces) })
-  }
-  const parse = await parserFor(path)
-  if (!parse) return undefined
-  const { beanFileOf } = await import('../config/entries.js')
-  return (input) => beanFileOf(parse(input))
-}
-
-const readBeanFile = async (path: string, options: LoadOptions, at?: Position): Promise<Result<BeanFile>> => {
-  const text = await readTextFile(path, options.encoding, at)
-  if (text._tag === 'Left') return text
-  const read = await readerFor(path, options)
-  return read
-    ? readText(text.right, path, read)
-    : E.left([invalid('a bean file ends in .yaml, .yml, .json or .xml', { at: startOf(path) })])
-}
-
-const folderOf = (entry: Scan, { scan }: LoadOptions): string | BeanError => {
-  const { at, folder, package: name = '' } = entry
-  if (!scan)
-    return invalid('scanning imports code, which was not allowed', { at, hint: 'Give loadFile the option scan.' })
-  if (folder !== undefined) return below(dirname(at?.file ?? '.'), folder)
-  const packages = scan === true ? {} : scan
-  const [known] = Object.keys(packages)
-    .filter((each) => `${name}.`.startsWith(`${each}.`))
-    .sort((a, b) => b.length - a.length)
-  if (known !== undefined) return join(pathOf(packages[known] as Path), ...name.slice(known.length).split(/[./\\]/))
-  return invalid(`no folder is given for the package ${quote(name)}`, {
-    at,
-    hint: `Give loadFile { scan: { ${quote(name)}: folder } }, or the command --package.`,
-  })
-}
-
 const springProfiles = (system: ReadonlyArray<NamedSource>): string[] | undefined =>
   ['active', 'default']
     .flatMap((kind) => system.map((source) => settingIn(source, `spring.profiles.${kind}`)?.value.trim()))
@@ -98,13 +36,10 @@ const springProfiles = (system: ReadonlyArray<NamedSource>): string[] | undefine
     ?.split(/\s*,\s*/)
 
 /** What was read, faults and all. */
-export interface Loaded {
+export interface Loaded extends Omit<Imported, 'entries'> {
   readonly definitions: Definitions
   /** The files and folders that were looked at. */
   readonly paths: ReadonlySet<string>
-  readonly beanFiles: ReadonlySet<string>
-  /** Some file could not be read at all, so beans may be missing only for that reason. */
-  readonly isPartial: boolean
 }
 
 /** How a tool may hold the loader back. */
@@ -115,45 +50,37 @@ export interface Restraint {
   readonly onMissingSettings?: (location: Location) => void
 }
 
-/** What has been read for the application itself, or for one copy in it. A file counts once in each. */
-interface Copy {
-  readonly read: Set<string>
-  readonly scanned: Set<unknown>
-  /** The ids that its files define. */
-  readonly ids: Set<string | undefined>
-  /** The copies in it, by their prefixes. */
-  readonly inner: Map<string, Copy>
-}
-
-const newCopy = (): Copy => ({ read: new Set(), scanned: new Set(), ids: new Set(), inner: new Map() })
-
-/** The way to a file. */
-interface Route {
-  /** The real and the shown path of each file on it. */
-  readonly chain: ReadonlyMap<string, string>
-  /** The profiles met on it. */
-  readonly condition: string
-  readonly copy: Copy
-}
-
-/** Makes the function that gives each file's module a name of its own: `db`, then `other/db`, then `db-3`. */
-const moduleNames = (): ((name: string, file: string) => string) => {
-  const files = new Map<string, string>()
-  return (wanted, file) => {
-    let name = wanted
-    for (let tries = 2; (files.get(name) ?? file) !== file; tries++)
-      name = tries === 2 ? `${basename(dirname(file))}/${wanted}` : `${wanted}-${tries}`
-    files.set(name, file)
-    return name
+/** The entries with their settings read. `isPartial` says that some which are needed could not be. */
+const withAllSettings = async (
+  entries: ReadonlyArray<Entry>,
+  around: Surroundings,
+  { follows = () => true, onMissingSettings }: Restraint,
+): Promise<Omit<Imported, 'beanFiles'>> => {
+  const loaded = new Map<Entry, ReadonlyArray<Entry>>()
+  const settings: NamedSource[] = []
+  let isPartial = false
+  // Configurers come first, since their settings may say where the files of a bean are.
+  for (const isBean of [false, true]) {
+    const seen = isBean ? { ...around, system: [...settings, ...around.system] } : around
+    for (const entry of entries) {
+      if (!('layers' in entry) || !follows(entry) || isBean !== 'id' in entry) continue
+      const [result, errors] = await withSettings(entry, seen, onMissingSettings)
+      if (result._tag === 'Placeholders' && !result.profiles) settings.push(...(result.sources ?? []))
+      if (!errors.length) loaded.set(entry, [result])
+      // A bean that may yet be left out keeps its faults to itself.
+      else if (result._tag === 'Definition' && (result.when || result.fallback))
+        loaded.set(entry, [{ ...result, bean: broken(...errors) }])
+      else {
+        isPartial ||= !entry.profiles
+        loaded.set(entry, [...underProfiles([{ _tag: 'Faults', errors }], entry.profiles), result])
+      }
+    }
   }
+  return { entries: entries.flatMap((entry) => loaded.get(entry) ?? entry), isPartial }
 }
 
 /** Reads on past faults, which stay in the definitions. */
-export const load = async (
-  root: string,
-  options: LoadOptions,
-  { follows = () => true, onMissingSettings }: Restraint = {},
-): Promise<Loaded> => {
+export const load = async (root: string, options: LoadOptions, restraint: Restraint = {}): Promise<Loaded> => {
   const paths = new Set([root])
   const around: Surroundings = {
     system: systemOf(options.system),
@@ -163,136 +90,10 @@ export const load = async (
   }
   const profiles =
     options.profiles?.length || !isXml(root) ? options.profiles : (springProfiles(around.system) ?? options.profiles)
-  const beanFiles = new Set<string>()
-  const nameFor = moduleNames()
-  let [files, count, isPartial, hasXml] = [0, 0, false, false]
-
-  const faults = (errors: ReadonlyArray<BeanError>, isCertain = false): Entry[] => {
-    isPartial ||= isCertain
-    return [{ _tag: 'Faults', errors }]
-  }
-  const selected = (entries: ReadonlyArray<Entry>): ReadonlyArray<Entry> =>
-    profiles ? profileStep(profiles)(definitionsOf(entries)).entries : entries
-
-  const finished = async (entries: ReadonlyArray<Entry>): Promise<ReadonlyArray<Entry>> =>
-    hasXml ? (await import('../xml/finish.js')).finishXml(entries) : entries
-
-  const readFile = async (
-    path: string,
-    from: Import | undefined,
-    { chain, condition, copy }: Route,
-  ): Promise<ReadonlyArray<Entry>> => {
-    const { read } = copy
-    const at = from?.at
-    const real = await realpath(path).catch(() => path)
-    const refuse = (error: BeanError): Entry[] => faults([error], !condition)
-    if (chain.has(real))
-      return faults([
-        {
-          _tag: 'Cycle',
-          path: [...[...chain.values()].slice([...chain.keys()].indexOf(real)), path],
-          at,
-          hint: 'Files cannot import each other.',
-        },
-      ])
-    if (chain.size > MAX_IMPORT_DEPTH)
-      return refuse(exceeded(MAX_IMPORT_DEPTH, `imports nest more than ${MAX_IMPORT_DEPTH} deep`, { at }))
-    // Spring reads a file again each time it is imported, and its definitions then win again.
-    if (!isXml(path) && (read.has(real) || read.has(real + condition))) return []
-    if (files > MAX_FILES || count > MAX_ENTRIES) return []
-    if (++files > MAX_FILES) return refuse(exceeded(MAX_FILES, `more than ${MAX_FILES} files are imported`, { at }))
-    read.add(real + condition)
-    paths.add(path)
-    beanFiles.add(path)
-    hasXml ||= isXml(path)
-    const result = await readBeanFile(path, { ...options, encoding: from?.location.encoding ?? options.encoding }, at)
-    if (result._tag === 'Left') return faults(result.left, !condition)
-    count += result.right.entries.length
-    if (count > MAX_ENTRIES)
-      return refuse(exceeded(MAX_ENTRIES, `the files hold more than ${MAX_ENTRIES} definitions`, { at }))
-    const { entries, module } = result.right
-    const parts: Part[] = []
-    for (const entry of selected(entries)) {
-      const route = { chain, condition: condition + (entry.profiles ? `\n${entry.profiles}` : ''), copy }
-      if (entry._tag === 'Import' && follows(entry)) {
-        const found = await imported(entry, { ...route, chain: new Map(chain).set(real, path) })
-        parts.push({ entries: underProfiles(found, entry.profiles), isOwn: false })
-      } else {
-        const isScan = entry._tag === 'Scan' && follows(entry)
-        parts.push({
-          entries: isScan ? underProfiles(await scanFor(entry, route), entry.profiles) : [entry],
-          isOwn: true,
-        })
-      }
-    }
-    // What was not read, or was left out by a profile, may be exported all the same.
-    const isOpen =
-      isPartial ||
-      entries.some((entry) => /^(Import|Scan)$/.test(entry._tag) && (!follows(entry) || (profiles && entry.profiles)))
-    const written = new Set(entries.map(definedBy))
-    const all = module
-      ? inModule(
-          parts,
-          { ...module, name: nameFor(module.name, real) },
-          (id) => isOpen || copy.ids.has(id),
-          (id) => written.has(id),
-        )
-      : parts.flatMap((part) => part.entries)
-    for (const entry of all) copy.ids.add(definedBy(entry))
-    return all
-  }
-
-  const imported = async (entry: Import, route: Route): Promise<ReadonlyArray<Entry>> => {
-    const found = await filesAt(entry.location, around)
-    if (found._tag === 'Left') return faults(found.left, !route.condition)
-    const { prefix, settings } = entry
-    const key = JSON.stringify([prefix, settings])
-    const copy = prefix === undefined ? route.copy : (route.copy.inner.get(key) ?? newCopy())
-    const lists: Array<ReadonlyArray<Entry>> = []
-    for (const path of found.right) lists.push(await readFile(path, entry, { ...route, copy }))
-    if (prefix === undefined) return lists.flat()
-    route.copy.inner.set(key, copy)
-    const entries = asCopy(await finished(lists.flat()), prefix, entry)
-    for (const each of entries) route.copy.ids.add(definedBy(each))
-    return entries
-  }
-
-  const scanFor = async (entry: Scan, { condition, copy }: Route): Promise<ReadonlyArray<Entry>> => {
-    const folder = folderOf(entry, options)
-    return typeof folder === 'string'
-      ? selected(await scanFolder(folder, entry, condition ? new Set() : copy.scanned))
-      : faults([folder], !condition)
-  }
-
-  const all = await readFile(root, undefined, { chain: new Map(), condition: '', copy: newCopy() })
-  // As in Spring, a bean defined in XML stands in place of a scanned one.
-  const inXml = new Set(all.flatMap((entry) => ('bean' in entry && entry.override && !entry.profiles ? entry.id : [])))
-  const kept = all.filter((entry) => !('bean' in entry && entry.at?.line === undefined && inXml.has(entry.id)))
-  const whole = await finished(kept)
-  const loaded = new Map<Entry, Entry[]>()
-  const settings: NamedSource[] = []
-  // Configurers come first, since their settings may say where the files of a bean are.
-  for (const isBean of [false, true])
-    for (const entry of whole) {
-      if (!('layers' in entry) || !follows(entry) || isBean !== 'id' in entry) continue
-      const [result, errors] = await withSettings(
-        entry,
-        isBean ? { ...around, system: [...settings, ...around.system] } : around,
-        onMissingSettings,
-      )
-      if (result._tag === 'Placeholders' && !result.profiles) settings.push(...(result.sources ?? []))
-      // A bean that may yet be left out keeps its faults to itself.
-      if (errors.length && result._tag === 'Definition' && (result.when || result.fallback)) {
-        loaded.set(entry, [{ ...result, bean: broken(...errors) }])
-        continue
-      }
-      loaded.set(entry, [
-        ...(errors.length ? underProfiles(faults(errors, !entry.profiles), entry.profiles) : []),
-        result,
-      ])
-    }
-  const entries = whole.flatMap((entry) => loaded.get(entry) ?? entry)
-  return { definitions: await withoutClashes(definitionsOf(entries)), paths, beanFiles, isPartial }
+  const read = await readWithImports(root, { ...options, profiles }, around, restraint.follows ?? (() => true))
+  const { entries, isPartial } = await withAllSettings(read.entries, around, restraint)
+  const definitions = await withoutClashes(definitionsOf(entries))
+  return { definitions, paths, beanFiles: read.beanFiles, isPartial: isPartial || read.isPartial }
 }
 
 /** Reads a YAML, JSON or XML bean file, by its extension, with its imports and settings files. */

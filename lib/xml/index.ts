@@ -5,6 +5,9 @@ import type { Errors } from '../errors/errors.js'
 import { finishXml } from './finish.js'
 import { readXml } from './read.js'
 
+export type { MethodInvocation } from '../lower/auto-proxy.js'
+export type { BeanDefinition, BeanRegistry } from '../lower/registry.js'
+
 interface XmlOptions extends ReadOptions {
   /** Namespaces to leave out on purpose: `tx`, `mvc`, a prefix or a whole URI. */
   readonly skipNamespaces?: ReadonlyArray<string> | undefined

@@ -4,20 +4,13 @@ import { loadFile } from 'beanfold/node'
 import { fromXml } from 'beanfold/xml'
 import * as E from 'fp-ts/lib/Either.js'
 import { equal, folder, left, matches, ok, only, right, same, suite, Thing, tags } from '../support.js'
+import { CONFIG, forms, read, resolved, SPRING, xml } from './support.js'
 
-const SPRING = 'http://www.springframework.org/schema'
-const xml = (body, attributes = '') =>
-  `<beans xmlns="${SPRING}/beans" ${['p', 'c', 'util', 'context', 'tx', 'aop', 'mvc'].map((name) => `xmlns:${name}="${SPRING}/${name}"`).join(' ')} ${attributes}>\n${body}\n</beans>`
-const resolved = (body, classes = {}, options = {}) =>
-  E.flatMap(fromXml(xml(body), { file: 'b.xml' }), (app) =>
-    resolve(app, { classes: { Thing, ...classes }, ...options }),
-  )
 const loaded = async (files, options?, more?) =>
   resolve(right(await loadFile(join(folder(files), 'beans.xml'), { system: {}, ...options })()), {
     classes: { Thing },
     ...more,
   })
-const CONFIG = 'org.springframework.beans.factory.config'
 
 suite('Spring XML', (test) => {
   test('namespaces are known by URI, whatever their prefix', () => {
@@ -244,6 +237,69 @@ suite('Spring XML', (test) => {
     equal(
       left(fromXml(xml(body), { skipNamespaces: ['tx', `${SPRING}/aop`] })).map(({ at }) => at.line),
       [4, 5, 6, 6],
+    )
+  })
+
+  test('c:_ is an argument without a place, and a double may be NaN', () => {
+    const body = `<bean id="a" class="Thing" c:_="x" c:_0="first"/>
+      <util:list id="b"><value type="double">NaN</value><value type="java.lang.Float"> NaN </value></util:list>`
+    for (const app of forms(body)) {
+      const { beans } = right(resolve(app, { classes: { Thing } }))
+      equal(
+        [beans.a.args, beans.b],
+        [
+          ['first', 'x'],
+          [Number.NaN, Number.NaN],
+        ],
+      )
+    }
+    equal(tags(resolved('<util:list id="b"><value type="int">NaN</value></util:list>')), ['TypeMismatch'])
+  })
+
+  test('a key that cannot be read is one fault', () => {
+    for (const key of ['<util:constant/>', '<tx:key/>'])
+      matches(only(read(`<util:map id="m"><entry value="v"><key>${key}</key></entry></util:map>`)), /has no meaning/)
+    matches(only(read('<util:map id="m"><entry value="v"><key/></entry></util:map>')), /takes exactly one of key/)
+  })
+
+  test('an element of a skipped namespace is a warning where a value should stand, and only there', () => {
+    const body = `<tx:annotation-driven/>
+<bean id="a" class="Thing"><aop:scoped-proxy/><property name="args"><tx:manager/></property></bean>
+<util:list id="b"><tx:manager/></util:list>`
+    const app = right(read(body, '', { skipNamespaces: ['tx', 'aop'] }))
+    equal(
+      right(plan(app, { classes: { Thing } })).warnings.map(({ at, message }) => `${at.line} ${message}`),
+      [
+        '3 <tx:manager> is skipped, so <property> lacks the value that it stands for',
+        '4 <tx:manager> is skipped, so <util:list> lacks the value that it stands for',
+      ],
+    )
+    equal(tags(plan(app, { classes: { Thing }, strict: true })), ['InvalidConfig', 'InvalidConfig'])
+  })
+
+  test('what looks like a subclass of a configurer is a warning, unless it was ported with its callback', () => {
+    class Plain {
+      location
+      locations
+      ignoreResourceNotFound
+    }
+    class Ported extends Plain {
+      postProcessBeanFactory() {}
+    }
+    const lines = (type, name, attributes) => {
+      const app = right(read(`<bean class="${name}" ${attributes}/>`))
+      return right(plan(app, { classes: { [name]: type } })).warnings.map(({ at }) => at.line)
+    }
+    equal(
+      [
+        lines(Plain, 'com.acme.EncryptedPlaceholderConfigurer', ''),
+        lines(Plain, 'com.acme.MyConfigurer', 'id="c" p:location="a.txt"'),
+        lines(Plain, 'com.acme.Secrets', 'id="c" p:locations="a" p:ignoreResourceNotFound="true"'),
+        lines(Plain, 'com.acme.Secrets', 'p:location="classpath:a.properties"'),
+        lines(Plain, 'com.acme.Shop', 'id="shop" p:location="High Street"'),
+        lines(Ported, 'com.acme.MyConfigurer', 'p:location="a.properties"'),
+      ],
+      [[2], [2], [2], [2], [], []],
     )
   })
 
