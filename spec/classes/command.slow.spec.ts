@@ -1,0 +1,262 @@
+import { appendFileSync, existsSync } from 'node:fs'
+import { join } from 'node:path'
+import { equal, matches, ok, same, suite } from '../support.js'
+import { COMPILERS, OPTIONS, project } from './projects.js'
+
+const lines = (text) => text.split('\n').filter(Boolean)
+const parametersOf = ({ declared }) =>
+  Object.fromEntries(declared.signatures[0].parameters.map(({ name, ...rest }) => [name, rest]))
+const maybe = (type) => ({ union: [type, 'undefined'] })
+
+suite('what the command classes writes', (test) => {
+  let projects
+  let runs
+  let classes
+  test.before(async () => {
+    projects = COMPILERS.map((compiler) => project({}, { compiler, sample: 'kinds', options: { types: ['node'] } }))
+    runs = await Promise.all(projects.map(({ beanfold }) => beanfold('classes src --package com.acme=src')))
+    classes = (await projects[0].load()).classes
+  })
+
+  test('is the same from both compilers, and compiles', async () => {
+    equal(runs[0], runs[1])
+    same(projects[0].read(), projects[1].read())
+    const { stdout } = await projects[1].tsc('--declaration', '--noUnusedLocals')
+    equal(
+      lines(stdout).filter((line) => !/^src\/(values|decorated|stores)\.ts.*never read/.test(line)),
+      [],
+    )
+  })
+
+  test('has each exported class and function once, under its own name and its Java name', () => {
+    const names =
+      'Bag BaseStore Bound Decorated Gaps Lookalike Members Orders Shop SqlStore Unlike Users Values Web openStore systemClock'
+    equal(
+      Object.keys(classes).sort(),
+      [...names.split(' '), ...names.split(' ').map((name) => `com.acme.${name}`)].sort(),
+    )
+    equal(classes['com.acme.Shop'], classes.Shop)
+    same(classes.Shop.class.name, 'Shop')
+  })
+
+  test('sees through aliases, enums, unions, collections and options', () => {
+    equal(parametersOf(classes.Values), {
+      port: { type: 'number' },
+      id: { type: 'string' },
+      level: {
+        type: {
+          union: [
+            { literal: 0, member: 'Low' },
+            { literal: 5, member: 'High' },
+          ],
+        },
+      },
+      only: { type: { literal: 'one', member: 'One' } },
+      mode: { type: { union: [{ literal: 'fast' }, { literal: 'safe' }, { literal: 1 }, { literal: true }] } },
+      hosts: { type: { array: 'string' } },
+      roles: { type: { set: 'number' } },
+      limits: { type: { map: ['string', { union: ['bigint', 'null'] }] } },
+      flags: { type: { record: 'boolean' } },
+      pair: { type: { tuple: ['string', 'number'] } },
+      arg10: {
+        type: {
+          name: 'Options',
+          fields: {
+            onError: maybe('function'),
+            pool: maybe({ fields: { lazy: maybe('boolean'), size: 'number' }, like: '{ size }' }),
+            url: 'string',
+          },
+        },
+      },
+      partial: { type: { name: 'Partial<{ size }>', fields: { size: maybe('number') } } },
+      callback: { type: 'function' },
+      anything: { type: 'unknown' },
+      retries: { type: 'number', optional: true },
+      verbose: { type: 'boolean', optional: true },
+      weights: { type: 'number', rest: true },
+    })
+  })
+
+  test('has what a file can set: inherited, private and readonly fields, and setters', () => {
+    const { properties, getters } = classes.Members.declared
+    equal(properties, {
+      enabled: 'boolean',
+      guarded: 'number',
+      hosts: { array: 'unknown' },
+      inherited: maybe('number'),
+      pool: 'unknown',
+      port: 'number',
+      roles: { set: 'unknown' },
+      secret: 'string',
+      size: 'number',
+      timeout: { union: ['number', 'string'] },
+    })
+    equal(getters, ['limits', 'total'])
+    same(classes.Web.declared.properties.maxConnections, 'number')
+    equal([classes.Bag.declared.open, classes.Members.declared.open], [true, undefined])
+    equal(classes.Shop.declared.notAutowired, ['store'])
+    equal(classes.Decorated.declared.decorated, {
+      '#store': { name: 'Store' },
+      clock: maybe({ name: 'Clock' }),
+      name: 'string',
+      take: 'number',
+    })
+  })
+
+  test('has what methods and functions return, and whether that is a promise', () => {
+    const { methods, statics, instance } = classes.Members.declared
+    equal(methods.load, [{ parameters: [], returns: { array: 'string' }, async: true }])
+    equal(methods.maybe, [{ parameters: [], returns: 'number' }])
+    same(methods.self[0].returns, instance)
+    equal(
+      statics.of.map(({ parameters }) => parameters.length),
+      [1, 2],
+    )
+    equal(classes.openStore.declared.signatures, [
+      {
+        parameters: [{ name: 'url', type: 'string' }],
+        returns: { name: 'Store', is: ['Store', 'Closeable'], fits: [] },
+        async: true,
+      },
+    ])
+    equal(classes.BaseStore.declared.signatures, [])
+  })
+
+  test('tells what a class is from what it only fits', () => {
+    const standsFor = (name) => [classes[name].declared.instance.is, classes[name].declared.instance.fits]
+    equal(standsFor('SqlStore'), [['SqlStore', 'BaseStore', 'Store', 'Closeable'], []])
+    equal(standsFor('Bound'), standsFor('SqlStore'))
+    equal(standsFor('Lookalike'), [['Lookalike'], ['Store']])
+    equal(standsFor('Unlike'), [['Unlike'], []])
+    equal(standsFor('Users'), [['Users', 'BaseRepo<User>', 'Repo<User>', 'Repo<any>'], []])
+    equal(classes.systemClock.declared.signatures[0].returns, { is: [], fits: ['Clock'] })
+  })
+
+  test('says where a type cannot be described, and claims nothing of it', () => {
+    equal(lines(runs[0].stderr), [
+      'src/values.ts:69: cannot describe T in the type of "item", so it is not checked or converted.',
+      'src/values.ts:70: cannot describe symbol in the type of "key", so it is not checked or converted.',
+      'src/values.ts:71: cannot describe Tree in the type of "tree", so it is not checked or converted.',
+    ])
+    equal(Object.values(parametersOf(classes.Gaps)), [
+      { type: 'unknown' },
+      { type: 'unknown' },
+      { type: { name: 'Tree', fields: { children: { array: 'unknown' }, size: 'number' } } },
+    ])
+  })
+
+  test('is stale once a class changes', async () => {
+    const { beanfold, read, cwd } = projects[1]
+    const check = () => beanfold('classes src --package com.acme=src --check')
+    const before = read()
+    same((await check()).stdout, 'src/classes.generated.ts is up to date.\n')
+    appendFileSync(join(cwd, 'src/values.ts'), 'export class Late {}\n')
+    const { code, stderr } = await check()
+    equal(
+      [code, lines(stderr).at(-1)],
+      [1, 'src/classes.generated.ts is stale: run beanfold classes again, without --check.'],
+    )
+    same(read(), before)
+  })
+})
+
+suite('the command classes', (test) => {
+  test('tells two classes of one name apart by their packages, or refuses them', async () => {
+    const { beanfold, load, cwd } = project({
+      'src/a/mail.ts': 'export interface Options { a: 1 }\nexport class Mailer { constructor(options: Options) {} }',
+      'src/b/post.ts': 'interface Options { b: 1 }\n\nexport class Mailer { constructor(options: Options) {} }',
+    })
+    const [refused, told] = await Promise.all([
+      beanfold('classes src'),
+      beanfold('classes src --package x=src --out gen/c.ts'),
+    ])
+    same(refused.code, 1)
+    matches(refused.stderr, /^src\/a\/mail.ts:2: "Mailer" is also declared at src\/b\/post.ts:3\. Rename one/)
+    ok(!existsSync(join(cwd, 'src/classes.generated.ts')))
+    same(told.stderr, 'src/a/mail.ts:2: "Mailer" is also declared at src/b/post.ts:3, so that name is left out.\n')
+    equal(
+      Object.entries((await load('gen/c.ts')).classes).map(([key, entry]) => [
+        key,
+        parametersOf(entry).options.type.name,
+      ]),
+      [
+        ['x.a.Mailer', 'Options'],
+        ['x.b.Mailer', 'Options (post.ts)'],
+      ],
+    )
+  })
+
+  test("follows the project's tsconfig, and leaves out tests and what imports the module", async () => {
+    const compilerOptions = { ...OPTIONS, module: 'preserve', paths: { '~/*': ['./src/*'] } }
+    const { beanfold, read } = project({
+      'tsconfig.json': '{ "files": [], "references": [{ "path": "./tsconfig.app.json" }] }',
+      'tsconfig.app.json': JSON.stringify({ compilerOptions, include: ['src'], exclude: ['src/drafts'] }),
+      'src/container.ts':
+        "import { classes } from '~/classes.generated'\nexport const app = classes\nexport type App = 1",
+      'src/main.ts': "import { app } from './container'\nexport const main = () => app",
+      'src/db.ts':
+        "import { App } from './container'\nimport { Gone } from 'gone'\nexport class Db extends Gone { app?: App }",
+      'src/db.spec.ts': 'export class Spec {}',
+      'src/drafts/draft.ts': 'export class Draft {}',
+      'src/nameless.ts': 'export default class {}',
+    })
+    equal(lines((await beanfold('classes src')).stderr), [
+      'src/main.ts:2: "main" is left out, since its file imports the module being written.',
+      'src/nameless.ts:1: a default export without a name is left out.',
+      'src/db.ts:3: "Db" extends what cannot be described, so its type is not checked.',
+    ])
+    same(
+      read(),
+      `// Written by \`beanfold classes\`. Do not edit.
+import type { Declared } from 'beanfold'
+import { Db } from './db'
+
+const DbDeclared: Declared = {
+  signatures: [{ parameters: [{ name: 'args', type: 'unknown', rest: true }], returns: { name: 'Db' } }],
+  instance: { name: 'Db' },
+  properties: { app: { union: [{ literal: 1 }, 'undefined'] } },
+  open: true,
+}
+
+export const classes = {
+  Db: { class: Db, declared: DbDeclared },
+}
+`,
+    )
+  })
+
+  test('compares only names where very many types have the same, and needs no tsconfig', async () => {
+    const each = (i) => `export class C${i} { constructor(readonly next: C${(i + 1) % 40}) {} }`
+    const source = [...Array.from({ length: 40 }, (_, i) => each(i)), 'export class Other { size = 1 }'].join('\n')
+    const { beanfold, load } = project({ 'tsconfig.json': undefined, 'src/all.ts': source })
+    same((await beanfold('classes src')).stderr, '')
+    const { C1, Other } = (await load()).classes
+    equal(parametersOf(C1).next.type, { name: 'C2', like: '{ next }' })
+    equal([C1.declared.instance.fits, Other.declared.instance.fits], [['{ next }'], []])
+  })
+
+  test('says what keeps it from writing', async () => {
+    const files = { 'src/db.ts': 'export class Db {}', 'bad/db.ts': '\nexport class {{', 'none/a.ts': 'export {}' }
+    const { beanfold } = project(files)
+    const results = await Promise.all([
+      beanfold('classes src nowhere'),
+      beanfold('classes src --out src/db.ts'),
+      beanfold('classes bad'),
+      beanfold('classes none'),
+      project(files, { options: { strikt: true } }).beanfold('classes src'),
+      project(files, { compiler: '' }).beanfold('classes src'),
+    ])
+    const words = [
+      /^There is no folder nowhere\.\n$/,
+      /^src\/db.ts was not written by this command/,
+      /^bad\/db.ts:2: /,
+      /^No class or function is exported below none\.\n$/,
+      /^tsconfig.json: Unknown compiler option 'strikt'/,
+      /^TypeScript is not installed for src/,
+    ]
+    for (const [index, { code, stderr }] of results.entries()) {
+      matches(stderr, words[index])
+      same(code, 1)
+    }
+  })
+})
