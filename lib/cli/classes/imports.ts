@@ -16,11 +16,15 @@ export const behindAlias = ({ checker, SymbolFlags }: Program, symbol: ts.Symbol
 
 /** Whether an import or export is marked `type`, itself or as part of a statement. */
 export const isTypeOnly = (program: Program, node: ts.Node | undefined): boolean => {
-  const clause = node as ts.ImportClause | undefined
-  return (
-    !!clause &&
-    (clause.isTypeOnly || clause.phaseModifier === program.SyntaxKind.TypeKeyword || isTypeOnly(program, clause.parent))
-  )
+  if (!node) return false
+  const { ImportClause, ImportSpecifier, ExportDeclaration, ExportSpecifier, TypeKeyword } = program.SyntaxKind
+  const clause = node as ts.ImportClause
+  // TypeScript 7 answers these for any node, from bits that mean something else there.
+  const isMarked =
+    node.kind === ImportClause
+      ? clause.phaseModifier === TypeKeyword || clause.isTypeOnly
+      : [ImportSpecifier, ExportDeclaration, ExportSpecifier].includes(node.kind) && clause.isTypeOnly
+  return isMarked || isTypeOnly(program, node.parent)
 }
 
 /** Whether the statement brings in a value, and so loads its module when the program runs. */

@@ -75,3 +75,7 @@ export class Gaps<T> {
 export class Bag {
   [key: string]: unknown
 }
+
+export namespace Bag {
+  export const SIZE = 1
+}
