@@ -8,8 +8,8 @@ import { lineOf, type Member } from './description.js'
 /** Compilers decorate methods before fields, but a method may want to read an injected field. */
 const isCalled = ({ kind }: Member): number => Number(kind === 'method' || kind === 'setter')
 
-/** A class's injected members, those of its bases first. One `isOrdinary` if setting it by its name does the same. */
-export const injectedInto = (type: Class): ReadonlyArray<Injected & { readonly isOrdinary: boolean }> => {
+/** A class's injected members, those of its bases first. */
+export const injectedInto = (type: Class): ReadonlyArray<Injected> => {
   // A member that a subclass decorates again is injected once; private ones are distinct whatever their names.
   const members = new Map(
     lineOf(type)

@@ -4,11 +4,14 @@ import { type Classes, entryIn } from '../definitions/classes.js'
 import { pushTo } from '../definitions/data.js'
 import type { Bean, Class, Definition, Definitions, Injection, Property } from '../definitions/records.js'
 import { childrenOf, mapDefinitions, needOf, patch, rewrite } from '../definitions/walk.js'
+import { shapeOf } from './shape.js'
 
 /** A member that a decorator injects. Without a `value`, it gets the bean of its declared type. */
 export interface Injected extends Pick<Property, 'name'> {
   readonly value?: Injection
   readonly set: (instance: unknown, value: unknown) => void
+  /** Setting it by its name does the same as `set`. */
+  readonly isOrdinary: boolean
 }
 
 /** Under this key of a class's metadata, the decorators leave a function from a class to its `Injected` members. */
@@ -36,8 +39,14 @@ export const withInjected = (
 const isMarked = (injection: Injection): boolean =>
   (injection._tag === 'Bean' && !!injection.decorated) || childrenOf(injection).some(isMarked)
 
-/** A bean and its parents, nearest first. Of several definitions of an id, one under the same profiles counts. */
-const lineOf = (bean: Bean, { within = [], profiles }: Definition, byId: ReadonlyMap<string, Definition[]>): Bean[] => {
+/** A bean and its parents, nearest first. */
+type Line = readonly [Bean, ...Bean[]]
+
+const nearestIn = <K extends keyof Bean>(line: ReadonlyArray<Bean>, key: K): Bean[K] | undefined =>
+  line.find((link) => link[key] !== undefined)?.[key]
+
+/** Of several definitions of an id, one under the same profiles counts. */
+const lineOf = (bean: Bean, { within = [], profiles }: Definition, byId: ReadonlyMap<string, Definition[]>): Line => {
   const line = new Set<Injection>([bean])
   for (const link of line) {
     const id = link._tag === 'Bean' ? link.parent : link._tag === 'Ref' ? link.target : undefined
@@ -46,13 +55,12 @@ const lineOf = (bean: Bean, { within = [], profiles }: Definition, byId: Readonl
     const parent = found?.findLast((each) => `${each.profiles}` === `${profiles}`) ?? found?.at(-1)
     if (parent) line.add(parent.bean)
   }
-  return [...line].filter((link) => link._tag === 'Bean')
+  return [bean, ...[...line].slice(1).filter((link) => link._tag === 'Bean')]
 }
 
 /** The class of what a bean makes. A static method is taken to make its own class, unless `type` says otherwise. */
 const classOf = (line: ReadonlyArray<Bean>, classes: Classes | undefined): Class | undefined => {
-  const nearest = <K extends keyof Bean>(key: K): Bean[K] | undefined => line.find((link) => link[key])?.[key]
-  const name = nearest('type') ?? nearest('factory') ?? nearest('class')
+  const name = nearestIn(line, 'type') ?? nearestIn(line, 'factory') ?? nearestIn(line, 'class')
   if (typeof name !== 'string') return typeof name === 'function' ? (name as Class) : undefined
   const entry = entryIn(classes, name)
   return entry && 'class' in entry
@@ -60,18 +68,20 @@ const classOf = (line: ReadonlyArray<Bean>, classes: Classes | undefined): Class
     : undefined
 }
 
-const decorated = (bean: Bean, line: ReadonlyArray<Bean>, classes: Classes | undefined): Bean => {
-  const type = !bean.abstract && line.find((link) => link.decorated !== undefined)?.decorated && classOf(line, classes)
+/** With `isUnsure`, the instance may be of another class, and then it is left alone. */
+const decorated = (line: Line, classes: Classes | undefined, isUnsure: boolean): Bean => {
+  const [bean] = line
+  const type = !bean.abstract && nearestIn(line, 'decorated') && classOf(line, classes)
   if (!type) return bean
   const given = new Set(line.flatMap(({ properties }) => properties.map(({ name }) => name)))
   const members = ((type as unknown as Record<symbol, Metadata | undefined>)[metadataKey()]?.[INJECTED]?.(type) ?? [])
     .filter(({ name }) => !given.has(name))
-    .map((member) => ({
-      ...member,
-      at: bean.at,
-      // A child definition inherits the member, but may be of another class.
-      set: (instance: unknown, value: unknown) => instance instanceof type && member.set(instance, value),
-    }))
+    .map(({ set, isOrdinary, ...member }) => {
+      // A file may set only what an instance has, and a field that is only declared may have been compiled away.
+      const isPlain = isOrdinary && !isUnsure && shapeOf(type).members.has(member.name)
+      const setIfFits: Injected['set'] = (instance, value) => instance instanceof type && set(instance, value)
+      return { ...member, at: bean.at, ...(!isPlain && { set: setIfFits }) }
+    })
   return { ...withInjected(bean, members), decorated: false }
 }
 
@@ -83,11 +93,24 @@ export const withDecorated = (definitions: Definitions, classes: Classes | undef
   if (!definitions.entries.some((entry) => entry._tag === 'Definition' && isMarked(entry.bean))) return definitions
   const byId = new Map<string, Definition[]>()
   for (const entry of definitions.entries) if (entry._tag === 'Definition') pushTo(byId, entry.id, entry)
-  return mapDefinitions(definitions, (entry) =>
-    patch(entry, {
-      bean: rewrite(entry.bean, needOf(entry), (injection) =>
-        injection._tag === 'Bean' ? decorated(injection, lineOf(injection, entry, byId), classes) : injection,
-      ),
-    }),
-  )
+  const mapLines = (f: (line: Line) => Bean): Definitions =>
+    mapDefinitions(definitions, (entry) =>
+      patch(entry, {
+        bean: rewrite(entry.bean, needOf(entry), (each) =>
+          each._tag === 'Bean' ? f(lineOf(each, entry, byId)) : each,
+        ),
+      }),
+    )
+  // A child definition inherits what is added to its parent, but may be of an unrelated class.
+  const unsure = new Set<Class | undefined>()
+  mapLines((line) => {
+    const own = classOf(line, classes)
+    for (let index = 1; index < line.length; index++) {
+      const inherited = classOf(line.slice(index), classes)
+      if (inherited && own !== inherited && !Object.prototype.isPrototypeOf.call(inherited, own as object))
+        unsure.add(inherited)
+    }
+    return line[0]
+  })
+  return mapLines((line) => decorated(line, classes, !!nearestIn(line, 'method') || unsure.has(classOf(line, classes))))
 }
