@@ -44,11 +44,6 @@ const faults = (errors: ReadonlyArray<BeanError>, at: Position): Entry[] => [
   { _tag: 'Faults', errors: errors.map((error) => ({ ...error, at })) },
 ]
 
-const noArgs = (what: string): BeanError =>
-  invalid(`the ${what} has parameters, but the decorator lists no args`, {
-    hint: 'List them, as in { args: [ref(Engine)] }; args: [] gives none.',
-  })
-
 /** Parameters for which the decorator lists no `args` are filled by their declared types. */
 const withParameters = (bean: Bean, { args }: AnyDescribed, code: unknown): Bean =>
   !args && requiredArguments(code) > 0 ? { ...bean, autowire: 'constructor' } : bean
@@ -91,8 +86,6 @@ export const entriesOfClass = (type: Class, at: Position): ReadonlyArray<Entry> 
     tags: tag && isStrings(tags) ? [tag, ...tags] : own.tags,
   }
   if (!id) return faults([invalid('a class without a name needs an id in its decorator')], at)
-  if (!options.args && requiredArguments(type))
-    return [...faults([noArgs('constructor')], at), definitionOf(id, broken())]
   // A public member is an ordinary property, which a file can override; only the rest needs its own way in.
   const members = injectedInto(type).map(({ set, isOrdinary, ...member }) => (isOrdinary ? member : { ...member, set }))
   const entry = entryOf(id, type, options, at, (bean) => withInjected(withParameters(bean, options, type), members))
@@ -101,8 +94,6 @@ export const entriesOfClass = (type: Class, at: Position): ReadonlyArray<Entry> 
     const method = optionsIn(given)
     const code = (isStatic ? type : type.prototype)[name]
     const place = { file: `${at.file}.${String(name)}` }
-    if (!method.args && requiredArguments(code))
-      return [...faults([noArgs('method')], place), definitionOf(method.id ?? `${String(name)}`, broken())]
     const maker = ((method.async ?? isAsync(code)) ? asyncFactory : factory) as typeof factory
     const recipe = maker((isStatic ? type : ref(id)) as never, name as string)
     // A condition on the class holds for its methods' beans too.

@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import {
   all,
   define,
+  fillPlaceholders,
   merge,
   overrideProperties,
   plan,
@@ -115,6 +116,64 @@ suite('decorators', (test) => {
       }
     }
     same(right(resolve(components([Own]))).beans.own.n, 5)
+  })
+
+  test('a method that returns a promise is awaited or refused, unless the promise is to be the bean', async () => {
+    const configured = (options) => {
+      @configuration()
+      class Config {
+        @bean(options) size() {
+          return Promise.resolve(1)
+        }
+      }
+      return start(components([Config]))()
+    }
+    matches(only(await configured({})), /AsyncBean.*add `async: true`/s)
+    same(right(await configured({ async: true })).beans.size, 1)
+    ok(right(await configured({ async: false })).beans.size instanceof Promise)
+  })
+
+  test('a class keeps its name and description when another decorator puts a subclass in its place', () => {
+    const timed = (type, _context) =>
+      class Timed extends type {
+        isTimed = true
+      }
+    @component({ args: [value('engine')] })
+    class Base {
+      constructor(readonly name) {}
+    }
+    @timed
+    @component()
+    class Own extends Base {
+      constructor(name = 'own') {
+        super(name)
+      }
+    }
+    equal({ ...right(resolve(components([Own]))).beans.own }, { name: 'own', isTimed: true })
+  })
+
+  test('the condition of a configuration holds for its methods too', () => {
+    @configuration({ when: { mail: 'on' } })
+    class Mail {
+      @bean() sender() {
+        return 'sender'
+      }
+      @bean({ when: { spool: 'on' } }) spool() {
+        return 'spool'
+      }
+    }
+    const idsWith = (settings) =>
+      Object.keys(right(resolve(components([Mail]), { transformers: [fillPlaceholders([settings])] })).beans)
+    equal(idsWith({ mail: 'off', spool: 'on' }), [])
+    equal(idsWith({ mail: 'on', spool: 'off' }), ['mail', 'sender'])
+  })
+
+  test('an injection that is undefined is a mistake, and no bare @autowired()', () => {
+    @component()
+    class Circular {
+      @autowired(undefined) field
+    }
+    matches(only(plan(components([Circular]))), /circular import/)
   })
 
   test('a mistake names the class', () => {
