@@ -33,9 +33,7 @@ export class Server {
       call.json(await visitOf(call.var.scope).shop.sales()),
     )
     app.onError((error, call) =>
-      error instanceof HTTPException
-        ? error.getResponse()
-        : call.json({ error: error.message }, statusOf(error)),
+      error instanceof HTTPException ? error.getResponse() : call.json({ error: error.message }, statusOf(error)),
     )
     this.#http = createServer(getRequestListener(app.fetch, { overrideGlobalObjects: false }))
   }
