@@ -8,7 +8,7 @@ const PAGES = [
   ...readdirSync(join(ROOT, 'docs'))
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
-]
+].filter((page) => page.includes(process.env.PAGE ?? ''))
 const SHOWN = ['examples/pet-store/broken.yaml', 'examples/pet-store/app.properties']
 const read = (path) => readFileSync(join(ROOT, path), 'utf8')
 const timeless = (text) => text.replace(/[\d.]+ ms/g, 'some ms')
