@@ -7,6 +7,7 @@ export { prototype, scoped, singleton } from './definitions/beans.js'
 export type { ClassEntry, Classes } from './definitions/classes.js'
 export { boolean, int, number } from './definitions/codecs.js'
 export type { Context } from './definitions/context.js'
+export type { Declared } from './definitions/declared.js'
 export { define, required } from './definitions/define.js'
 export type { BeanEvent, Instantiation, Processor } from './definitions/hooks.js'
 export {

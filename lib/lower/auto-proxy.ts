@@ -1,10 +1,11 @@
 // Spring's BeanNameAutoProxyCreator, on top of `intercept`.
 
-import { isPromise, textOf } from '../definitions/data.js'
+import { isPromise, pushTo, textOf } from '../definitions/data.js'
 import { type Interceptor, type Invocation, intercept } from '../definitions/intercept.js'
 import { methodOf } from '../definitions/members.js'
 import { isFunction } from '../definitions/options.js'
 import type { Bean, Definition, Injection, Property } from '../definitions/records.js'
+import { reach } from '../language/walks.js'
 
 /** Stands for Java's `Method`. */
 export interface Method {
@@ -88,8 +89,8 @@ export class BeanNameAutoProxyCreator {
     const mark = methodOf(bean, 'getObject') && methodOf(bean, 'getObjectType') ? '&' : ''
     const patterns = this.#patterns.filter((pattern) => pattern.startsWith('&') === !!mark)
     const { afterInit } = intercept(patterns, ...this.#interceptors)
-    const names = [id, ...(this.aliases.get(id) ?? [])]
-    return names.map((name) => afterInit?.(bean, mark + name)).find((result) => result !== bean)
+    const names = reach([id], (name) => this.aliases.get(name))
+    return Array.from(names, (name) => afterInit?.(bean, mark + name)).find((result) => result !== bean)
   }
 }
 
@@ -108,9 +109,8 @@ const referencesIn = (given: Injection): Injection => {
 /** Lets `plan` check a proxy creator's interceptors like any reference, and tells it the aliases that may match. */
 export const withProxyReferences = (bean: Bean, byId: ReadonlyMap<string, Definition>): Bean => {
   const aliases = new Map<unknown, Injection[]>()
-  for (const { id, bean: alias, fillId } of byId.values())
-    if (fillId && alias._tag === 'Ref')
-      aliases.set(alias.target, [...(aliases.get(alias.target) ?? []), { _tag: 'Value', value: id }])
+  for (const { id, bean: alias } of byId.values())
+    if (alias._tag === 'Ref' && !alias.lazy) pushTo(aliases, alias.target, { _tag: 'Value', value: id })
   const entries = Array.from(
     aliases,
     ([value, items]) =>

@@ -28,7 +28,10 @@ export const fullId = (name: string, within: Namespaces, definitionOf: Definitio
     const found = definitionOf(namespace + name.slice(mark.length))
     if (found && standsIn(found, namespace) && isVisible(found, within)) return mark + found.id
   }
-  return name
+  if (definitionOf(name) || name.endsWith('#0')) return name
+  // A bean without an id also goes by its class's name.
+  const first = fullId(`${name}#0`, within, definitionOf)
+  return first === `${name}#0` ? name : first
 }
 
 const privacyFault = (id: string, { id: full, privateTo = '' }: Definition): BeanError => {

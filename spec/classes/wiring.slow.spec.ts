@@ -155,7 +155,7 @@ suite('with a generated module', (test) => {
   test('all(Class) finds the products of @bean methods, and without the module warns that it cannot', () => {
     const { Parts, Audit } = classes
     const app = merge(components([Parts.class]), define({ audits: all(Audit.class) }))
-    const some = filterBeans(({ id }) => id !== 'label')
+    const some = filterBeans((_, id) => id !== 'label')
     equal(right(resolve(app, { classes, transformers: [some] })).beans.audits, [new Audit.class()])
     matches(report(right(plan(app, { transformers: [some] })).warnings), /"audit".*beanfold classes/s)
   })

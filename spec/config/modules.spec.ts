@@ -65,7 +65,7 @@ suite('a bean file as a module', (test) => {
         'app.yaml': 'imports: [{ location: m.yaml, prefix: one }, m.yaml]',
       }),
     )
-    const both = [Object.assign(new Thing(), { args: 'tuned' }), { k: 'v' }]
+    const both = [new Thing('tuned'), { k: 'v' }]
     equal({ ...beans }, { 'one.both': both, both })
   })
 

@@ -11,8 +11,11 @@ const check = (file) => beanfold('check', file, '--strict', '--classes', 'src/cl
 const FAULTS: Array<[string, RegExp]> = [
   ['<bean parent="animal" p:age="old"/>', /TypeMismatch.*number/],
   ['<bean parent="animal" p:agee="2"/>', /UnknownProperty.*Did you mean "age"/s],
-  ['<bean class="Zoo" c:_0="few"/>', /3 arguments/],
-  ['<bean class="Animal" c:_0="many"/>', /no arguments|0 arguments/],
+  [
+    '<bean class="Zoo" c:_0="few"/>',
+    /too few arguments: 1 for the parameters \(name: string, announcer: Announcer, animals/,
+  ],
+  ['<bean class="Animal" c:_0="many"/>', /too many arguments: 1 for the parameters \(\)/],
   [
     '<bean class="Zoo" autowire="constructor" c:name="z" c:announcer-ref="leo"/>',
     /TypeMismatch(?=.*Announcer)(?=.*Animal)/s,

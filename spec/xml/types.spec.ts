@@ -1,4 +1,4 @@
-import { define, plan, resolve, singleton } from 'beanfold'
+import { define, plan, ref, resolve, singleton } from 'beanfold'
 import { autowired } from 'beanfold/decorators'
 import { equal, matches, only, right, same, suite, Thing, tags } from '../support.js'
 import { CONFIG, forms, read, resolved } from './support.js'
@@ -70,8 +70,8 @@ suite('XML over declared types', (test) => {
 
   test('annotation-config injects decorated members, and the file wins', () => {
     class Garage {
-      @autowired('one') first
-      @autowired('one') second
+      @autowired(ref('one')) first
+      @autowired(ref('one')) second
     }
     const body = '<bean id="one" class="Engine"/><bean id="g" class="Garage" p:second="own"/>'
     inEachForm(

@@ -281,7 +281,7 @@ suite('Spring XML', (test) => {
     class Plain {
       location
       locations
-      ignoreResourceNotFound
+      ignoreResourceNotFound = false
     }
     class Ported extends Plain {
       postProcessBeanFactory() {}

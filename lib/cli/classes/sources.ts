@@ -1,8 +1,8 @@
 // Which files are read, and under which tsconfig.
 import { existsSync } from 'node:fs'
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
+import { walkSync } from '@nodelib/fs.walk'
 import * as E from 'fp-ts/lib/Either.js'
-import { globSync } from 'tinyglobby'
 import type ts from 'typescript-5'
 import type { Compiler, Config, Program } from './compiler.js'
 import { placeOf } from './syntax.js'
@@ -55,7 +55,10 @@ const configFor = (compiler: Compiler, folder: string): readonly [path: string, 
 const sourcesIn = ({ fileNames, listsFiles }: Config, folder: string): string[] => {
   const included = sourcesAmong(fileNames, folder)
   if (included.length && !listsFiles) return included
-  const found = globSync('**/*.{ts,tsx,mts,cts}', { cwd: folder, absolute: true, ignore: ['**/node_modules'] })
+  const found = walkSync(folder, {
+    deepFilter: ({ name }) => name !== 'node_modules',
+    entryFilter: ({ name }) => /\.([cm]?ts|tsx)$/.test(name),
+  }).map(({ path }) => path)
   return [...included, ...sourcesAmong(found, folder)]
 }
 
