@@ -17,7 +17,10 @@ const bodyOf = (response: Response): unknown => {
 export const readInScope = (response: Response, { enter }: RequestScope): void => {
   const body = bodyOf(response)
   if (!(body instanceof ReadableStream)) return
-  const { getReader } = body
+  const { getReader, pipeThrough, pipeTo } = body
+  // Middleware that stands before the adapter may pipe it, as `compress` does.
+  body.pipeThrough = (...args: unknown[]) => enter(() => Reflect.apply(pipeThrough, body, args))
+  body.pipeTo = (...args: unknown[]) => enter(() => Reflect.apply(pipeTo, body, args))
   body.getReader = (...options: unknown[]) => {
     const reader = Reflect.apply(getReader, body, options)
     const { read } = reader
@@ -27,7 +30,7 @@ export const readInScope = (response: Response, { enter }: RequestScope): void =
 }
 
 /** The same chunks, and the scope closed after the last. It reads ahead, so a body that is whole needs no reader. */
-export const closingAfter = (body: ReadableStream, { enter, close }: RequestScope): ReadableStream => {
+export const closingAtEnd = (body: ReadableStream, { enter, close }: RequestScope): ReadableStream => {
   const reader = body.getReader()
   return new ReadableStream(
     {

@@ -4,8 +4,8 @@ import type { IncomingMessage, ServerResponse } from 'node:http'
 import type { Context as HonoContext, MiddlewareHandler } from 'hono'
 import { isPromise } from '../definitions/data.js'
 import type { AnyContext, ScopeOf } from '../node/typing.js'
-import { closingAfter, readInScope } from './bodies.js'
-import { follower } from './replies.js'
+import { closingAtEnd, readInScope } from './bodies.js'
+import { emitInScope, follower } from './replies.js'
 import { opener, type RequestScope } from './scopes.js'
 import type { ScopeArguments } from './typing.js'
 
@@ -24,7 +24,7 @@ const serveFetch = async (c: HonoContext, next: () => Promise<void>, opened: Req
   try {
     await opened.enter(next)
     // Hono drops the body for HEAD without cancelling it.
-    if (c.finalized && method !== 'HEAD' && !signal.aborted) body = c.res.body && closingAfter(c.res.body, opened)
+    if (c.finalized && method !== 'HEAD' && !signal.aborted) body = c.res.body && closingAtEnd(c.res.body, opened)
   } finally {
     if (!body) opened.close()
   }
@@ -54,9 +54,10 @@ export const honoScopes = <C extends AnyContext>(
     c.set('scope', opened.scope)
     if (!incoming || !outgoing) return serveFetch(c, next, opened)
     if (awaited < 2) opened.closeLater()
+    if (opened.isSought) emitInScope(opened, incoming, outgoing)
     try {
       await opened.enter(next)
-      if (c.finalized) readInScope(c.res, opened)
+      if (opened.isSought && c.finalized) readInScope(c.res, opened)
     } finally {
       if (!--awaited) opened.close()
     }

@@ -1,7 +1,9 @@
-// When a reply of Node's HTTP server is over. All three frameworks stand on one.
+// The events of a request to Node's HTTP server, on which all three frameworks stand.
+import type { EventEmitter } from 'node:events'
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import type { Socket } from 'node:net'
 import { controlOf } from '../container/control.js'
+import type { RequestScope } from './scopes.js'
 
 /** Calls `onEnd` once, when the reply has been sent or its client has gone. That may be at once. */
 export type Follow = (request: IncomingMessage, response: ServerResponse, onEnd: () => void) => void
@@ -44,10 +46,19 @@ export const follower = (context: unknown): Follow => {
       isOver = true
       underWay.delete(response)
       queue?.delete(end)
-      onEnd()
+      // After the other listeners, which may still want their beans.
+      queueMicrotask(onEnd)
     }
     underWay.add(response)
     queue?.add(end)
     response.on('close', end)
+  }
+}
+
+/** The events of a request and its reply come from the connection: their listeners would see no scope, or another's. */
+export const emitInScope = ({ enter }: RequestScope, ...emitters: ReadonlyArray<EventEmitter>): void => {
+  for (const emitter of emitters) {
+    const { emit } = emitter
+    emitter.emit = (...args: unknown[]) => enter(() => Reflect.apply(emit, emitter, args))
   }
 }

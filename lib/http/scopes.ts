@@ -3,7 +3,7 @@ import { type Control, controlOf } from '../container/control.js'
 import type { Context } from '../definitions/context.js'
 import { isPromise, malformed } from '../definitions/data.js'
 import { FUNCTION, isFunction, optionFaults, rule } from '../definitions/options.js'
-import { type BeanError, type Errors, invalid, messageOf } from '../errors/errors.js'
+import { type BeanError, type Errors, invalid } from '../errors/errors.js'
 import { raise } from '../errors/raise.js'
 import { report } from '../errors/report.js'
 import { newStorage } from '../node/storage.js'
@@ -23,6 +23,8 @@ export interface RequestScope {
   readonly scope: Context
   /** Runs `work` with the scope current. */
   readonly enter: <A>(work: () => A) => A
+  /** Whether any bean can tell that it is current. If not, `enter` only calls its work. */
+  readonly isSought: boolean
   /** Only the first call counts. */
   readonly close: () => void
   /** Closes once the grace has run out, unless `close` comes first. */
@@ -56,7 +58,7 @@ export const opener = <Request>(
     try {
       await onCloseError(errors, request)
     } catch (cause) {
-      printErrors([...errors, invalid(`onCloseError failed: ${controlOf(context)?.masked(messageOf(cause))}`)])
+      printErrors([...errors, invalid(`onCloseError failed: ${controlOf(context)?.describe(cause).message}`)])
     }
   }
 
@@ -83,7 +85,7 @@ export const opener = <Request>(
       // Outside Node a timer is a number.
       timer.unref?.()
     }
-    return { scope: opened.right, enter, close, closeLater }
+    return { scope: opened.right, enter, isSought: control.hasCurrent(), close, closeLater }
   }
 
   return (request) => {

@@ -3,7 +3,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http'
 import type { Context } from '../definitions/context.js'
 import { isPromise } from '../definitions/data.js'
 import { messageOf } from '../errors/errors.js'
-import { follower } from './replies.js'
+import { emitInScope, follower } from './replies.js'
 import type { Open, RequestScope } from './scopes.js'
 
 /** `keep` puts the scope where handlers find it, and `next` goes on to them or, given an error, to its handling. */
@@ -25,12 +25,6 @@ const closeAfterHandler = ({ close, closeLater }: RequestScope, response: Server
   closeLater()
 }
 
-/** The events of a body come from the connection, so a parser that goes on from one would lose the current scope. */
-const emitInScope = ({ enter }: RequestScope, incoming: IncomingMessage): void => {
-  const { emit } = incoming
-  incoming.emit = (...args: unknown[]) => enter(() => Reflect.apply(emit, incoming, args))
-}
-
 /** To `next`, `undefined` or `'route'` would not be a failure. */
 const asError = (cause: unknown): Error =>
   typeof cause === 'object' && cause ? (cause as Error) : new Error(messageOf(cause), { cause })
@@ -48,7 +42,7 @@ export const server = <Request>(context: unknown, open: Open<Request>): Serve<Re
       follow(incoming, response, () =>
         response.headersSent || response.writableEnded ? opened.close() : closeAfterHandler(opened, response),
       )
-      if (incoming.method !== 'GET') emitInScope(opened, incoming)
+      if (opened.isSought) emitInScope(opened, incoming, response)
       opened.enter(next)
     }
     let opened: ReturnType<Open<Request>>

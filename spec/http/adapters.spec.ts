@@ -3,6 +3,7 @@ import { Agent, request } from 'node:http'
 import { connect as connect2 } from 'node:http2'
 import { connect } from 'node:net'
 import { text } from 'node:stream/consumers'
+import { createGunzip } from 'node:zlib'
 import { define, ref, resolve, scoped, singleton, supplied } from 'beanfold'
 import { fromScope } from 'beanfold/node'
 import { boom, deferred, equal, matches, right, same, suite, Thing, tick } from '../support.js'
@@ -72,6 +73,8 @@ const served = async (framework, app) => {
   }
 }
 
+const pipelined = (...users) => users.map((user) => `GET / HTTP/1.1\r\nhost: x\r\nx-user: ${user}\r\n\r\n`).join('')
+
 const withStderr = async (work) => {
   const { error } = console
   const lines = []
@@ -136,6 +139,27 @@ for (const framework of FRAMEWORKS)
       equal(app.log, ['sent', 'closed ada'])
     })
 
+    test("a reply's listeners have its scope, also when it waited behind another", async () => {
+      const second = deferred()
+      const app = shop({
+        route: async ({ outgoing }) => {
+          const user = app.current()
+          for (const event of ['finish', 'close'])
+            outgoing.on(event, () => app.log.push(`${user} ${event} ${app.current()}`))
+          if (user === 'a') await second.promise
+          else setImmediate(second.resolve)
+          return user
+        },
+      })
+      await using server = await served(framework, app)
+      connect(server.port, '127.0.0.1')
+        .on('error', () => {})
+        .resume()
+        .write(pipelined('a', 'b'))
+      await until(() => app.log.length === 6)
+      equal(app.log.sort(), ['a close a', 'a finish a', 'b close b', 'b finish b', 'closed a', 'closed b'])
+    })
+
     test('closes after a handler that throws', async () => {
       const app = shop({ route: ({ scope }) => app.userOf(scope) + boom() })
       await using server = await served(framework, app)
@@ -186,7 +210,7 @@ for (const framework of FRAMEWORKS)
       })
       await using server = await served(framework, app)
       const socket = connect(server.port, '127.0.0.1')
-      socket.write(['a', 'b', 'c'].map((user) => `GET / HTTP/1.1\r\nhost: x\r\nx-user: ${user}\r\n\r\n`).join(''))
+      socket.write(pipelined('a', 'b', 'c'))
       await until(() => began === 3)
       await server.drop(socket)
       await until(() => app.log.length === 3)
@@ -257,6 +281,20 @@ for (const framework of FRAMEWORKS)
       equal(await replyTo(server.send('bob', { agent })), ['close', 'failed: Closed'])
     })
   })
+
+suite("behind Hono's compress", (test) => {
+  test('a stream has its scope to the last chunk', async () => {
+    const app = shop({
+      route: async function* () {
+        for (let i = 0; i < 20; i++) yield app.current()
+      },
+    })
+    await using server = await served('hono', app)
+    const call = server.send('ada', { path: '/packed' }).setHeader('accept-encoding', 'gzip')
+    const [response] = await once(call.end(), 'response')
+    same(await text(response.pipe(createGunzip())), 'ada'.repeat(20))
+  })
+})
 
 suite('without a plain HTTP server', (test) => {
   const headers = { 'x-user': 'ada' }

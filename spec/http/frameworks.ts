@@ -1,4 +1,4 @@
-// The same routes on each real framework. A route gets `{ scope, user, body }` and gives text or an async iterable.
+// The same routes on each real framework. A route gets `{ scope, body, outgoing }` and gives text or an async iterable.
 import { once } from 'node:events'
 import { createServer } from 'node:http'
 import { Readable } from 'node:stream'
@@ -8,20 +8,24 @@ import { expressScopes, fastifyScopes, honoScopes } from 'beanfold/http'
 import express from 'express'
 import Fastify from 'fastify'
 import { Hono } from 'hono'
+import { compress } from 'hono/compress'
 
 const failed = (error) => `failed: ${error.errors?.map(({ _tag }) => _tag) ?? error.message}`
 
 export const honoApp = ({ context, route, values, options, before }) =>
   new Hono()
+    .use('/packed', compress())
     .use(async (_, next) => {
       await before?.()
       await next()
     })
     .use(honoScopes(context, (c) => values(c.req.header('x-user')), options))
-    .all('/', async (c) => {
-      const reply = await route({ scope: c.var.scope, body: await c.req.text() })
+    .all('/*', async (c) => {
+      const reply = await route({ scope: c.var.scope, body: await c.req.text(), outgoing: c.env?.outgoing })
       if (typeof reply === 'string') return c.text(reply)
-      return c.body((ReadableStream as any).from(Readable.from(reply, { objectMode: false, highWaterMark: 0 })))
+      return c.body((ReadableStream as any).from(Readable.from(reply, { objectMode: false, highWaterMark: 0 })), 200, {
+        'content-type': 'text/plain',
+      })
     })
     .onError((error, c) => c.text(failed(error), 500))
 
@@ -30,8 +34,8 @@ export const fastifyApp = ({ context, route, values, options, before }, settings
     .addHook('onRequest', async () => void (await before?.()))
     .register(fastifyScopes(context, (request) => values(request.headers['x-user']), options))
     .setErrorHandler((error, _, reply) => reply.code(500).send(failed(error)))
-    .all('/', async (request: any) => {
-      const reply = await route({ scope: request.scope, body: request.body ?? '' })
+    .all('/', async (request: any, { raw }) => {
+      const reply = await route({ scope: request.scope, body: request.body ?? '', outgoing: raw })
       return typeof reply === 'string' ? reply : Readable.from(reply)
     })
 
@@ -49,7 +53,7 @@ const expressApp = ({ context, route, values, options, before }) =>
       request.on('data', (chunk) => (request.body += chunk)).on('end', next)
     })
     .all('/', async (request, response) => {
-      const reply = await route({ scope: response.locals.scope, body: request.body })
+      const reply = await route({ scope: response.locals.scope, body: request.body, outgoing: response })
       if (typeof reply === 'string') response.send(reply)
       else await pipeline(reply, response).catch(() => {})
     })
