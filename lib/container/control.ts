@@ -1,9 +1,9 @@
 // What the other entries of the package may do with a context, beyond what its users can.
 import type { BeanError } from '../errors/errors.js'
 import { close } from '../fold/close.js'
-import { describeCause, masked } from '../fold/failures.js'
+import { describeCause } from '../fold/failures.js'
 import { insideOf } from '../fold/handle.js'
-import { currentOf, type Generation, isOpen, ownBean, type Scope, type Storage } from '../fold/state.js'
+import { currentOf, type Generation, isOpen, lineOf, ownBean, type Scope, type Storage } from '../fold/state.js'
 import type { Planned } from './plan.js'
 
 /** Each member speaks of whichever context stands for this one now, after any reloads. */
@@ -14,8 +14,8 @@ export interface Control {
   readonly hasFailed: () => boolean
   readonly isSingleton: (id: string) => boolean
   readonly warnings: () => ReadonlyArray<BeanError>
-  /** Puts the placeholder in the place of each setting's value. */
-  readonly masked: (text: string) => string
+  /** Whether any bean can tell which scope is current. */
+  readonly hasCurrent: () => boolean
   /** What was thrown, as the fields of `CreationFailed`. */
   readonly describe: (cause: unknown) => ReturnType<typeof describeCause>
   /** The errors are complete once `done` is absent or has settled. */
@@ -52,7 +52,7 @@ export const controlOf = (context: unknown): Control | undefined => {
     hasFailed: () => currentOf(generation).status === 'failed' && !scope.container.reloading,
     isSingleton: (id) => ownBean(currentOf(generation), id)?.step.lifetime === 'singleton',
     warnings: () => (currentOf(generation).planned as Planned).warnings,
-    masked: (text) => masked(text, currentOf(generation)),
+    hasCurrent: () => lineOf(generation).some((each) => each.hasCurrent || each.container.storage),
     describe: (cause) => describeCause(cause, currentOf(generation)),
     close: () => close(scope),
     stoppingNow: () => scope.stoppingNow,

@@ -3,36 +3,22 @@ import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import type { Context } from '../definitions/context.js'
 import { malformed, tagOf } from '../definitions/data.js'
 import type { ContextFor, Startable } from '../definitions/wired.js'
-import { type Errors, messageOf } from '../errors/errors.js'
-import { isErrors } from '../errors/orThrow.js'
-import { raised } from '../errors/raise.js'
-import { failure } from '../errors/result.js'
-import { controlOf } from './control.js'
+import type { Errors } from '../errors/errors.js'
+import { closingAfter } from './closing.js'
 import type { Options } from './options.js'
 import { start } from './resolve.js'
 
 type Program = (beans: unknown, context: Context) => unknown
 
-/** What a program threw or failed with, as errors. */
-const asErrors = (cause: unknown, context: Context): Errors => {
-  if (isErrors(cause)) return cause
-  const message = controlOf(context)?.masked(messageOf(cause)) ?? ''
-  return raised(cause) ?? [{ _tag: 'CreationFailed', id: 'the program', cause, message }]
-}
-
 const NO_TASK = 'a TaskEither from the program of use'
 
 const outcomeOf = async (program: Program, context: Context): Promise<E.Either<unknown, unknown>> => {
-  try {
-    // An `async` program is waited for as well, so that nothing is closed under it.
-    const task = await program(context.beans, context)
-    if (typeof task !== 'function') return E.left([malformed(NO_TASK, task)])
-    const result = await task()
-    if (tagOf(result) === 'Left' || tagOf(result) === 'Right') return result
-    return E.left([malformed('an Either from the task that the program of use gave', result)])
-  } catch (cause) {
-    return E.left(asErrors(cause, context))
-  }
+  // An `async` program is waited for as well, so that nothing is closed under it.
+  const task = await program(context.beans, context)
+  if (typeof task !== 'function') return E.left([malformed(NO_TASK, task)])
+  const result = await task()
+  if (tagOf(result) === 'Left' || tagOf(result) === 'Right') return result
+  return E.left([malformed('an Either from the task that the program of use gave', result)])
 }
 
 /**
@@ -50,8 +36,6 @@ export const use =
     const started = await start(definitions as never, options as Options)()
     if (E.isLeft(started)) return started
     const context = started.right as unknown as Context
-    const outcome = (await outcomeOf(program as Program, context)) as E.Either<Failure, A>
-    const closed = await context.close()
-    if (E.isRight(closed)) return outcome
-    return E.isLeft(outcome) ? failure([...asErrors(outcome.left, context), ...closed.left]) : closed
+    const work = () => outcomeOf(program as Program, context) as Promise<E.Either<Failure, A>>
+    return closingAfter(context, 'the program', work)
   }

@@ -1,5 +1,12 @@
+// Keeps the values of settings out of messages that other code has worded.
+import { patternFor } from './data.js'
+import type { Setting } from './records.js'
+import { itemsOf } from './slots.js'
+
 const LONGEST = 300
 const RUN = 4
+/** A longer value would make too large a pattern. */
+const MAX_MASKED = 10_000
 
 const wordsOf = (text: string): string[] => text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? []
 
@@ -25,4 +32,39 @@ export const masker = (others: () => ReadonlyArray<string>): ((message: string, 
     const shown = message.length > LONGEST ? message.slice(0, LONGEST).replace(/\S*$/, '…') : message
     return shown.replace(/\S+/g, (word) => (isQuoted(word.toLowerCase()) ? '…' : word)).replace(/…(\s+…)+/g, '…')
   }
+}
+
+/** A value, and the parts that code takes out of one: the items of a list, and the password of an address. */
+const partsOf = (value: string): string[] => [
+  value,
+  ...itemsOf(value),
+  ...(/^[\w+.:-]+:\/\/[^:/@]*:([^/]+)@/.exec(value)?.slice(1) ?? []),
+]
+
+const formsOf = (text: string): string[] =>
+  text.length < RUN || /^(true|false)$/.test(text)
+    ? []
+    : [text, JSON.stringify(text).slice(1, -1), text.replace(/[ -~]+/g, encodeURIComponent)]
+
+/** `JSON.parse` quotes the few characters around a fault. */
+const JSON_EXCERPT = /(?<=Unexpected token '.', (?:\.\.\.)?").{4,40}(?="(?:\.\.\.)? is not valid JSON)/s
+
+/** Puts each setting's value back as its placeholder, since what code throws often quotes its input. */
+export const withoutSettings = (message: string, settings: ReadonlyArray<Setting>): string => {
+  const keys = new Map<string, string>()
+  const [excerpt] = JSON_EXCERPT.exec(message) ?? []
+  for (const { key, value } of settings) {
+    if (excerpt && value.includes(excerpt)) keys.set(excerpt, key)
+    if (value.length > MAX_MASKED) continue
+    // A setting's whole value is told by its own key, though another has it as a part.
+    for (const part of partsOf(value))
+      for (const form of formsOf(part))
+        if (message.includes(form) && (part === value || !keys.has(form))) keys.set(form, key)
+  }
+  // A short value, such as "test", may just happen to be part of a word.
+  const patterns = [...keys.keys()]
+    .sort((a, b) => b.length - a.length)
+    .map((form) => [patternFor(form), /^[a-zA-Z\d]{1,7}$/.test(form)] as const)
+    .map(([pattern, isShort]) => (isShort ? `(?<![a-zA-Z\\d])${pattern}(?![a-zA-Z\\d])` : pattern))
+  return keys.size ? message.replace(new RegExp(patterns.join('|'), 'g'), (form) => `\${${keys.get(form)}}`) : message
 }

@@ -1,4 +1,5 @@
 // The input of a schema as a tree of slots, each of which can be read in several ways.
+import * as E from 'fp-ts/lib/Either.js'
 import type { Issue } from './issues.js'
 import { parseAs } from './parse.js'
 
@@ -35,8 +36,18 @@ export const scalarsOf = (text: string): Reading[] =>
     return value === undefined ? [] : leaf(value)
   })
 
-/** The items of a list that is written with commas. */
-export const itemsOf = (text: string): string[] => (isBlank(text) ? [] : text.split(',').map((item) => item.trim()))
+/** The items of a JSON array of scalars. A number stays as it is written, for its schema to read. */
+const jsonItemsOf = (text: string): string[] | undefined => {
+  if (!/^\s*\[/.test(text)) return undefined
+  const parsed = E.tryCatch((): unknown[] => JSON.parse(text), String)
+  if (E.isLeft(parsed) || parsed.right.some((item) => typeof item === 'object')) return undefined
+  const written = text.replace(/\\./g, '').match(/"[^"]*"|[^\s,[\]]+/g) ?? []
+  return parsed.right.map((item, index) => (typeof item === 'string' ? item : (written[index] as string)))
+}
+
+/** The items of a list that is written with commas, or as a JSON array. */
+export const itemsOf = (text: string): string[] =>
+  isBlank(text) ? [] : (jsonItemsOf(text) ?? text.split(',').map((item) => item.trim()))
 
 export const isOpen = (slot: Slot, reading: Reading): boolean =>
   !slot.refused.has(reading) && (reading.when?.() ?? true)

@@ -88,6 +88,12 @@ const headline = (cause: unknown): string => {
   return hasOnlyMembers ? `${name}${(cause.errors as unknown[]).length} errors` : name + messageOf(cause)
 }
 
+/** The errors that one stands for. The message of a schema's error, or of this package's, has told of them already. */
+const membersOf = (cause: Fields): ReadonlyArray<unknown> => {
+  if (cause.name === 'SuppressedError') return [cause.suppressed, cause.error]
+  return Array.isArray(cause.errors) && cause.name !== 'BeanfoldError' && !validationFaults(cause) ? cause.errors : []
+}
+
 /** What lies behind an error's message, a line each: its frames, an `AggregateError`'s members, and its causes. */
 export const traceOf = (thrown: unknown, mask: (text: string) => string): string[] => {
   const own = ownFolder()
@@ -101,11 +107,12 @@ export const traceOf = (thrown: unknown, mask: (text: string) => string): string
   }
   const linesOf = (cause: unknown): string[] => {
     if (!isFields(cause)) return []
-    const members: unknown[] = Array.isArray(cause.errors) && !validationFaults(cause) ? cause.errors : []
+    // The `cause` of a VError is a method.
+    const next = typeof cause.cause === 'function' ? cause.cause() : cause.cause
     return [
       ...framesOf(cause, own).map(mask),
-      ...members.flatMap((member) => behind('Includes', member)),
-      ...(cause.cause === undefined ? [] : behind('Caused by', cause.cause)),
+      ...membersOf(cause).flatMap((member) => behind('Includes', member)),
+      ...(next == null ? [] : behind('Caused by', next)),
     ]
   }
   try {

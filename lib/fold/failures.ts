@@ -1,6 +1,7 @@
 // The errors of a running context.
 import * as E from 'fp-ts/lib/Either.js'
-import { patternFor, pushTo } from '../definitions/data.js'
+import { pushTo } from '../definitions/data.js'
+import { withoutSettings } from '../definitions/mask.js'
 import type { Setting } from '../definitions/records.js'
 import { messageOf, traceOf } from '../errors/causes.js'
 import type { ErrorOf, Errors, Need } from '../errors/errors.js'
@@ -38,29 +39,13 @@ const usersOf = ({ step, generation }: Provider, asking: Generation): Need[] => 
   return [...generations].flatMap((each) => (bean && explanationsOf(each).users.get(bean)) || [])
 }
 
-/** Foreign messages often quote their input, so each setting's value is put back as its placeholder. */
-export const masked = (message: string, generation: Generation): string => {
-  const keys = new Map<string, string>()
-  for (const { key, value } of lineOf(generation).flatMap((each) => explanationsOf(each).settings)) {
-    if (value.length < 4 || value.length > 10_000 || /^(true|false)$/.test(value)) continue
-    const inUrl = value.replace(/[ -~]+/g, encodeURIComponent)
-    for (const form of [value, JSON.stringify(value).slice(1, -1), inUrl])
-      if (message.includes(form)) keys.set(form, key)
-  }
-  // A short value, such as "test", may just happen to be part of a word.
-  const patterns = [...keys.keys()]
-    .sort((a, b) => b.length - a.length)
-    .map((form) => [patternFor(form), /^[a-zA-Z\d]{1,7}$/.test(form)] as const)
-    .map(([pattern, isShort]) => (isShort ? `(?<![a-zA-Z\\d])${pattern}(?![a-zA-Z\\d])` : pattern))
-  return keys.size ? message.replace(new RegExp(patterns.join('|'), 'g'), (form) => `\${${keys.get(form)}}`) : message
-}
-
 /** What was thrown, in words that hold no setting's value. */
 export const describeCause = (
   cause: unknown,
   generation: Generation,
 ): Pick<ErrorOf<'CreationFailed'>, 'cause' | 'message' | 'trace'> => {
-  const mask = (text: string): string => masked(text, generation)
+  const settings = lineOf(generation).flatMap((each) => explanationsOf(each).settings)
+  const mask = (text: string): string => withoutSettings(text, settings)
   const trace = traceOf(cause, mask)
   return { cause, message: mask(messageOf(cause)), ...(trace.length && { trace }) }
 }

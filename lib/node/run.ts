@@ -7,7 +7,7 @@ import type { Context } from '../definitions/context.js'
 import { tagOf } from '../definitions/data.js'
 import type { Open } from '../definitions/typing.js'
 import type { ContextFor, Startable } from '../definitions/wired.js'
-import { type BeanError, type Errors, invalid, messageOf } from '../errors/errors.js'
+import { type BeanError, type Errors, invalid } from '../errors/errors.js'
 import { report, reportWarnings } from '../errors/report.js'
 import { failure, type Result, unless } from '../errors/result.js'
 import { task } from './files.js'
@@ -82,7 +82,8 @@ export const runWith = async (
     void Promise.resolve(started.right as never)
       .then(onStart)
       .catch((cause) => {
-        errors.push(invalid(`onStart failed: ${control.masked(messageOf(cause))}`))
+        const { message, trace } = control.describe(cause)
+        errors.push(invalid(`onStart failed: ${message}`, { hint: trace?.join('\n') }))
         stop.abort(cause)
       })
     await stopped

@@ -1,6 +1,7 @@
 // The current scope, through which a singleton reaches the beans of a request or a job.
 import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
+import { closingAfter } from '../container/closing.js'
 import { type Control, controlOf } from '../container/control.js'
 import type { Context } from '../definitions/context.js'
 import { broken, malformed, tagOf } from '../definitions/data.js'
@@ -8,10 +9,7 @@ import { type AnyRef, lazy, typed } from '../definitions/injections.js'
 import { isFunction } from '../definitions/options.js'
 import type { Ref } from '../definitions/records.js'
 import type { Typed } from '../definitions/typing.js'
-import { type Errors, messageOf } from '../errors/errors.js'
-import { isErrors } from '../errors/orThrow.js'
-import { raised } from '../errors/raise.js'
-import { failure } from '../errors/result.js'
+import type { Errors } from '../errors/errors.js'
 import { newStorage } from './storage.js'
 import type { AnyContext, FailureOf, ScopeOf, SuccessOf, SuppliedTo } from './typing.js'
 
@@ -30,22 +28,12 @@ export function fromScope(reference: AnyRef, options = {}): unknown {
   return tagOf(record) === 'Ref' ? typed({ ...(record as Ref), current: true }) : record
 }
 
-/** What the work threw or failed with, as errors. */
-const asErrors = (cause: unknown, { masked }: Control): Errors =>
-  isErrors(cause)
-    ? cause
-    : (raised(cause) ?? [{ _tag: 'CreationFailed', id: 'the work', cause, message: masked(messageOf(cause)) }])
-
-const outcomeOf = async (work: () => unknown, control: Control): Promise<E.Either<unknown, unknown>> => {
-  try {
-    const given = await work()
-    const result = isFunction(given) ? await given() : given
-    return tagOf(result) === 'Left' || tagOf(result) === 'Right'
-      ? (result as E.Either<unknown, unknown>)
-      : E.right(result)
-  } catch (cause) {
-    return E.left(asErrors(cause, control))
-  }
+const outcomeOf = async (work: () => unknown): Promise<E.Either<unknown, unknown>> => {
+  const given = await work()
+  const result = isFunction(given) ? await given() : given
+  return tagOf(result) === 'Left' || tagOf(result) === 'Right'
+    ? (result as E.Either<unknown, unknown>)
+    : E.right(result)
 }
 
 /**
@@ -64,11 +52,6 @@ export const inScope =
     const opened = (context as unknown as Context).scope(values)
     if (E.isLeft(opened)) return opened
     const scope = opened.right
-    const control = controlOf(scope) as Control
-    return control.asCurrent(newStorage, async () => {
-      const outcome = (await outcomeOf(() => work(scope), control)) as E.Either<FailureOf<R>, SuccessOf<R>>
-      const closed = await scope.close()
-      if (E.isRight(closed)) return outcome
-      return E.isLeft(outcome) ? failure([...asErrors(outcome.left, control), ...closed.left]) : closed
-    })
+    const outcome = () => outcomeOf(() => work(scope)) as Promise<E.Either<FailureOf<R>, SuccessOf<R>>>
+    return (controlOf(scope) as Control).asCurrent(newStorage, () => closingAfter(scope, 'the work', outcome))
   }

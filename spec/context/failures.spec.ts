@@ -6,14 +6,17 @@ import {
   factory,
   fillPlaceholders,
   lazy,
+  orThrow,
   placeholder,
   prototype,
   ref,
   resolve,
   singleton,
   start,
+  use,
   value,
 } from 'beanfold'
+import { inScope } from 'beanfold/node'
 import * as E from 'fp-ts/lib/Either.js'
 import * as t from 'io-ts'
 import * as D from 'io-ts/lib/Decoder.js'
@@ -93,6 +96,74 @@ Needed by "app" (argument 1).`,
     const result = resolve(app, { transformers: [fillPlaceholders([{ password: 'hunter2!', pem: key }])] })
     ok(!/hunter2|BEGIN|secret/.test(only(result)))
     equal(frameless(result).split('\n').slice(2), ['  Includes Error: pg://${password}@db', '  Includes Error: ${pem}'])
+  })
+
+  test('hides the items of a list, the password of an address, and what JSON.parse quotes', () => {
+    const messageFor = (given, fail) =>
+      left(
+        resolve(define({ a: singleton(factory(fail), [placeholder('k')]) }), {
+          transformers: [fillPlaceholders([{ k: given }])],
+        }),
+      )[0].message
+    const quoting = (part) => (given) => {
+      throw new Error(`refused ${part(given)}`)
+    }
+    same(
+      messageFor(
+        'key-one, key-two',
+        quoting((list) => list.split(' ')[1]),
+      ),
+      'refused ${k}',
+    )
+    same(
+      messageFor(
+        'pg://me:hunter2@db/shop',
+        quoting((url) => new URL(url).password),
+      ),
+      'refused ${k}',
+    )
+    matches(messageFor('hunter2 is the password', JSON.parse), /, "\$\{k\}"\.\.\. is not valid JSON$/)
+    matches(messageFor('{ "user": "me", "password": hunter2, "port": 5432 }', JSON.parse), /"\$\{k\}"\.\.\. is not/)
+  })
+
+  test("follows a SuppressedError and a cause that is a method, and tells of the package's own errors once", () => {
+    const linesFor = (cause) =>
+      frameless(resolve(define({ a: singleton(throwing(cause)) })))
+        .split('\n')
+        .slice(1)
+    const both = { name: 'SuppressedError', suppressed: new Error('in use'), error: new Error('in disposal') }
+    equal(linesFor(Object.assign(new Error('two'), both)), [
+      'Thrown as SuppressedError',
+      'Includes Error: in use',
+      'Includes Error: in disposal',
+    ])
+    equal(linesFor(Object.assign(new Error('outer'), { cause: () => new Error('inner') })), ['Caused by Error: inner'])
+    equal(linesFor(new Error('alone', { cause: null })), [])
+    const cause = left(
+      E.tryCatch(
+        () => orThrow(E.left([{ _tag: 'Closed' }])),
+        (error) => error,
+      ),
+    )
+    equal(
+      linesFor(new Error('outer', { cause })).map((line) => line.trim()),
+      ['Caused by BeanfoldError: 1 problem', '', '1. Closed: the context is closed.'],
+    )
+  })
+
+  test('of the program of use and the work of inScope has the causes too, and no setting', async () => {
+    const app = define({ password: placeholder('password') })
+    const options = { transformers: [fillPlaceholders([{ password: 'hunter2' }])] }
+    const fail = () => {
+      throw new Error('no login', { cause: new Error('bad hunter2') })
+    }
+    const results = [await use(app, fail, options)(), await inScope(right(resolve(app, options)), {}, fail)()]
+    equal(
+      results.map(frameless),
+      ['the program', 'the work'].map(
+        (id) => `CreationFailed: "${id}" failed to start: no login.\nCaused by Error: bad \${password}`,
+      ),
+    )
   })
 
   test('ends on causes that go round, go on for ever or cannot be read', () => {
