@@ -145,7 +145,8 @@ export const convertText = (conversion: Conversion, text: Text): Converted => {
     typeof conversion === 'string'
       ? E.left(mismatch(conversion, text))
       : convertData(conversion, content, [{ path: [], text: bare }])
-  if (E.isRight(result) || result.left._tag !== 'TypeMismatch') return result
+  // A schema that coerces makes 0 of an empty text.
+  if (E.isRight(result) ? result.right !== 0 : result.left._tag !== 'TypeMismatch') return result
   if (fallback?._tag === 'Text') return convertText(conversion, fallback)
   return fallback?._tag === 'Value' ? E.right(fallback.value) : result
 }

@@ -2,7 +2,18 @@
 // giving the same for a value that means nothing, and is then offered the other readings.
 import { isObject } from './data.js'
 import type { Verdict } from './issues.js'
-import { isOpen, isText, leaf, readingOf, type Slot, setTrial, slotsIn, type Trial, trialsIn } from './slots.js'
+import {
+  isBlank,
+  isOpen,
+  isText,
+  leaf,
+  readingOf,
+  type Slot,
+  setTrial,
+  slotsIn,
+  type Trial,
+  trialsIn,
+} from './slots.js'
 
 const NOTHING = /* @__PURE__ */ leaf(/* @__PURE__ */ Symbol('no setting'))
 
@@ -31,6 +42,13 @@ const changedTexts = (slot: Slot, output: unknown, path: string): Array<[string,
   const reading = readingOf(slot)
   if (reading._tag === 'Leaf') return isText(slot) && reading.value !== output ? [[path, slot]] : []
   return slotsIn(reading).flatMap(([name, inner]) => changedTexts(inner, fieldOf(output, name), `${path}\0${name}`))
+}
+
+/** The empty texts that came out as 0, as from `z.coerce.number()`. Nobody means that where there is a default. */
+const zeroedBlanks = (slot: Slot, output: unknown): Slot[] => {
+  const reading = readingOf(slot)
+  if (reading._tag === 'Leaf') return output === 0 && isText(slot) && isBlank(reading.value as string) ? [slot] : []
+  return slotsIn(reading).flatMap(([name, inner]) => zeroedBlanks(inner, fieldOf(output, name)))
 }
 
 /** The result once no text is lost to a fallback that another reading would have avoided. */
@@ -70,5 +88,9 @@ export const undoFallbacks = (root: Slot, accepted: unknown, run: () => Verdict)
     for (const [, inner] of slotsIn(readingOf(slot))) visit(inner)
   }
   visit(root)
+  for (const slot of zeroedBlanks(root, output)) {
+    const absent = slot.readings.find(({ _tag }) => _tag === 'Absent')
+    if (absent) improves([[slot, absent]])
+  }
   return output
 }

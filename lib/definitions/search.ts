@@ -29,7 +29,7 @@ interface Union {
 const MAX_MISSES = 16
 
 const ASYNC = /* @__PURE__ */ invalid('the schema gave a promise: it is asynchronous, or a function in it threw', {
-  hint: 'Settings are decoded by plan, which awaits nothing. Move the asynchronous check into a bean.',
+  hint: 'Settings are decoded by plan, which awaits nothing. Move an asynchronous check into a bean; a transform that fails should add an issue, and not throw.',
 })
 const TOO_MUCH = /* @__PURE__ */ exceeded(MAX_DECODED, `decoding has to try more than ${MAX_DECODED} values`)
 

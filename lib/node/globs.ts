@@ -29,7 +29,11 @@ const nameTest = (part: string): RegExp => {
 }
 
 export const globOf = (pattern: string): Glob => {
-  const parts = pattern.split('/').map((part) => (part === '**' ? part : nameTest(part)))
+  // As in any path, `a//b` and `a/./b` are `a/b`.
+  const parts = pattern
+    .split('/')
+    .filter((part, index, { length }) => index === length - 1 || !/^\.?$/.test(part))
+    .map((part) => (part === '**' ? part : nameTest(part)))
   /** `**` may stand for no folder at all. */
   const withSkips = (indices: ReadonlyArray<number>): number[] => {
     const all = new Set(indices)

@@ -38,7 +38,8 @@ export const spellings = ({ relaxed, isFile }: NamedSource, key: string): string
   if (!relaxed) return [key]
   const [plain, variable] = [underscored(key), variableOf(key)]
   const ofFiles = isFile ? [variable.toLowerCase(), variable.toLowerCase().replaceAll('_', '-')] : []
-  return [key, plain, plain.toUpperCase(), variable, ...ofFiles]
+  const afterAcronyms = variableOf(key.replace(/([A-Z])([A-Z][a-z]{2})/g, '$1_$2'))
+  return [key, plain, plain.toUpperCase(), variable, afterAcronyms, ...ofFiles]
 }
 
 /** The setting `key`, which the source has under `spelling`. */

@@ -47,6 +47,10 @@ suite('wildcards', (test) => {
     for (const name of names) equal(await found(`${name}*.xml`, files), [`${name}1.xml`])
   })
 
+  test('pass over a doubled slash and a dot', async () => {
+    for (const pattern of ['*//a.xml', '**/./a.xml']) equal(await found(pattern, each('x/a.xml')), ['x/a.xml'])
+  })
+
   test('do not try a long name or a deep path in every way', async () => {
     const files = each(`${'a'.repeat(200)}.xml`, `${'a/'.repeat(60)}a.xml`)
     equal(await found(`${'*a'.repeat(30)}*b.xml`, files), [])

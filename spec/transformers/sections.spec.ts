@@ -343,6 +343,32 @@ suite('sections', (test) => {
     )
   })
 
+  test('an empty value is not coerced to 0 where there is a default', () => {
+    const port = z.coerce.number()
+    const schema = z.object({ a: port.default(80), b: port.optional(), c: port.default(80) })
+    equal(read(schema, env({ DB_A: '', DB_B: ' ', DB_C: '0' })), { a: 80, c: 0 })
+    const single = (given) => right(filled(placeholder('k', { as: port, default: 80 }), [{ k: given }]))
+    equal([single(''), single('0')], [80, 0])
+  })
+
+  test('a list may be written as a JSON array', () => {
+    const listOf = (item, text) => read(z.array(item), env({ DB: text }))
+    equal(listOf(z.string(), ' ["a,b", "c\\"]", 1.10]'), ['a,b', 'c"]', '1.10'])
+    equal(listOf(z.number(), '[1, 2]'), [1, 2])
+    equal(listOf(z.string(), '[]'), [])
+    equal(listOf(z.string(), '[::1],[::2]'), ['[::1]', '[::2]'])
+    same(read(z.string(), env({ DB: '["a"]' })), '["a"]')
+  })
+
+  test('an acronym in a name is a word of the variable', () => {
+    const schema = z.object({ HTTPProxy: z.string(), baseURLPath: z.string(), allURLs: z.string() })
+    equal(read(schema, env({ DB_HTTP_PROXY: 'a', DB_BASE_URL_PATH: 'b', DB_ALL_URLS: 'c' })), {
+      HTTPProxy: 'a',
+      baseURLPath: 'b',
+      allURLs: 'c',
+    })
+  })
+
   test('a wrong value never gives way to a default', async () => {
     const schema = z.object({ port: z.number().default(1), pool: z.object({ n: z.number().default(1) }).optional() })
     equal(faults(schema, env({ DB_PORT: 'tcp://x', DB_PORT_5432_TCP: 'y' })), ['TypeMismatch db.port'])
