@@ -54,7 +54,7 @@ suite('the command on a module', (test) => {
   test('--classes takes a default export that was compiled to CommonJS', async () => {
     const { beanfold } = project({
       'a.yaml': 'beans: { a: { class: List } }',
-      'a.cjs': "Object.defineProperty(exports, '__esModule', { value: true })\nexports.default = { List: Array }",
+      'a.cjs': "Object.defineProperty(exports, '__esModule', { value: true })\nexports.default = { List: class {} }",
     })
     same((await beanfold('check a.yaml --classes a.cjs').done).stdout, 'a.yaml: 1 bean, no problems\n')
   })

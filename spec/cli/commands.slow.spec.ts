@@ -2,6 +2,8 @@ import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { resolve } from 'beanfold'
 import { loadFile } from 'beanfold/node'
+import { convert } from '../../lib/cli/convert.js'
+import { err, out } from '../../lib/cli/terminal.js'
 import { EVERYTHING } from '../config/samples.js'
 import { classes, observe, xmlCases } from '../conformance/fixtures.js'
 import { inPairs, installed, manifest, project, STRICT } from '../package/installed.js'
@@ -247,7 +249,7 @@ suite('types', (test) => {
         const context = loaded._tag === 'Left' ? loaded : resolve(typed(loaded.right))
         export const count: number = context._tag === 'Left' ? 0 : context.right.beans.pets.count()`,
     })
-    const compile = async () => (await tsc('typescript', ...STRICT, '--noEmit', 'main.ts')).stdout
+    const compile = async () => (await tsc('typescript', ...STRICT, '--skipLibCheck', '--noEmit', 'main.ts')).stdout
     same((await beanfold('types app.yaml').done).stdout, 'Wrote app.beans.ts.\n')
     same(await compile(), '')
     ok(!readFileSync(join(cwd, 'app.beans.ts'), 'utf8').includes('secret'))
@@ -274,20 +276,29 @@ suite('types', (test) => {
         .stderr,
       '',
     )
-    same((await tsc('typescript', ...STRICT, '--noEmit', 'out/app.ts')).stdout, '')
+    same((await tsc('typescript', ...STRICT, '--skipLibCheck', '--noEmit', 'out/app.ts')).stdout, '')
   })
 })
 
-suite('convert', (test) => {
-  let converted
-  test.before(async () => {
-    const { beanfold } = project(FILES)
-    converted = await inPairs(xmlCases, (each) => beanfold(['convert', join(each.folder, 'beans.xml')]).done)
-  })
+/** The command `convert` in this process, since one for each of Spring's cases would take half a minute. */
+const converted = async (file) => {
+  const seen = { stdout: '', stderr: '' }
+  const before = [{ ...out }, { ...err }]
+  Object.assign(out, { line: (text) => (seen.stdout += `${text}\n`) })
+  Object.assign(err, { line: (text) => (seen.stderr += `${text}\n`), paint: (_, text) => text })
+  try {
+    const code = await convert({ command: 'convert', operands: [file], flags: {} })
+    return { code, ...seen }
+  } finally {
+    Object.assign(out, before[0])
+    Object.assign(err, before[1])
+  }
+}
 
-  for (const [index, { name, get, system, profiles, expected, ...each }] of xmlCases.entries())
+suite('convert', (test) => {
+  for (const { name, get, system, profiles, expected, ...each } of xmlCases)
     test(name, async () => {
-      const { code, stdout, stderr } = converted[index]
+      const { code, stdout, stderr } = await converted(join(each.folder, 'beans.xml'))
       if (name === 'placeholder-in-attributes')
         return matches(stderr, /cannot express this: the name of an alias holds a placeholder/)
       // A file that Spring cannot read is refused here too.

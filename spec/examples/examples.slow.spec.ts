@@ -8,7 +8,18 @@ const OUTPUTS = {
   'decorators/main.ts': 'Driving with 90 kW\n',
 }
 
+// One process runs them all, each until it has nothing left to do.
+const PROGRAM = `for (const name of ${JSON.stringify(Object.keys(OUTPUTS))}) {
+  console.log('>', name)
+  await import('./examples/' + name)
+  await new Promise((resolve) => process.once('beforeExit', resolve))
+}`
+
 suite('examples', (test) => {
-  for (const [name, stdout] of Object.entries(OUTPUTS))
-    test(name, async () => equal(await node([...TSX, `examples/${name}`]).done, { code: 0, stdout, stderr: '' }))
+  test('each prints what it should', async () => {
+    const stdout = Object.entries(OUTPUTS)
+      .map(([name, output]) => `> ${name}\n${output}`)
+      .join('')
+    equal(await node([...TSX, '--input-type=module', '-e', PROGRAM]).done, { code: 0, stdout, stderr: '' })
+  })
 })

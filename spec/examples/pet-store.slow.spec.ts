@@ -40,46 +40,6 @@ suite('the pet store', (test) => {
     )
   })
 
-  test("concurrent requests never see each other's scope", async () => {
-    await using context = right(await start(await load(), { classes, converters })())
-    const customers = Array.from({ length: 20 }, (_, i) => `customer ${i}`)
-    const orders = await Promise.all(customers.map((name) => openOrder(context.beans.server.url, name)))
-    const answers = await Promise.all(orders.reverse().map((order) => order.finish([])))
-    equal(
-      answers.reverse().map(([, { customer }]) => customer),
-      customers,
-    )
-  })
-
-  test('a reload of one setting keeps the database connection, the server and a request under way', async () => {
-    const context = right(await start(await load(), { classes, converters })())
-    const { db, server } = context.beans
-    await db.query('create temporary table of_this_connection ()')
-    const early = await openOrder(server.url, 'ada')
-    await using next = right(await reload(context, await load({ SHOP_CURRENCY: 'USD' }))())
-    same(next.beans.db, db)
-    same(next.beans.server, server)
-    equal(await db.query('select * from of_this_connection'), [])
-    equal(await (await openOrder(server.url, 'bob')).finish(['Nemo']), [201, { customer: 'bob', total: '15 USD' }])
-    equal(await early.finish([]), [201, { customer: 'ada', total: '0 USD' }])
-  })
-
-  test('takes a secret from its folder, unless the environment has it', async () => {
-    for (const [system, token] of [
-      [{}, 'only-for-this-example'],
-      [{ HTTP_STAFF_TOKEN: 'other' }, 'other'],
-    ] as const) {
-      await using context = right(await start(await load(system), { classes, converters })())
-      const statusWith = async (given) =>
-        (
-          await fetch(`${context.beans.server.url}/sales`, {
-            headers: { authorization: `Bearer ${given}`, connection: 'close' },
-          })
-        ).status
-      equal([await statusWith(token), await statusWith('wrong')], [200, 401])
-    }
-  })
-
   test('a port in use rolls back and closes the database', async () => {
     await using taken = createServer().listen(0, '127.0.0.1')
     await once(taken, 'listening')
@@ -114,5 +74,52 @@ suite('the pet store', (test) => {
     const { code, stdout } = await done
     same(code, 0)
     equal(stdout.match(/(?<=Stopped )\w+/g), ['server', 'shopService', 'pets', 'transactions', 'db'])
+  })
+})
+
+suite('the pet store, once it runs', (test) => {
+  // These share one context, since opening the database takes seconds too.
+  let context
+  test.before(async () => {
+    context = right(await start(await load(), { classes, converters })())
+  })
+  test.after(async () => right(await context.close()))
+
+  test("concurrent requests never see each other's scope", async () => {
+    const customers = Array.from({ length: 20 }, (_, i) => `customer ${i}`)
+    const orders = await Promise.all(customers.map((name) => openOrder(context.beans.server.url, name)))
+    const answers = await Promise.all(orders.reverse().map((order) => order.finish([])))
+    equal(
+      answers.reverse().map(([, { customer }]) => customer),
+      customers,
+    )
+  })
+
+  test('a reload of one setting keeps the database connection, the server and a request under way', async () => {
+    const { db, server } = context.beans
+    await db.query('create temporary table of_this_connection ()')
+    const early = await openOrder(server.url, 'ada')
+    context = right(await reload(context, await load({ SHOP_CURRENCY: 'USD' }))())
+    same(context.beans.db, db)
+    same(context.beans.server, server)
+    equal(await db.query('select * from of_this_connection'), [])
+    equal(await (await openOrder(server.url, 'bob')).finish(['Nemo']), [201, { customer: 'bob', total: '15 USD' }])
+    equal(await early.finish([]), [201, { customer: 'ada', total: '0 USD' }])
+  })
+
+  test('takes a secret from its folder, unless the environment has it', async () => {
+    for (const [system, token] of [
+      [{}, 'only-for-this-example'],
+      [{ HTTP_STAFF_TOKEN: 'other' }, 'other'],
+    ] as const) {
+      context = right(await reload(context, await load(system))())
+      const statusWith = async (given) =>
+        (
+          await fetch(`${context.beans.server.url}/sales`, {
+            headers: { authorization: `Bearer ${given}`, connection: 'close' },
+          })
+        ).status
+      equal([await statusWith(token), await statusWith('wrong')], [200, 401])
+    }
   })
 })

@@ -1,4 +1,5 @@
-import { folder, node, same, suite, TSX } from '../support.js'
+import { project } from '../package/installed.js'
+import { same, suite } from '../support.js'
 
 const lines = (count, line) => Array.from({ length: count }, (_, i) => line(i)).join('\n')
 const filling = (text) => `placeholders: { locations: settings/\${case}.properties }\nbeans: { x: "${text}" }`
@@ -29,7 +30,7 @@ const CASES = {
 suite('limits', (test) => {
   let results
   test.before(async () => {
-    const root = folder({
+    const { run } = project({
       ...CASES,
       ...Object.fromEntries(Array.from({ length: 120 }, (_, i) => [`more/${i}.yaml`, `imports: ${i + 1}.yaml`])),
       ...Object.fromEntries(
@@ -43,16 +44,15 @@ suite('limits', (test) => {
       'settings/repeated.yaml': `a: &a ${'x'.repeat(100_000)}\nb: [${'*a, '.repeat(10_000)}]`,
       'settings/chain.properties': lines(20_000, (i) => `k${i}=\${k${i + 1}}`),
     })
-    const { stdout, stderr } = await node([
-      ...TSX,
+    const { stdout, stderr } = await run([
       '--max-old-space-size=512',
       '--input-type=module',
       '-e',
       `
-      import { resolve } from './lib/index.ts'
-      import { loadFile } from './lib/node/index.ts'
+      import { resolve } from 'beanfold'
+      import { loadFile } from 'beanfold/node'
       for (const name of ${JSON.stringify(Object.keys(CASES))}) {
-        const loaded = await loadFile(${JSON.stringify(root)} + '/' + name)()
+        const loaded = await loadFile(name)()
         const result = loaded._tag === 'Left' ? loaded : resolve(loaded.right, { classes: { Array } })
         console.log(name, result.left?.some(({ _tag }) => _tag === 'LimitExceeded'))
       }`,

@@ -20,10 +20,10 @@ suite('a signal that comes twice', (test) => {
       ['false', 'SIGINT'],
     ]
     const results = await inPairs(cases, async ([destroy, signal]) => {
-      const { child, until, done } = project({ 'a.js': app(destroy) }).run(['a.js'])
+      // The process sends itself the echo, which a busy machine can then not delay.
+      const echo = `process.once('${signal}', () => setImmediate(() => process.kill(process.pid, '${signal}')))\n`
+      const { child, until, done } = project({ 'a.js': echo + app(destroy) }).run(['a.js'])
       await until(/up/)
-      child.kill(signal)
-      await new Promise((resolve) => setTimeout(resolve, 2))
       child.kill(signal)
       return done
     })
