@@ -151,7 +151,7 @@ const argumentsData = (bean: Bean, writer: Writer, isParent: boolean): object =>
   // Arguments without a place differ from a list only where others are inherited or given, or a type may move them.
   const mayMove =
     bean.autowire === 'constructor' ||
-    loose.some(({ type, value }) => type !== undefined || (loose.length > 1 && value._tag !== 'Text'))
+    loose.some(({ type, value }) => type !== undefined || (loose.length > 1 && (value._tag !== 'Text' || !!value.as)))
   if (!keyed.length && bean.parent === undefined && !isParent && !mayMove) return { args: listOf(loose) }
   const isList = keyed.every(({ key }, index) => key === index)
   return {

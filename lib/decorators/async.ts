@@ -1,6 +1,6 @@
 import { isAsyncFunction } from '../definitions/members.js'
-import { sourceOf } from '../lower/source.js'
-import { spelled } from '../lower/tokens.js'
+import { sourceOf } from '../lower/source/source.js'
+import { spelled } from '../lower/source/tokens.js'
 
 /** The arguments of the helper that tsc and esbuild run the body with. Its name is lost to a minifier. */
 const HELPER = /^(?:this|null|void 0) , (?:(?:null|arguments) , function \*|(?:void 0|arguments) , void 0 , function )/

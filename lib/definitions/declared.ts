@@ -62,7 +62,10 @@ export interface Declared {
   readonly signatures: ReadonlyArray<Signature>
   /** An instance of the class, with `is` and `fits`. A function has none. */
   readonly instance?: ObjectType
-  /** What can be set on an instance, inherited members too: fields, accessors, and `size` for `setSize(x)`. */
+  /**
+   * What can be set on an instance, inherited members too: fields, accessors, and `size` for `setSize(x)`.
+   * For a function that gives a named type which is no class of the module, what can be set on that.
+   */
   readonly properties?: Readonly<Record<string, Type>>
   /** What can only be read, so that a path such as `pool.size` may start there: `get pool()` and `getPool()`. */
   readonly getters?: ReadonlyArray<string>

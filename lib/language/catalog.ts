@@ -127,10 +127,13 @@ export const catalogOf = <T extends Listed>(
 }
 
 /** The error for a search for one bean that found these, which are none or several. */
-export const notOne = (name: string, found: ReadonlyArray<Listed>, asker?: Listing): BeanError => {
+export const notOne = (name: string, found: ReadonlyArray<Listed>, asker?: Listing, key?: Key): BeanError => {
   const candidates = found.flatMap(({ listing }) => (listing === asker ? [] : listing.id))
   if (candidates.length) return { _tag: 'AmbiguousBean', id: name, candidates, neededBy: [] }
-  const hint = 'A bean made by a factory is found by class only if it declares its type.'
+  const hint =
+    typeof key === 'string'
+      ? 'A class is found by an interface only if it says that it implements it, and a factory if it returns it.'
+      : 'A bean made by a factory is found by class only if it declares its type.'
   return { _tag: 'MissingBean', id: name, byClass: true, neededBy: [], hint }
 }
 

@@ -8,11 +8,12 @@ import { quote } from '../errors/report.js'
 import { nearest } from '../errors/suggest.js'
 import { lacksTypes, notWirable, wiredArgument } from './autowire.js'
 import { CLASSES_HINT } from './class-names.js'
-import { converted, takesText } from './conversion.js'
-import { choicesOf, isObjectType, kindOfType, showType } from './declared-types.js'
 import { withDefault } from './defaults.js'
 import type { Known } from './recipes.js'
 import type { Site } from './surroundings.js'
+import { choicesOf, isObjectType, kindOfType, showType } from './types/declared-types.js'
+import { converted } from './types/named-data.js'
+import { takesText } from './types/text-conversion.js'
 
 export interface Argument extends PlacedArgument {
   readonly position: number

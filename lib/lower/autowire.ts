@@ -7,12 +7,12 @@ import { type BeanError, invalid, type Need } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import { candidatesFor } from '../language/catalog.js'
 import { CLASSES_HINT } from './class-names.js'
-import { choicesOf, isObjectType, itemOf, kindOfType, mayBeAbsent, showType } from './declared-types.js'
 import { pathFault } from './paths.js'
 import { fullId, isVisible } from './private-ids.js'
 import type { Known } from './recipes.js'
 import { referenceOf, type TypeTarget } from './references.js'
 import type { Site } from './surroundings.js'
+import { choicesOf, isObjectType, itemOf, kindOfType, mayBeAbsent, showType } from './types/declared-types.js'
 
 /** One that autowiring by name added, which leaves alone a member that holds a primitive. */
 export type WiredProperty = Property & { readonly isByName?: boolean }

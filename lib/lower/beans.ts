@@ -12,7 +12,6 @@ import { placeArguments } from './arguments.js'
 import { wiredProperties } from './autowire.js'
 import { placed } from './class-names.js'
 import { faultOf, withFaults } from './faults.js'
-import { withLifecycle } from './lifecycle.js'
 import { slotFor } from './properties.js'
 import {
   type Call,
@@ -25,9 +24,10 @@ import {
   namingFaults,
   resultOf,
 } from './recipes.js'
-import { requiredArguments } from './shape.js'
+import { withLifecycle } from './spring/lifecycle.js'
 import type { Site } from './surroundings.js'
-import { staysText, tooFewArguments, typesNotMatched } from './untyped.js'
+import { productDoubts } from './types/doubts.js'
+import { staysText, typesNotMatched, wrongCount } from './types/untyped.js'
 import { decodeOf } from './values.js'
 
 /** Gives the term for an injection inside another. */
@@ -71,8 +71,8 @@ const argumentsPart = (
   inSlot: InSlot,
 ): Part & Pick<Make, 'positions'> => {
   const schemas = bean.method === undefined ? known.entry?.args : undefined
-  const required = known.signatures || !call.code || !bean.fromFile ? 0 : requiredArguments(call.code)
-  const { args, faults } = placeArguments(bean, known, required, site)
+  const calling = bean.fromFile && !known.signatures && call.code ? site.world.code.callingOf(call.code) : undefined
+  const { args, faults } = placeArguments(bean, known, calling?.required ?? 0, site)
   const terms = args.map(({ key, value, position, wanted }) => {
     const schema = schemas?.[position]
     return inSlot(value, argumentName(key, position), schema ? 'unknown' : wanted, schema)
@@ -80,19 +80,19 @@ const argumentsPart = (
   const offset = typeof bean.factory === 'object' ? 1 : 0
   const positions = [...(offset ? [0] : []), ...args.map(({ position }) => position + offset)]
   const types = new Set(args.flatMap(({ key, type }) => (key === undefined ? [type] : [])))
-  const isBlind = bean.fromFile && !known.signatures && !!call.code && !faults.length
   return {
     inputs: [...faultsAsInputs(isUnknown(bean, known, site) && !call.code ? NONE : faults, need), ...terms],
     positions: positions.some((position, index) => position !== index) ? positions : undefined,
-    warnings: isBlind
-      ? [
-          ...tooFewArguments(args.length, required, need),
-          ...(types.size > 1 ? [typesNotMatched(need)] : []),
-          ...args.flatMap(({ value, position }, index) =>
-            position < required && !schemas?.[position] ? staysText(value, (terms[index] as Term).need) : [],
-          ),
-        ]
-      : NONE,
+    warnings:
+      calling && !faults.length
+        ? [
+            ...wrongCount(args.length, calling, need),
+            ...(types.size > 1 ? [typesNotMatched(need)] : []),
+            ...args.flatMap(({ value, position }, index) =>
+              calling.isParticular && !schemas?.[position] ? staysText(value, (terms[index] as Term).need) : [],
+            ),
+          ]
+        : NONE,
   }
 }
 
@@ -162,7 +162,8 @@ export const makeOf = (given: Bean, need: Need, outer: Site, depth: number, insi
   const properties = bean.properties.length ? propertiesPart(bean, known, need, site, inSlot) : NO_PART
   const early = first.concat(holder, args.inputs, checks, wiring.inputs)
   const faults = namingFaults(bean, need, world)
-  const warnings = args.warnings.concat(wiring.warnings, properties.warnings)
+  const doubts = bean.fromFile ? productDoubts(bean, known, need, site) : NONE
+  const warnings = args.warnings.concat(wiring.warnings, properties.warnings, doubts)
   return {
     _tag: 'Make',
     need,

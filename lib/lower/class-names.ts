@@ -6,7 +6,8 @@ import type { Bean, Callable, Class } from '../definitions/records.js'
 import { type BeanError, blame, type Need } from '../errors/errors.js'
 import { suggester } from '../errors/suggest.js'
 import { memoized } from '../language/catalog.js'
-import { type Shape, shapeOf } from './shape.js'
+import { type Shape, shapeOf } from './source/shape.js'
+import { type Calling, callingOf } from './source/source.js'
 
 export type CodeName = Class | Callable | string
 
@@ -23,6 +24,7 @@ export interface Code {
   /** Whether any class is of the type with this name. */
   readonly isImplemented: (name: string) => boolean
   readonly shapeOf: (type: unknown) => Shape
+  readonly callingOf: (code: unknown) => Calling
 }
 
 export const CLASSES_HINT = 'Run `beanfold classes`, and give the module that it writes as `classes`.'
@@ -56,6 +58,7 @@ export const codeOf = (classes: Classes | undefined): Code => {
     classNamed: (name) => (name === undefined ? undefined : byType.get(name)),
     isImplemented: (name) => implemented.has(name),
     shapeOf: memoized(shapeOf),
+    callingOf: memoized(callingOf),
   }
 }
 

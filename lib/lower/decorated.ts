@@ -4,7 +4,7 @@ import { type Classes, entryIn } from '../definitions/classes.js'
 import { pushTo } from '../definitions/data.js'
 import type { Bean, Class, Definition, Definitions, Injection, Property } from '../definitions/records.js'
 import { childrenOf, mapDefinitions, needOf, patch, rewrite } from '../definitions/walk.js'
-import { shapeOf } from './shape.js'
+import { shapeOf } from './source/shape.js'
 
 /** A member that a decorator injects. Without a `value`, it gets the bean of its declared type. */
 export interface Injected extends Pick<Property, 'name'> {

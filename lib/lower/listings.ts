@@ -5,8 +5,8 @@ import type { Type } from '../definitions/declared.js'
 import type { Bean, Class, Definition, Injection } from '../definitions/records.js'
 import { type Key, type Listing, tagKey, typeKey } from '../language/terms.js'
 import { type Code, calleeName } from './class-names.js'
-import { choicesOf, isObjectType } from './declared-types.js'
-import { type Knowledge, recipeType, statedClass, typeOf } from './products.js'
+import { choicesOf, isObjectType } from './types/declared-types.js'
+import { type Knowledge, recipeType, statedClass, typeOf } from './types/products.js'
 
 const namesIn = (type: Type): ReadonlyArray<string> => {
   const [only, ...others] = choicesOf(type)

@@ -9,13 +9,13 @@ import { type BeanError, blame, type Need } from '../errors/errors.js'
 import type { PathStep, Setter } from '../language/terms.js'
 import type { WiredProperty } from './autowire.js'
 import type { Code } from './class-names.js'
-import { choicesOf, isObjectType, itemOf } from './declared-types.js'
 import { withDefault } from './defaults.js'
 import { pathFault, stepsOf } from './paths.js'
-import { declaredFor } from './products.js'
 import type { Known } from './recipes.js'
 import type { World } from './surroundings.js'
-import { staysText } from './untyped.js'
+import { choicesOf, isObjectType, itemOf } from './types/declared-types.js'
+import { declaredFor } from './types/products.js'
+import { staysText } from './types/untyped.js'
 
 export interface Slot {
   readonly setter: Setter
@@ -49,9 +49,12 @@ const membersLacking = (head: string, { type, members }: Known, { code }: World)
 
 /** Whether the value that a property holds, or a getter, will tell its type once there is an instance. */
 const tellsType = (name: string, type: unknown, { code }: World): boolean => {
-  const { holdsValue, methods } = code.shapeOf(type)
+  const { showsType, members, methods } = code.shapeOf(type)
+  // What the source does not show at all either holds something, or is a fault.
+  const isSeen = members.has(name) || methods.has(accessor('set', name))
   return (
-    holdsValue(name) ||
+    !isSeen ||
+    showsType(name) ||
     [name, ...(['get', 'is', 'has'] as const).map((prefix) => accessor(prefix, name))].some((each) => methods.has(each))
   )
 }
@@ -79,7 +82,8 @@ export const slotFor = (property: WiredProperty, bean: Bean, known: Known, need:
   const adapts =
     value._tag === 'Text' && !value.as ? mismatch('number', value) : isCollection ? 'collection' : undefined
   const fallback = value._tag === 'Text' ? value.ifEmpty : undefined
-  const isBlind = isOpen && !members && isExact && !fault && steps.length === 1 && value._tag === 'Text'
+  const isBlind = isOpen && !members && isExact && !fault && steps.length === 1
+  const isText = isBlind && (isCollection || !tellsType(name, type, world))
   return {
     setter: {
       name,
@@ -93,6 +97,6 @@ export const slotFor = (property: WiredProperty, bean: Bean, known: Known, need:
     wanted: wanted ?? 'unknown',
     schema,
     faults: fault ? [blame(fault, need)] : NONE,
-    warnings: isBlind && !tellsType(name, type, world) ? staysText(value, need) : NONE,
+    warnings: isText ? staysText(value, need) : NONE,
   }
 }

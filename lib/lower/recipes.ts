@@ -17,10 +17,10 @@ import type { Bean, Callable, Hook } from '../definitions/records.js'
 import { type BeanError, blame, invalid, type Need, undeclaredPromise } from '../errors/errors.js'
 import type { Label, Recipe, Result } from '../language/terms.js'
 import { calleeName, nameFaults, placed } from './class-names.js'
-import { givenType } from './conversion.js'
-import { declaredFor } from './products.js'
 import { beanBehind } from './references.js'
 import type { Site, World } from './surroundings.js'
+import { givenType } from './types/conversion.js'
+import { declaredFor } from './types/products.js'
 
 /** What is known of the code behind a bean. */
 export interface Known {
@@ -45,7 +45,9 @@ export const knownOf = (bean: Bean, site: Site): Known => {
     method === undefined
       ? declared?.signatures
       : own(typeof factory === 'object' ? declared?.methods : declared?.statics, method)
-  const members = type ? entry?.declared : declaredFor(givenType(bean, site), code)
+  // A function's entry has the properties of what it gives, where that is of no class in `classes`.
+  const ofProduct = method === undefined && declared?.open ? declared : undefined
+  const members = type ? entry?.declared : (declaredFor(givenType(bean, site), code) ?? ofProduct)
   return { entry, type, signatures: signatures?.length ? signatures : undefined, members }
 }
 
@@ -111,7 +113,16 @@ const methodCall = (bean: Bean, method: string, { entry }: Known, outer: Need, s
 export const callOf = (bean: Bean, known: Known, need: Need, site: Site): Call => {
   const { entry, type, signatures } = known
   const callee = entry?.class as Callable
-  if (type) return { recipe: { _tag: 'New', callee }, code: type, faults: NONE }
+  const refused = (key: string, message: string): BeanError[] => [blame(invalid(message), placed(bean, need, key))]
+  if (type) {
+    const isAbstract = bean.fromFile && entry?.declared?.signatures.length === 0
+    const faults = isAbstract ? refused('class', `the class ${callee.name} is abstract`) : NONE
+    return { recipe: { _tag: 'New', callee }, code: type, faults }
+  }
+  if (bean.fromFile && bean.factory && bean.method === undefined && site.world.code.callingOf(callee).needsNew) {
+    const faults = refused('factory', `${callee.name} is a class, so it belongs under class and not under factory`)
+    return { recipe: { _tag: 'Call', callee }, code: undefined, faults }
+  }
   const call: Call =
     bean.method === undefined
       ? {

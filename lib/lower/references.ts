@@ -6,8 +6,8 @@ import { listed, quote } from '../errors/report.js'
 import { candidatesFor } from '../language/catalog.js'
 import { type Every, type Key, type Listing, type Reference, tagKey, typeKey } from '../language/terms.js'
 import { CLASSES_HINT, nameFaults } from './class-names.js'
-import { mayNameFactory } from './factory-beans.js'
 import { searchForAll, searchForOne } from './searches.js'
+import { mayNameFactory } from './spring/factory-beans.js'
 import type { Site, World } from './surroundings.js'
 
 /** A target that names a declared type, which need not be a class. Only autowiring makes one. */

@@ -6,9 +6,9 @@ import type { IdRef, Injection, Text, Value } from '../definitions/records.js'
 import type { Schema } from '../definitions/schema.js'
 import { blame, type ErrorOf, type Need } from '../errors/errors.js'
 import type { Constant, Decode, Origin, Term } from '../language/terms.js'
-import { nameOfKey } from './conversion.js'
 import { withDefault } from './defaults.js'
 import type { World } from './surroundings.js'
+import { nameOfKey } from './types/conversion.js'
 
 export const originOf = (injection: Injection): Origin | undefined => {
   const { settings, override, defaultOf } = injection as Partial<Origin>

@@ -5,8 +5,8 @@ import type { Errors } from '../errors/errors.js'
 import { finishXml } from './finish.js'
 import { readXml } from './read.js'
 
-export type { MethodInvocation } from '../lower/auto-proxy.js'
-export type { BeanDefinition, BeanRegistry } from '../lower/registry.js'
+export type { MethodInvocation } from '../lower/spring/auto-proxy.js'
+export type { BeanDefinition, BeanRegistry } from '../lower/spring/registry.js'
 
 interface XmlOptions extends ReadOptions {
   /** Namespaces to leave out on purpose: `tx`, `mvc`, a prefix or a whole URI. */

@@ -111,7 +111,7 @@ export const describeAll = (program: Program, all: ReadonlyArray<Exported>): Not
     )
 
   /** What a field or an accessor takes. */
-  const heldBy = ({ symbol, declaration, isOptional, isNamed }: Member): Type => {
+  const heldBy = ({ symbol, declaration, isOptional, isNamed }: Member, isNoted = true): Type => {
     const setter = program.declarationsOf(symbol).find(({ kind }) => kind === SyntaxKind.SetAccessor)
     const read = checker.getTypeOfSymbol(symbol)
     const field = declaration as ts.PropertyDeclaration | undefined
@@ -124,7 +124,8 @@ export const describeAll = (program: Program, all: ReadonlyArray<Exported>): Not
     const described = types.wanted(isWider ? written : isInferred ? checker.getBaseTypeOfLiteralType(read) : read)
     if (isInferred && (described.type === 'null' || described.type === 'undefined')) return 'unknown'
     const isPublic = isNamed && !hasModifier(declaration, SyntaxKind.PrivateKeyword)
-    const type = noted(described, isPublic || hasModifier(declaration, SyntaxKind.Decorator) ? declaration : undefined)
+    const isOffered = isPublic || hasModifier(declaration, SyntaxKind.Decorator)
+    const type = noted(described, isNoted && isOffered ? declaration : undefined)
     return isOptional ? optional(type) : type
   }
 
@@ -211,13 +212,34 @@ export const describeAll = (program: Program, all: ReadonlyArray<Exported>): Not
     }
   }
 
-  const functionOf = (exported: Exported): Declared => ({
-    signatures: callsOf(checker.getTypeOfSymbol(exported.symbol)).map((call) => ({
-      parameters: parametersOf(call, true),
-      ...resultOf(call, false),
-    })),
-    ...staticsOf(exported),
-  })
+  const classes = new Set(all.flatMap((each) => (each.isClass ? [instanceOf(each)] : [])))
+
+  /** What can be set on a function's product, such as a library's server, unless its class has an entry to say so. */
+  const productOf = (calls: ReadonlyArray<ts.Signature>): Partial<Declared> => {
+    const results = calls.map((call) => checker.getAwaitedType(checker.getReturnTypeOfSignature(call)))
+    const [type] = results
+    const symbol = type && names.symbolOf(type)
+    if (!symbol || classes.has(type) || results.some((each) => !each || names.symbolOf(each) !== symbol)) return {}
+    const made = types.result(type, true).type
+    if (typeof made === 'string' || !('name' in made)) return {}
+    const fields = types
+      .members(type)
+      .filter(({ name, isNamed, isMethod }) => isNamed && !isMethod && !isReserved(name))
+    const properties = recordOf(fields.map((field) => [field.name, heldBy(field, false)]))
+    const notAutowired = fields.flatMap((field) =>
+      holdsBeans(properties[field.name] as Type) && isOwnAffair(field) ? field.name : [],
+    )
+    return fields.length ? { ...withoutEmpty({ properties, notAutowired }), open: true } : {}
+  }
+
+  const functionOf = (exported: Exported): Declared => {
+    const calls = callsOf(checker.getTypeOfSymbol(exported.symbol))
+    return {
+      signatures: calls.map((call) => ({ parameters: parametersOf(call, true), ...resultOf(call, false) })),
+      ...productOf(calls),
+      ...staticsOf(exported),
+    }
+  }
 
   // The exported classes are named first, so that theirs are the plain names.
   for (const each of all) {

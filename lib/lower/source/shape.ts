@@ -1,12 +1,10 @@
 // What can be known of a class's instances without making one. Fields exist only in the class's source text, so that
 // is read, and only ever to find a fault sooner: a class that this cannot see through is checked when it is built.
 
-import { membersOf } from '../definitions/members.js'
-import { isFunction } from '../definitions/options.js'
+import { membersOf } from '../../definitions/members.js'
+import { isFunction } from '../../definitions/options.js'
 import { type Field, type Source, sourceOf, textOfCode } from './source.js'
 import { spelled, type Token, visit } from './tokens.js'
-
-export { requiredArguments } from './source.js'
 
 export interface Shape {
   /** Methods, accessors, and the fields that are declared or assigned to `this`. */
@@ -16,6 +14,8 @@ export interface Shape {
   readonly lacks: (name: string) => boolean
   /** A new instance may hold a value under this name. One whose field is only declared does not. */
   readonly holdsValue: (name: string) => boolean
+  /** It is seen to start with a value other than `null` under this name, or to have a getter for it. */
+  readonly showsType: (name: string) => boolean
 }
 
 /** What one class or function does with an instance. */
@@ -97,7 +97,12 @@ export const shapeOf = (type: unknown): Shape => {
   }
   const prototype = (type as { prototype?: object }).prototype
   const given = uses.flatMap((each) => each.given)
-  for (const [name, value] of given) if (!isUndefined(value)) held.add(name)
+  const typed = new Set(held)
+  for (const [name, value] of given) {
+    if (isUndefined(value)) continue
+    held.add(name)
+    if (value[0]?.text !== 'null') typed.add(name)
+  }
   const members = new Set([...membersOf(prototype), ...given.flatMap(([name]) => name ?? [])])
   members.delete('constructor')
   const named = new Set(uses.flatMap((each) => each.named))
@@ -107,5 +112,6 @@ export const shapeOf = (type: unknown): Shape => {
     methods,
     lacks: (name) => !isOpaque && !members.has(name) && !named.has(name),
     holdsValue: (name) => isOpaque || held.has(name),
+    showsType: (name) => typed.has(name),
   }
 }

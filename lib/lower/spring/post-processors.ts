@@ -1,13 +1,13 @@
 // Spring's two kinds of post-processor, as a transformer and an instance processor.
 import * as E from 'fp-ts/lib/Either.js'
-import { inOrder, unawaited } from '../definitions/data.js'
-import type { Processor } from '../definitions/hooks.js'
-import { methodOf } from '../definitions/members.js'
-import type { Definitions, Entry } from '../definitions/records.js'
-import { blame, type Errors, invalid, messageOf } from '../errors/errors.js'
-import { raised } from '../errors/raise.js'
-import { failure } from '../errors/result.js'
-import type { Transformer } from '../transform/transformer.js'
+import { inOrder, unawaited } from '../../definitions/data.js'
+import type { Processor } from '../../definitions/hooks.js'
+import { methodOf } from '../../definitions/members.js'
+import type { Definitions, Entry } from '../../definitions/records.js'
+import { blame, type Errors, invalid, messageOf } from '../../errors/errors.js'
+import { raised } from '../../errors/raise.js'
+import { failure } from '../../errors/result.js'
+import type { Transformer } from '../../transform/transformer.js'
 import { activeDefinitions, edited } from './registry.js'
 
 /** The methods of a post-processor of definitions, and of one of beans, in the order of their calls. */

@@ -1,5 +1,5 @@
 // Compares the types that the compiler declared. Where it cannot be sure, a type fits.
-import type { ObjectType, Type } from '../definitions/declared.js'
+import type { ObjectType, Type } from '../../definitions/declared.js'
 
 const COMPOSITE = ['literal', 'union', 'array', 'tuple', 'set', 'map', 'record'] as const
 
@@ -92,3 +92,6 @@ export const fits = (given: Type, wanted: Type): boolean => {
   const choices = choicesOf(given)
   return !choices.length || choices.some((each) => choicesOf(wanted).some((choice) => oneFits(each, choice)))
 }
+
+export const lengthDiffers = (type: Type, length: number): boolean =>
+  typeof type === 'object' && 'tuple' in type && type.tuple.length !== length

@@ -1,11 +1,11 @@
 // Spring's BeanNameAutoProxyCreator, on top of `intercept`.
 
-import { isPromise, pushTo, textOf } from '../definitions/data.js'
-import { type Interceptor, type Invocation, intercept } from '../definitions/intercept.js'
-import { methodOf } from '../definitions/members.js'
-import { isFunction } from '../definitions/options.js'
-import type { Bean, Definition, Injection, Property } from '../definitions/records.js'
-import { reach } from '../language/walks.js'
+import { isPromise, pushTo, textOf } from '../../definitions/data.js'
+import { type Interceptor, type Invocation, intercept } from '../../definitions/intercept.js'
+import { methodOf } from '../../definitions/members.js'
+import { isFunction } from '../../definitions/options.js'
+import type { Bean, Definition, Injection, Property } from '../../definitions/records.js'
+import { reach } from '../../language/walks.js'
 
 /** Stands for Java's `Method`. */
 export interface Method {

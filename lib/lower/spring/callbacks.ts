@@ -1,6 +1,6 @@
 // Gives Spring's post-processors their place in the container, by adding a definition that adapts them.
-import type { Classes } from '../definitions/classes.js'
-import { definitionsOf, own } from '../definitions/data.js'
+import type { Classes } from '../../definitions/classes.js'
+import { definitionsOf, own } from '../../definitions/data.js'
 import type {
   Bean,
   Callable,
@@ -10,10 +10,10 @@ import type {
   Entry,
   Injection,
   Warnings,
-} from '../definitions/records.js'
+} from '../../definitions/records.js'
+import { inheritor } from '../inherit.js'
 import { BeanNameAutoProxyCreator, withProxyReferences } from './auto-proxy.js'
 import { CustomEditorConfigurer, idleEditors, withEditorBeans } from './editors.js'
-import { inheritor } from './inherit.js'
 import { hasAny, instanceEntry } from './lifecycle.js'
 import { asProcessor, asTransformer, ON_BEANS, ON_DEFINITIONS } from './post-processors.js'
 import { ADAPTERS } from './registry.js'

@@ -1,11 +1,11 @@
 // Spring's CustomEditorConfigurer: its property editors become converters.
 import * as E from 'fp-ts/lib/Either.js'
-import type { Classes } from '../definitions/classes.js'
-import { NONE, textOf } from '../definitions/data.js'
-import { methodOf } from '../definitions/members.js'
-import type { Bean, Codec, Definitions, Entry, Injection } from '../definitions/records.js'
-import { childrenOf, patch } from '../definitions/walk.js'
-import { invalid } from '../errors/errors.js'
+import type { Classes } from '../../definitions/classes.js'
+import { NONE, textOf } from '../../definitions/data.js'
+import { methodOf } from '../../definitions/members.js'
+import type { Bean, Codec, Definitions, Entry, Injection } from '../../definitions/records.js'
+import { childrenOf, patch } from '../../definitions/walk.js'
+import { invalid } from '../../errors/errors.js'
 import { entryFor } from './lifecycle.js'
 
 interface Editor {

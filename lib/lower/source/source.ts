@@ -1,6 +1,6 @@
 // Reads the parts of a class or function from its tokens.
 
-import { isFunction } from '../definitions/options.js'
+import { isFunction } from '../../definitions/options.js'
 import { endsOperand, spelled, type Token, tokenize, visit } from './tokens.js'
 
 type Tokens = ReadonlyArray<Token>
@@ -120,8 +120,40 @@ const beforeDefaults = ({ parameters, body }: Code): number => {
 export const requiredArguments = (code: unknown): number => {
   if (!isFunction(code)) return 0
   const source = sourceOf(code)
+  // A built-in class counts parameters that it does not need.
+  if (!source && code.prototype) return 0
   if (code.length)
     return source?.own && !source.isClass ? Math.min(code.length, beforeDefaults(source.own)) : code.length
   const base = Object.getPrototypeOf(code)
   return source && forwards(source) && sourceOf(base)?.isClass ? requiredArguments(base) : 0
+}
+
+/** How many arguments the code can see at most. */
+const acceptedArguments = (code: unknown): number => {
+  const source = sourceOf(code)
+  if (!source || !isFunction(code)) return Infinity
+  const base = Object.getPrototypeOf(code)
+  if (!source.own) return base === Function.prototype ? 0 : acceptedArguments(base)
+  const { parameters, body } = source.own
+  let isOpen = parameters.some(({ text }) => text === '...')
+  visit(source.isClass ? [...parameters, ...body] : source.tokens, (ahead) => {
+    isOpen ||= ahead(0)?.text === 'arguments'
+  })
+  const count = parameters.filter((_, index) => index === 0 || parameters[index - 1]?.text === ',').length
+  return isOpen ? Infinity : Math.max(count, code.length)
+}
+
+/** What the source of a class or function tells of calling it. */
+export interface Calling {
+  readonly required: number
+  readonly accepted: number
+  /** It names a parameter, and does not just take whatever comes. */
+  readonly isParticular: boolean
+  readonly needsNew: boolean
+}
+
+export const callingOf = (code: unknown): Calling => {
+  const [required, accepted] = [requiredArguments(code), acceptedArguments(code)]
+  const isParticular = required > 0 || accepted < Infinity || (isFunction(code) && hasParameters(code))
+  return { required, accepted, isParticular, needsNew: !!sourceOf(code)?.isClass }
 }

@@ -1,8 +1,8 @@
 // Spring's callbacks in the life of one bean, as properties and hooks.
-import { type ClassEntry, type Classes, entryIn } from '../definitions/classes.js'
-import { unawaited } from '../definitions/data.js'
-import { accessor, hookNames, methodOf } from '../definitions/members.js'
-import type { Bean, Hook, Injection, OptionalHook, Property } from '../definitions/records.js'
+import { type ClassEntry, type Classes, entryIn } from '../../definitions/classes.js'
+import { unawaited } from '../../definitions/data.js'
+import { accessor, hookNames, methodOf } from '../../definitions/members.js'
+import type { Bean, Hook, Injection, OptionalHook, Property } from '../../definitions/records.js'
 
 const CONTEXT_SETTERS = ['setBeanFactory', 'setApplicationContext']
 
@@ -63,7 +63,8 @@ export const withLifecycle = (bean: Bean, id: string, classes: Classes | undefin
   const entry = instanceEntry(bean, classes)
   // What a factory method returns shows only once it has run, and may be a subclass of its declared type.
   const isOpen = !!(bean.factory || bean.method) || !entry
-  const isDisposable = entry?.disposableBean || entry?.factoryBean
+  const isDisposable =
+    entry?.disposableBean ?? (entry?.factoryBean || entry?.declared?.instance?.is?.includes('DisposableBean'))
   if (!isOpen && !isDisposable && !hasAny(entry, CALLBACKS)) return bean
 
   const isGiven = (name: string): boolean => bean.properties.some((property) => property.name === name)

@@ -1,9 +1,9 @@
 // Splits a bean whose class follows Spring's FactoryBean convention into the factory and its product.
-import type { ClassEntry } from '../definitions/classes.js'
-import { methodOf } from '../definitions/members.js'
-import { isFunction } from '../definitions/options.js'
-import type { Bean, Class, Definition, Injection } from '../definitions/records.js'
-import type { RosterRewrite, Surroundings } from './surroundings.js'
+import type { ClassEntry } from '../../definitions/classes.js'
+import { methodOf } from '../../definitions/members.js'
+import { isFunction } from '../../definitions/options.js'
+import type { Bean, Class, Definition, Injection } from '../../definitions/records.js'
+import type { RosterRewrite, Surroundings } from '../surroundings.js'
 
 /** A bean that is the factory of a factory bean, and is not to be split again. */
 type Half = Bean & { readonly isFactory?: boolean }

@@ -1,13 +1,16 @@
 // Brings an injection to the type that its slot is declared to take, or says why it cannot be of that type.
-import { contentOf, mismatch, parseAs, standIn } from '../definitions/conversion.js'
-import { own, textOf } from '../definitions/data.js'
-import type { ObjectType, Type } from '../definitions/declared.js'
-import { noProperty } from '../definitions/members.js'
-import type { Injection, Items, Struct, Text } from '../definitions/records.js'
-import { itemsOf } from '../definitions/slots.js'
-import { type BeanError, invalid, type Need } from '../errors/errors.js'
-import { quote } from '../errors/report.js'
-import type { Listing } from '../language/terms.js'
+import { contentOf, mismatch, parseAs } from '../../definitions/conversion.js'
+import { own, textOf } from '../../definitions/data.js'
+import type { ObjectType, Type } from '../../definitions/declared.js'
+import { noProperty } from '../../definitions/members.js'
+import { isFunction } from '../../definitions/options.js'
+import type { Injection, Items, Struct, Text } from '../../definitions/records.js'
+import { type BeanError, invalid, type Need } from '../../errors/errors.js'
+import { quote } from '../../errors/report.js'
+import type { Listing } from '../../language/terms.js'
+import { holdsAny } from '../../transform/pending.js'
+import { everyOf, listingBehind } from '../references.js'
+import type { Site, World } from '../surroundings.js'
 import {
   choicesOf,
   fits,
@@ -15,13 +18,13 @@ import {
   isPrimitive,
   itemOf,
   kindOfType,
+  lengthDiffers,
   mayBeAbsent,
   showGiven,
   showType,
 } from './declared-types.js'
 import { typeOf } from './products.js'
-import { everyOf, listingBehind } from './references.js'
-import type { Site, World } from './surroundings.js'
+import { takesText, textAsAny } from './text-conversion.js'
 
 export interface Converted {
   readonly injection: Injection
@@ -30,60 +33,7 @@ export interface Converted {
   readonly faults: ReadonlyArray<BeanError>
 }
 
-const converterFor = (type: Type, { converters }: World): Text['as'] =>
-  isObjectType(type) && type.name !== undefined ? own(converters, type.name) : undefined
-
-const scalarFrom = (content: string, type: Type): unknown => {
-  if (typeof type === 'string') return isPrimitive(type) ? parseAs(type, content) : undefined
-  if (!('literal' in type)) return undefined
-  const isMeant =
-    parseAs(typeof type.literal, content) === type.literal || content.trim() === (type.member ?? type.literal)
-  return isMeant ? type.literal : undefined
-}
-
-/** Text as an injection of one type, if it can be read as that. */
-const textAs = (text: Text, type: Type, world: World): Injection | undefined => {
-  const as = converterFor(type, world)
-  if (as) return { ...text, as }
-  if (isObjectType(type)) return fits('string', type) ? text : undefined
-  // What `explain` and masks need stays with what takes the text's place.
-  const { _tag, parts, ...origin } = text
-  const kind = kindOfType(type)
-  if (kind !== 'array' && kind !== 'set') {
-    const value = scalarFrom(contentOf(text), type)
-    return value === undefined ? undefined : { ...origin, _tag: 'Value', value }
-  }
-  const pieces = itemsOf(contentOf(text))
-  const items = pieces.flatMap(
-    (piece, index) => textAsAny({ _tag: 'Text', parts: [piece], filled: true }, itemOf(type, index), world) ?? [],
-  )
-  const isWhole = items.length === pieces.length && !lengthDiffers(type, items.length)
-  return isWhole ? { ...origin, _tag: kind === 'set' ? 'Set' : 'List', items } : undefined
-}
-
-const lengthDiffers = (type: Type, length: number): boolean =>
-  typeof type === 'object' && 'tuple' in type && type.tuple.length !== length
-
-const textAsAny = (text: Text, wanted: Type, world: World): Injection | undefined => {
-  const choices = choicesOf(wanted)
-  if (choices.includes('string') || choices.includes('unknown') || contentOf(text) === text.nullText) return text
-  for (const choice of choices) {
-    const converted = textAs(text, choice, world)
-    if (converted) return converted
-  }
-  const fallback = standIn(text)
-  return fallback?._tag === 'Text' ? textAsAny(fallback, wanted, world) : fallback
-}
-
-/** Whether some text could be of a type. */
-export const takesText = (type: Type, world: World): boolean =>
-  choicesOf(type).some((choice) =>
-    /^(array|set)$/.test(kindOfType(choice))
-      ? takesText(itemOf(choice), world)
-      : isPrimitive(choice) || !!converterFor(choice, world) || fits('string', choice),
-  )
-
-const wrongType = (wanted: Type, given: Type, id?: string): BeanError => ({
+export const wrongType = (wanted: Type, given: Type, id?: string): BeanError => ({
   _tag: 'TypeMismatch',
   id,
   expected: showType(wanted),
@@ -188,13 +138,35 @@ const convertWhole = (injection: Injection, wanted: Type, need: Need, site: Site
   )
 }
 
-export const converted = (injection: Injection, wanted: Type, need: Need, site: Site): Converted => {
+/** Whether a type has methods, which plain data cannot give. */
+const hasMethods = (type: Type, { code }: World): boolean => {
+  if (!isObjectType(type) || type.fields || type.like || type.name === undefined) return false
+  const declared = code.classNamed(type.name)?.declared
+  return declared ? !!declared.methods : code.isImplemented(type.name)
+}
+
+const mayBeCode = (injection: Injection): boolean =>
+  injection._tag === 'Value' ? isFunction(injection.value) : injection._tag === 'Ref' || injection._tag === 'Bean'
+
+/** A whole number as YAML writes it, or as Java's `long`. */
+const integerIn = (injection: Injection): number | undefined => {
+  const isLong = injection._tag === 'Text' && injection.as === 'int' && !injection.settings
+  const value = isLong ? parseAs('int', contentOf(injection)) : injection._tag === 'Value' && injection.value
+  return Number.isSafeInteger(value) ? (value as number) : undefined
+}
+
+export const convertedItself = (injection: Injection, wanted: Type, need: Need, site: Site): Converted => {
   const same: Converted = { injection, type: 'unknown', faults: [] }
   if (choicesOf(wanted).includes('unknown')) return same
   const whole = convertWhole(injection, wanted, need, site)
   if (whole) return whole
   const given = givenType(injection, site)
-  if (fits(given, wanted)) return same
+  const isData = injection._tag === 'Struct' && !injection.meantRef && !holdsAny(injection, mayBeCode)
+  const choices = choicesOf(wanted).filter((choice) => !isData || !hasMethods(choice, site.world))
+  if (fits(given, { union: choices })) return same
+  const integer = integerIn(injection)
+  if (integer !== undefined && choices.includes('bigint'))
+    return { ...same, injection: { _tag: 'Value', value: BigInt(integer), at: injection.at } }
   // As in Spring, one item may stand for a list of one.
   const asList = convertItems({ _tag: 'List', items: [injection], at: injection.at }, wanted)
   if (asList && asList.type !== 'unknown' && fits(given, itemOf(asList.type))) return asList

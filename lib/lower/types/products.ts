@@ -1,9 +1,9 @@
 // What an injection is known to give, before anything is built.
-import { type ClassEntry, constructed } from '../definitions/classes.js'
-import { isObject, own } from '../definitions/data.js'
-import type { Declared, Signature, Type } from '../definitions/declared.js'
-import type { Bean, Class, Injection } from '../definitions/records.js'
-import { type Code, calleeName } from './class-names.js'
+import { type ClassEntry, constructed } from '../../definitions/classes.js'
+import { isObject, own } from '../../definitions/data.js'
+import type { Declared, Signature, Type } from '../../definitions/declared.js'
+import type { Bean, Class, Injection } from '../../definitions/records.js'
+import { type Code, calleeName } from '../class-names.js'
 import { isObjectType } from './declared-types.js'
 
 /** How far a chain of aliases and of beans' methods is followed. */

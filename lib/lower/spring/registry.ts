@@ -1,11 +1,11 @@
 // What `postProcessBeanFactory` is given: a view of the definitions that notes each edit.
-import { asInjection, definitionsOf, textOf } from '../definitions/data.js'
-import type { Bean, Definition, Definitions, Entry, Injection } from '../definitions/records.js'
-import { raise } from '../errors/raise.js'
-import { quote } from '../errors/report.js'
-import { nearest } from '../errors/suggest.js'
-import { withProperty } from '../transform/overrides.js'
-import { holds } from '../transform/profiles.js'
+import { asInjection, definitionsOf, textOf } from '../../definitions/data.js'
+import type { Bean, Definition, Definitions, Entry, Injection } from '../../definitions/records.js'
+import { raise } from '../../errors/raise.js'
+import { quote } from '../../errors/report.js'
+import { nearest } from '../../errors/suggest.js'
+import { withProperty } from '../../transform/overrides.js'
+import { holds } from '../../transform/profiles.js'
 
 /** The namespace of the definitions that stand between Spring's post-processors and the container. */
 export const ADAPTERS = '(spring)/'
