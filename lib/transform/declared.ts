@@ -19,13 +19,17 @@ export const notLoaded = (location: string, at: Entry['at']): BeanError => ({
   message: 'only loadFile follows the locations in a file',
 })
 
+/** The first that has a key wins. */
+export const sourcesOf = ({ sources, layers }: Placeholders | Overrides): ReadonlyArray<NamedSource> =>
+  sources ?? layers.filter(isInline).reverse()
+
 export const declaredStep =
   (entry: Placeholders | Overrides): Step =>
   (definitions) => {
     const unread = entry.sources ? [] : entry.layers.filter(isLocation).filter(({ optional }) => !optional)
     const errors = unread.map(({ path, at }) => notLoaded(path, at ?? entry.at))
     if (errors.length) return halt(definitions, errors)
-    const sources = entry.sources ?? entry.layers.filter(isInline).reverse()
+    const sources = sourcesOf(entry)
     if (entry._tag === 'Overrides') {
       const { options, within } = entry as Overrides & Pick<Definition, 'within'>
       return sources.reduceRight((current, source) => overrideStep(source, options, within)(current), definitions)

@@ -32,6 +32,15 @@ export interface Expander {
   readonly found: () => Iterable<string>
 }
 
+interface Syntax {
+  readonly prefix: string
+  readonly suffix: string
+  readonly separator: string | null
+  readonly escaper: string | undefined
+  /** What opens a pair of brackets inside a placeholder. */
+  readonly opener: string
+}
+
 const OPENERS: Readonly<Record<string, string>> = { '}': '{', ']': '[', ')': '(' }
 const TOO_LONG = /* @__PURE__ */ exceeded(MAX_TEXT, `placeholders expand to more than ${MAX_TEXT} characters`)
 const TOO_MUCH = /* @__PURE__ */ exceeded(
@@ -67,10 +76,26 @@ export const defaultOf = (key: string, fallback: Expansion): Expansion => ({
   settings: new Set([{ key, value: textOf(fallback), source: 'default' }, ...fallback.settings]),
 })
 
-export const expander = (sources: ReadonlyArray<NamedSource>, options: PlaceholderOptions): Expander => {
-  const { prefix = '${', suffix = '}', separator = ':', escape: escaper, ignoreUnresolvable } = options
+const syntaxOf = ({ prefix = '${', suffix = '}', separator = ':', escape: escaper }: PlaceholderOptions): Syntax => {
   const bracket = OPENERS[suffix]
-  const opener = bracket && prefix.endsWith(bracket) ? bracket : prefix
+  return { prefix, suffix, separator, escaper, opener: bracket && prefix.endsWith(bracket) ? bracket : prefix }
+}
+
+/** The keys in a text, if each of its placeholders is just a key, with no default and none inside it. */
+export const plainKeys = (text: string, options: PlaceholderOptions): string[] | undefined => {
+  const { prefix, suffix, separator, escaper, opener } = syntaxOf(options)
+  const keys: string[] = []
+  for (let start = text.indexOf(prefix); start >= 0; start = text.indexOf(prefix, start + 1)) {
+    const key = text.slice(start + prefix.length, text.indexOf(suffix, start + prefix.length))
+    if (escaper || key.includes(opener) || (separator && key.includes(separator))) return undefined
+    keys.push(key)
+  }
+  return keys
+}
+
+export const expander = (sources: ReadonlyArray<NamedSource>, options: PlaceholderOptions): Expander => {
+  const { prefix, suffix, separator, escaper, opener } = syntaxOf(options)
+  const { ignoreUnresolvable } = options
   const suggest = suggester(() =>
     sources.flatMap(({ values, relaxed, isFile }) => (relaxed && !isFile ? [] : Object.keys(values))),
   )
@@ -191,13 +216,7 @@ export const expander = (sources: ReadonlyArray<NamedSource>, options: Placehold
     return out
   }
 
-  const lacks = (text: string): boolean => {
-    for (let start = text.indexOf(prefix); start >= 0; start = text.indexOf(prefix, start + 1)) {
-      const key = text.slice(start + prefix.length, text.indexOf(suffix, start + prefix.length))
-      if (escaper || key.includes(opener) || (separator && key.includes(separator)) || lookUp(key)) return false
-    }
-    return true
-  }
+  const lacks = (text: string): boolean => plainKeys(text, options)?.every((key) => !lookUp(key)) ?? false
 
   return {
     prefix,

@@ -23,6 +23,18 @@ const overridden = (properties: ReadonlyArray<Property>, property: Property): Re
 /** Longer ids are not searched for in a key that holds many separators. */
 const MAX_ID = 1000
 
+/** What stands before each separator of a key. */
+const startsOf = (key: string, separator: string): string[] => {
+  const starts: string[] = []
+  for (let cut = key.indexOf(separator); cut > 0 && cut < MAX_ID; cut = key.indexOf(separator, cut + 1))
+    starts.push(key.slice(0, cut))
+  return starts
+}
+
+/** The ids that the keys of some overrides may name. */
+export const idsIn = ({ values }: NamedSource, { separator = '.' }: OverrideOptions = {}): string[] =>
+  Object.keys(values ?? {}).flatMap((key) => [key.split(separator, 1)[0] as string, ...startsOf(key, separator)])
+
 type ById = ReadonlyMap<string, Definition>
 
 /** The definition that an id means inside these modules and copies. */
@@ -62,14 +74,9 @@ export const overrideStep =
 
     /** The id ends at the first separator that leaves the id of a bean before it. */
     const endOfId = (key: string): number => {
-      const first = key.indexOf(separator)
-      let unfit: number | undefined
-      for (let cut = first; cut > 0 && cut < MAX_ID; cut = key.indexOf(separator, cut + 1)) {
-        const tag = behindAliases(key.slice(0, cut))?.bean._tag
-        if (tag === 'Bean') return cut
-        if (tag) unfit ??= cut
-      }
-      return unfit ?? first
+      const ids = startsOf(key, separator).filter(behindAliases)
+      const id = ids.find((each) => behindAliases(each)?.bean._tag === 'Bean') ?? ids[0]
+      return id?.length ?? key.indexOf(separator)
     }
 
     /** Records one line, or says why it cannot be applied. */

@@ -4,7 +4,8 @@ import type { Definition, Definitions, Entry, Overrides, Placeholders } from '..
 import { mapDefinitions } from '../definitions/walk.js'
 import { type BeanError, invalid } from '../errors/errors.js'
 import type { Result } from '../errors/result.js'
-import { declaredStep, isDeclared } from './declared.js'
+import { configurersStep } from './configurers.js'
+import { isDeclared } from './declared.js'
 import { holds, profileStep } from './profiles.js'
 import {
   applyTransformer,
@@ -101,7 +102,7 @@ export const transform = (
         : jobs.findIndex((each) => isTransformer(each) || !isDeclared(each))
       const run = new Set(jobs.slice(0, end < 0 ? jobs.length : end) as Declared[])
       const rest = entries.filter((entry) => !run.has(entry as Declared))
-      current = [...run].reduce((each, entry) => declaredStep(entry)(each), definitionsOf(rest, current))
+      current = configurersStep([...run])(definitionsOf(rest, current))
     }
   }
 }

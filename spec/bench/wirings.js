@@ -61,6 +61,14 @@ export const WIRINGS = {
   },
   'configurers, over one bean': { sizes: [200, 2000], prepare: (count) => configured(count, 1) },
   'configurers, and a bean for each': { sizes: [100, 1000], prepare: (count) => configured(count, count) },
+  'overrides, and a bean for each': {
+    sizes: [100, 1000],
+    prepare: (count) => {
+      const overrides = range(count).map((i) => ({ values: { [`bean${i}.isStarted`]: 'true' } }))
+      const app = right(fromData({ overrides, beans: record(count, () => ({ class: 'Link', args: ['next'] })) }))
+      return () => getAll(right(resolve(app, { classes: { Link } })), count).every(({ isStarted }) => isStarted)
+    },
+  },
   'a chain of prototypes, each with an `init`': {
     sizes: [5000, 50_000],
     prepare: (count) => {

@@ -36,6 +36,12 @@ const bundled = () => {
 }
 let command
 
+/** Runs the command. Only a module of classes needs tsx. */
+export const beanfoldIn = (cwd, args, env = {}) => {
+  command ??= bundled()
+  return node([...(args.includes('--classes') ? TSX : []), command, ...args], { cwd, env }).done
+}
+
 /** A project with one of the compilers installed as `typescript`. `sample` is a folder of `data`, copied to `src`. */
 export const project = (files, { compiler = 'typescript', sample = '', options = {} } = {}) => {
   const all = {
@@ -49,11 +55,9 @@ export const project = (files, { compiler = 'typescript', sample = '', options =
   symlinkSync(join(ROOT, 'node_modules/@types'), join(cwd, 'node_modules/@types'))
   if (compiler) symlinkSync(join(ROOT, 'node_modules', compiler), join(cwd, 'node_modules/typescript'))
   const env = { NODE_PATH: undefined, TSX_TSCONFIG_PATH: undefined }
-  command ??= bundled()
   return {
     cwd,
-    beanfold: (line) =>
-      node([...(line.includes('--classes') ? TSX : []), command, ...line.split(' ')], { cwd, env }).done,
+    beanfold: (line) => beanfoldIn(cwd, line.split(' '), env),
     tsc: (...args) => node([join(cwd, 'node_modules/typescript/bin/tsc'), '--pretty', 'false', ...args], { cwd }).done,
     read: (path = 'src/classes.generated.ts') => readFileSync(join(cwd, path), 'utf8'),
     load: (path = 'src/classes.generated.ts') => import(pathToFileURL(join(cwd, path)).href),

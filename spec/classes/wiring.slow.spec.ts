@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { all, define, fillPlaceholders, filterBeans, merge, plan, report, resolve, start } from 'beanfold'
-import { fromYaml } from 'beanfold/config'
+import { fromYaml, toYaml } from 'beanfold/config'
 import { components } from 'beanfold/decorators'
 import { fromXml } from 'beanfold/xml'
 import * as t from 'io-ts'
@@ -18,6 +18,7 @@ const xml = (beans, attributes = '') =>
 const built = (definitions, more = {}) =>
   right(resolve(definitions, { classes: { ...classes, ...more }, transformers, strict: true })).beans
 const planned = (definitions) => plan(definitions, { classes, transformers })
+const headings = (errors) => errors.map((error) => report([error]).split('\n')[2].slice(3))
 
 suite('with a generated module', (test) => {
   test.before(async () => {
@@ -100,10 +101,74 @@ suite('with a generated module', (test) => {
     )
   })
 
+  test('what cannot be made, or is only data, is a fault', () => {
+    const app = yaml(
+      'part: { class: Part }',
+      'called: { factory: Endpoint, args: [a, 1] }',
+      'shop: { class: Shop, args: [{ url: a }, []] }',
+    )
+    equal(headings(left(planned(app))), [
+      'app.yaml:2:18 InvalidConfig: in "part", the class Part is abstract.',
+      'app.yaml:3:22 InvalidConfig: in "called", Endpoint is a class, so it belongs under class and not under factory.',
+      'app.yaml:4:31 TypeMismatch: the value is not a valid Store: its type is Record<string, unknown>.',
+    ])
+  })
+
+  test('a member that a declared type lacks is a warning where the object may be of a subtype', () => {
+    const app = yaml(
+      'made: { factory: makeSettings, properties: { enabeld: true }, init: open }',
+      'next: { factory: { $ref: made }, method: nope }',
+      'deep: { class: Pool, args: [{ url: a, size: 1 }], properties: { options.sise: 1 } }',
+    )
+    equal(headings(right(planned(app)).warnings), [
+      'app.yaml:2:48 UnknownProperty: "made" has no property "enabeld".',
+      'app.yaml:2:71 InvalidConfig: in "made", the init hook "open" is not a method.',
+      'app.yaml:3:44 InvalidConfig: in "next", the factory "nope" is not a method.',
+      'app.yaml:4:67 UnknownProperty: "deep" has no property "options.sise".',
+    ])
+  })
+
+  test("a function's product takes the properties of its type, though its class is not in the module", () => {
+    same(built(yaml('web: { factory: makeWeb, properties: { maxConnections: "${port}" } }')).web.maxConnections, 8080)
+  })
+
+  test('a collection or a text under an id is shared where it fits, and else converted as a copy', () => {
+    const { names, numbers, settings, endpoint } = built(
+      yaml(
+        'names: [a, b]',
+        'numbers: ["1", "${port}"]',
+        'alias: { $ref: numbers }',
+        'port: "${port}"',
+        'settings: { class: Settings, properties: { hosts: { $ref: names }, roles: { $ref: names }, ports: { $ref: alias } } }',
+        'endpoint: { class: Endpoint, args: [a, { $ref: port }] }',
+      ),
+    )
+    same(settings.hosts, names)
+    equal([settings.roles, settings.ports, numbers, endpoint.port], [new Set(names), [1, 8080], ['1', '8080'], 8080])
+    const shop = ['sql: { class: SqlStore }', 'shop: { class: Shop, args: [{ $ref: sql }, { $ref: plugins }] }']
+    for (const item of ['{ $ref: sql }', '{ $bean: { class: Mailer } }'])
+      equal(tags(planned(yaml(`plugins: [${item}]`, ...shop))), ['TypeMismatch'])
+  })
+
+  test('a whole number may be a bigint, and a class that implements DisposableBean is destroyed', async () => {
+    const lamp = '<bean id="lamp" class="Lamp"><property name="serial"><value type="long">7</value></property></bean>'
+    const context = right(resolve(xml(lamp), { classes }))
+    const { beans } = context
+    right(await context.close())
+    equal({ ...beans.lamp }, { isOn: false, serial: 7n })
+    same(built(yaml('lamp: { class: Lamp, properties: { serial: 8 } }')).lamp.serial, 8n)
+  })
+
+  test('arguments that go by the types of their values still do in YAML', () => {
+    const app = xml(`<bean id="e" class="Endpoint">
+      <constructor-arg><value type="int">80</value></constructor-arg><constructor-arg value="a"/></bean>`)
+    for (const each of [app, right(fromYaml(right(toYaml(app))))]) equal({ ...built(each).e }, { host: 'a', port: 80 })
+  })
+
   test('what only has the same members is accepted, but not autowired', () => {
     const alike = 'alike: { class: Lookalike }'
     same(built(yaml(alike, 'shop: { class: Shop, args: [{ $ref: alike }, []] }')).shop.store.find(), 'alike')
-    equal(tags(planned(yaml(alike, 'shop: { class: Shop, autowire: constructor }'))), ['MissingBean'])
+    matches(only(planned(yaml(alike, 'shop: { class: Shop, autowire: constructor }'))), /MissingBean.*implements it/s)
   })
 
   test('arguments are placed by type and by name', () => {

@@ -1,11 +1,13 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { equal, folder, matches, node, ROOT, same, suite, TSX } from '../support.js'
+import { beanfoldIn } from '../classes/projects.js'
+import { equal, folder, matches, ROOT, same, suite } from '../support.js'
 
 const EXAMPLE = join(ROOT, 'examples/spring')
 const BEANS = readFileSync(join(EXAMPLE, 'beans.xml'), 'utf8')
-const beanfold = (...args) => node([...TSX, join(ROOT, 'lib/cli/main.ts'), ...args], { cwd: EXAMPLE }).done
-const check = (file) => beanfold('check', file, '--strict', '--classes', 'src/classes.generated.ts', '--classpath', '.')
+const beanfold = (...args) => beanfoldIn(EXAMPLE, args)
+const check = (...files) =>
+  beanfold('check', ...files, '--strict', '--classes', 'src/classes.generated.ts', '--classpath', '.')
 
 /** Each is one line of a bean file, and what the report says of it. */
 const FAULTS: Array<[string, RegExp]> = [
@@ -39,6 +41,24 @@ suite('the Spring example', (test) => {
     )
   })
 
+  test('a static check takes a section and a factory on trust, and a strict one fails on a warning', async () => {
+    const home = folder({
+      'section.yaml': `placeholders: { values: { db.url: x } }
+beans:
+  car: { class: CarFactory, args: [{ $section: db, as: DbSettings }, { $section: mail, as: MailSettings }] }
+  maker: { $ref: "&car" }`,
+      'warned.xml': '<beans><bean id="c" class="com.acme.MyPlaceholderConfigurer"/></beans>',
+    })
+    const [lenient, strict] = await Promise.all(
+      [[], ['--strict']].map((more) => beanfoldIn(home, ['check', '--static', 'section.yaml', 'warned.xml', ...more])),
+    )
+    const passed = 'section.yaml: 2 beans, no problems\n'
+    equal([lenient.code, lenient.stdout], [0, `${passed}warned.xml: 1 bean, no problems, 1 warning\n`])
+    equal([strict.code, strict.stdout], [1, passed])
+    matches(lenient.stderr, /^warned.xml:\n1 warning\n\n1. warned.xml:1:8 .*subclass of a configurer/)
+    matches(strict.stderr, /^warned.xml:\n1 problem\n\n1. warned.xml:1:8 .*subclass of a configurer/)
+  })
+
   test('check finds a fault of each kind, at its line', async () => {
     const first = BEANS.split('\n').indexOf('</beans>') + 1
     const withC = BEANS.replace('xmlns:p=', 'xmlns:c="http://www.springframework.org/schema/c" xmlns:p=')
@@ -47,15 +67,14 @@ suite('the Spring example', (test) => {
       'none.xml': BEANS.replace('<bean class="com.example.zoo.Loudspeaker"/>', ''),
       'two.xml': BEANS.replace('</beans>', '<bean id="second" class="Loudspeaker"/></beans>'),
     })
-    const [faults, none, two] = await Promise.all(
-      ['faults', 'none', 'two'].map((name) => check(join(home, `${name}.xml`))),
-    )
-    equal([faults.code, none.code, two.code], [1, 1, 1])
-    const problems = faults.stderr.split(/\n\n\d+\. /).slice(1)
+    const { code, stderr } = await check(...['faults', 'none', 'two'].map((name) => join(home, `${name}.xml`)))
+    const [, faults, none, two] = stderr.split(/^.*\.xml:\n/m)
+    same(code, 1)
+    const problems = faults.split(/\n\n\d+\. /).slice(1)
     for (const [index, [, expected]] of FAULTS.entries())
-      matches(problems.find((each) => each.includes(`faults.xml:${first + index}:`)) ?? '', expected, faults.stderr)
-    same(problems.length, FAULTS.length, faults.stderr)
-    matches(none.stderr, /^1 problem.*MissingBean.*Announcer/s)
-    matches(two.stderr, /^1 problem.*AmbiguousBean.*"second"/s)
+      matches(problems.find((each) => each.includes(`faults.xml:${first + index}:`)) ?? '', expected, faults)
+    same(problems.length, FAULTS.length, faults)
+    matches(none, /^1 problem.*MissingBean.*Announcer/s)
+    matches(two, /^1 problem.*AmbiguousBean.*"second"/s)
   })
 })

@@ -88,3 +88,23 @@ export class Web extends Server {}
 export const makeStore = (size: number): Store => ({ find: () => `made ${size + 1}` })
 
 export const BoundMailer = Mailer.bind(null)
+
+export abstract class Part {
+  abstract fit(): void
+}
+
+export const makeWeb = (): Server => new Server()
+
+export const makeSettings = (): Settings => new Settings()
+
+export interface DisposableBean {
+  destroy(): void
+}
+
+export class Lamp implements DisposableBean {
+  isOn = true
+  serial = 0n
+  destroy(): void {
+    this.isOn = false
+  }
+}

@@ -1,0 +1,61 @@
+import { plan, resolve } from 'beanfold'
+import { fromYaml } from 'beanfold/config'
+import * as t from 'io-ts'
+import { equal, right, same, suite, Thing } from '../support.js'
+
+class Endpoint {
+  constructor(
+    readonly host,
+    readonly port = 80,
+  ) {}
+}
+class Child extends Endpoint {}
+class Open {
+  enabled
+  limit = null
+  size = 1
+  ports = []
+  copy() {
+    return { ...this }
+  }
+}
+function counting(first) {
+  // biome-ignore lint/complexity/noArguments: compilers write rest parameters so
+  return [first, arguments.length]
+}
+const classes = { Endpoint, Child, Open, Thing, Array, counting }
+
+const app = (bean) => right(fromYaml(`beans: { x: ${bean} }`))
+const warned = (bean) => right(plan(app(bean), { classes })).warnings.map(({ message }) => message)
+const NUMBER = 'the text looks like a number, but stays text'
+const BOOLEAN = 'the text looks like a boolean, but stays text'
+
+suite('without declared types', (test) => {
+  const cases = {
+    '{ class: Child }': ['the code has 1 parameter, but the bean gives 0'],
+    '{ class: Child, args: [a, 1, 2] }': ['the code has 2 parameters, but the bean gives 3'],
+    '{ class: Open, args: [a] }': ['the code has 0 parameters, but the bean gives 1'],
+    '{ class: Endpoint, args: [a, "80"] }': [NUMBER],
+    '{ class: Endpoint, args: [{ tls: "false", ports: ["1"] }] }': [BOOLEAN, NUMBER],
+    '{ class: Open, properties: { enabled: "false", limit: "1", ports: ["1"] } }': [BOOLEAN, NUMBER, NUMBER],
+    '{ class: Open, properties: { size: "2" } }': [],
+    '{ class: Endpoint, args: [{ $text: "1", as: string }] }': [],
+    '{ factory: counting, args: [a, b] }': [],
+    '{ class: Thing, args: [a, "1"] }': [],
+    '{ class: Array }': [],
+  }
+  for (const [bean, expected] of Object.entries(cases))
+    test(`${bean} gives ${expected.length} warnings`, () =>
+      equal(
+        warned(bean).map((message) => message.replace(/.*: /, '')),
+        expected,
+      ))
+
+  test('an entry by hand declares a property that no instance has at first', () => {
+    const Late = { class: Thing, properties: { limit: t.number } }
+    const { x } = right(
+      resolve(app('{ class: Late, properties: { limit: "5" } }'), { classes: { Late }, strict: true }),
+    ).beans
+    same(x.limit, 5)
+  })
+})
