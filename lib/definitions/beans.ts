@@ -4,7 +4,7 @@ import { injections, typed } from './injections.js'
 import { FLAG, FUNCTION, isFunction, NAMES, optionFaults, RECORD, type Rule, rule, TEXT } from './options.js'
 import type { RecipeFields } from './recipes.js'
 import type { Bean, Class, Condition, Injection } from './records.js'
-import type { AnyInjection, BeanOptions, ProductOf, Recipe, RecipeOf, Typed } from './typing.js'
+import type { AnyInjection, BeanOptions, Given, ProductOf, Recipe, RecipeOf, Typed } from './typing.js'
 
 const HOOK: Rule = rule(
   "a method's name or a function",
@@ -78,7 +78,7 @@ type Definer<Scope> = <R extends Class | Recipe, const A extends ReadonlyArray<A
   recipe: R,
   args?: A,
   options?: O & BeanOptions<ProductOf<RecipeOf<R>>>,
-) => Typed<{ scope: Scope; recipe: RecipeOf<R>; args: NoInfer<A>; options: NoInfer<O> }>
+) => Typed<{ scope: Scope; recipe: RecipeOf<R>; args: Given<A>; options: Given<O> }>
 
 /** A bean built once for each context: at its start, unless `lazy`. */
 export const singleton: Definer<'singleton'> = (recipe, args, options) =>

@@ -2,7 +2,7 @@ import type { Either } from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import type { Decoder } from 'io-ts'
 import type { Errors } from '../errors/errors.js'
-import type { ClassKey, Has, Open, Unchecked } from './typing.js'
+import type { ClassKey, Has, MayBeAbsent, Open, Unchecked } from './typing.js'
 
 type Checker<T> = Pick<Decoder<unknown, T>, 'name' | 'decode'> | ClassKey<T>
 
@@ -12,7 +12,14 @@ type Checker<T> = Pick<Decoder<unknown, T>, 'name' | 'decode'> | ClassKey<T>
  */
 export interface Context<Beans = Open, Eager = Beans, Supplied = Unchecked> extends AsyncDisposable {
   /** The singletons that are not lazy. */
-  readonly beans: { readonly [K in keyof Beans as string extends K ? K : Eager extends Has<K> ? K : never]: Beans[K] }
+  readonly beans: {
+    readonly [K in keyof Beans as string extends K ? K : Eager extends Has<K> ? K : never]: Eager extends Has<
+      K,
+      MayBeAbsent
+    >
+      ? Beans[K] | undefined
+      : Beans[K]
+  }
   /** Looks a bean up by id or class, and builds it if need be. */
   get<Id extends keyof Beans & string>(id: Id): Either<Errors, Beans[Id]>
   get<T>(type: ClassKey<T>): Either<Errors, T>

@@ -60,7 +60,7 @@ export const withEntries = (definitions: unknown, entries: ReadonlyArray<Entry>)
   definitionsOf(entries, isDefinitions(definitions) ? definitions : {}) as never
 
 /** Stands for a bean of type `T` that someone else must define. */
-export const required = <T = unknown>(): Typed<{ required: NoInfer<T> }> => Object.freeze({ _tag: 'Required' }) as never
+export const required = <T = unknown>(): Typed<{ required: T }> => Object.freeze({ _tag: 'Required' }) as never
 
 /** The entries for what should be a record of beans, given to the function `caller`. */
 export const entriesFor = (beans: unknown, caller: string): Entry[] => {
@@ -80,6 +80,10 @@ const notBeans = (given: unknown, caller: string): BeanError =>
     ? invalid(`expected a record of beans in ${caller}, but got definitions`, { hint: 'Use merge, or imports.' })
     : malformed(`a record of beans in ${caller}`, given)
 
+/** An interface with an index signature is not known to lack symbols, so it passes by the second member. */
+type WithoutSymbols<M> =
+  { readonly [id: symbol]: 'an id must be a string, not a symbol' } | (string extends keyof M ? unknown : never)
+
 /** Makes definitions of a flat record of beans by id, in any order. */
-export const define = <M extends Beans>(beans: M): Definitions<M> =>
+export const define = <M extends Beans>(beans: M & NoInfer<WithoutSymbols<M>>): Definitions<M> =>
   definitionsOf(entriesFor(beans, 'define')) as Definitions<M>

@@ -52,15 +52,41 @@ export function lazy(reference: AnyRef, options: { readonly async?: boolean } = 
   return faults.length ? typed(broken(...faults)) : flagged(reference, 'lazy', options.async ? { async: true } : {})
 }
 
+/** What a search for beans of type `T` gives. */
+type Collection<T, ByName> = ByName extends true ? Map<string, T> : T[]
+
+/** Each letter of `S`, in both cases. */
+type Letters<S> = S extends `${infer First}${infer Rest}` ? First | Uppercase<First> | Letters<Rest> : never
+
+/**
+ * Once a type argument is written, as in `all<Handler>('http')`, the compiler infers no other, so the tag is lost. An
+ * overload for each first letter keeps enough of it to check the beans that have the tag.
+ */
+type ByInitial<ByName, Initial = Letters<'abcdefghijklmnopqrstuvwxyz'>> = (
+  Initial extends string
+    ? (
+        overload: <T>(tag: `${Initial}${string}`) => Typed<{ gives: Collection<T, ByName>; each: T; initial: Initial }>,
+      ) => void
+    : never
+) extends (overloads: infer All) => void
+  ? All
+  : never
+
+/** `all` and `allByName`: by a tag that is inferred, by one that is not, and by a class. */
+type Search<ByName> = (<T = Unchecked, const Tag extends string = never>(
+  tag: Tag,
+) => Typed<{ gives: Collection<T, ByName>; each: T; tag: Tag }>) &
+  ByInitial<ByName> &
+  (<T = Unchecked>(target: ClassKey<T> | string) => Typed<{ gives: Collection<T, ByName>; each: T }>)
+
 const every = (target: ClassKey | string, byName: boolean): never =>
   typed(isTarget(target) ? { _tag: 'All', target, byName } : broken(malformed('a tag or a class in all', target)))
 
 /** Gives an array of the beans of a class or with a tag, sorted by `order`. */
-export const all = <T = Unchecked>(target: ClassKey<T> | string): Typed<{ gives: T[] }> => every(target, false)
+export const all: Search<false> = (target: ClassKey | string) => every(target, false)
 
 /** Gives a `Map` by id of the beans of a class or with a tag, sorted by `order`. */
-export const allByName = <T = Unchecked>(target: ClassKey<T> | string): Typed<{ gives: Map<string, T> }> =>
-  every(target, true)
+export const allByName: Search<true> = (target: ClassKey | string) => every(target, true)
 
 const isConversion = (options: { readonly as?: unknown }): boolean =>
   !('as' in options) || typeof options.as === 'string' || isSchema(options.as)

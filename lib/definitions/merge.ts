@@ -3,7 +3,8 @@ import { quote } from '../errors/report.js'
 import { definitionsOf, isDefinitions, NONE, pushTo } from './data.js'
 import { entriesOf, faultEntry } from './define.js'
 import type { Definition, Definitions, Entry } from './records.js'
-import type { Merged } from './typing.js'
+import type { IfGeneric, Unless } from './types/checking.js'
+import type { BeansOf, Merged, MergeFaults } from './types/merged.js'
 
 /** Whether two definitions are one, though `merge` or `only` has marked a copy of it. */
 const isMarkedCopy = (a: Definition, b: Definition): boolean =>
@@ -78,12 +79,13 @@ export const mergeAll = (modules: ReadonlyArray<unknown>): Definitions => {
   return definitionsOf([...entries, ...nameClashes(lists)], filled.length ? { filled } : {})
 }
 
-type BeansOf<D> = D extends Definitions<infer M> ? M : never
+/** `unknown` if the beans of the modules `D` are what the others require, else the faults. */
+export type Compatible<D, Found = MergeFaults<BeansOf<D>>> = Unless<Found, unknown> | IfGeneric<Found>
 
 /**
  * Composes modules. The very same module counts once, however often it is reached. Any other id that is defined twice is
  * `DuplicateBean`, unless profiles, `when` or `fallback` leave only one.
  */
 export const merge = <Modules extends ReadonlyArray<Definitions<unknown>>>(
-  ...modules: Modules
+  ...modules: Modules & Compatible<Modules[number]>
 ): Definitions<Merged<BeansOf<Modules[number]>>> => mergeAll(modules) as never

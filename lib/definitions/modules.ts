@@ -4,10 +4,14 @@ import { type BeanError, invalid, type Position } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import { nearest } from '../errors/suggest.js'
 import { isDefinitions, isRecord, isStrings, malformed, NONE, notDefinitions } from './data.js'
-import { type Beans, entriesFor, entriesOf, faultEntry, withEntries } from './define.js'
-import { mergeAll } from './merge.js'
+import { entriesFor, entriesOf, faultEntry, withEntries } from './define.js'
+import { type Compatible, mergeAll } from './merge.js'
 import { NAMES, optionFaults, type Rule, rule, TEXT } from './options.js'
 import type { Definition, Definitions, Entry, Namespaces } from './records.js'
+import type { Boundary, Checked, Exportable, Imported } from './types/boundary.js'
+import type { Prefixed } from './types/copied.js'
+import type { BeansOf } from './types/merged.js'
+import type { AnyInjection } from './typing.js'
 
 /** The id that an entry defines, or would have defined. */
 export const definedBy = (entry: Entry): string | undefined =>
@@ -102,14 +106,21 @@ const moduleOf = (name: unknown, beans: unknown, options: unknown): Definitions 
 }
 
 /** Definitions that are checked where they are written. A bean that is not among `exports` is private. */
-export const defineModule = <M extends Beans>(
-  name: string,
-  beans: M,
+export const defineModule = <
+  const Name extends string,
+  M extends Readonly<Record<string, AnyInjection | NonNullable<unknown> | null | undefined>>,
+  const Imports extends ReadonlyArray<Definitions<unknown>> = [],
+  const Exported extends Exportable<M, BeansOf<Imports[number]>> = Exportable<M, never>,
+>(
+  name: Name,
+  beans: Checked<M, Imported<Imports>, Exported>,
   options: {
-    readonly imports?: ReadonlyArray<Definitions<unknown>>
-    readonly exports?: ReadonlyArray<string>
+    /** Modules that come with this one, and whose exports its beans may refer to. */
+    readonly imports?: Imports & (Imports extends readonly [unknown] ? unknown : Compatible<Imports[number]>)
+    /** The ids that others may refer to. Without it, they may refer to all. */
+    readonly exports?: ReadonlyArray<Exported>
   } = {},
-): Definitions => moduleOf(name, beans, options)
+): Definitions<Boundary<Name, M, Imports, Exported>> => moduleOf(name, beans, options) as never
 
 /** The prefix that was probably meant: names joined by single dots. */
 const tidied = (prefix: string): string =>
@@ -151,11 +162,11 @@ export const prefixedEntries = (
  * A copy of definitions whose ids are `prefix.id`. What they require keeps its id, so copies share it. With `settings`,
  * the copy reads `settings.key` in place of each key.
  */
-export const prefixed = (
-  prefix: string,
-  definitions: Definitions<unknown>,
+export const prefixed = <const Prefix extends string, M>(
+  prefix: Prefix,
+  definitions: Definitions<M>,
   options: { readonly settings?: string } = {},
-): Definitions => {
+): Definitions<Prefixed<Prefix, M>> => {
   if (typeof prefix !== 'string') return withEntries(undefined, [faultEntry(malformed('a prefix in prefixed', prefix))])
   const faults = inCall(`the copy ${quote(prefix)}`, optionFaults(options, { settings: TEXT }))
   const copies = prefixedEntries(prefix, entriesOf(definitions), faults.length ? undefined : options.settings)

@@ -3,6 +3,8 @@ import { isDefinitions, isStrings, malformed } from './data.js'
 import { entriesOf, faultEntry, withEntries } from './define.js'
 import { definedBy } from './modules.js'
 import type { Definitions, Entry } from './records.js'
+import type { PrivateId } from './types/merged.js'
+import type { Kept } from './types/outline.js'
 
 const idOf = (entry: Entry): string | undefined => (entry._tag === 'Requirement' ? entry.name : definedBy(entry))
 
@@ -25,8 +27,14 @@ export const unknownIds = (entries: ReadonlyArray<Entry>, ids: Iterable<string>,
     })
 }
 
+/** `Id` if it may be an id of `M`, and else the ids that are. */
+type IdOf<M, Id> = Id extends keyof M | PrivateId ? Id : string extends Id ? Id : NoInfer<keyof M & string>
+
 /** Keeps these beans, all that they need, and processors and transformers. The rest is neither checked nor built. */
-export const only = (definitions: Definitions<unknown>, ids: ReadonlyArray<string>): Definitions => {
+export const only = <M, const Id extends string = never>(
+  definitions: Definitions<M>,
+  ids: ReadonlyArray<IdOf<M, Id>>,
+): Definitions<Kept<M, Id>> => {
   const entries = entriesOf(definitions)
   if (!isStrings(ids)) return withEntries(undefined, [faultEntry(malformed('an array of ids in only', ids))])
   const named = new Set(ids)

@@ -1,9 +1,10 @@
 import { invalid } from '../errors/errors.js'
-import type { Replaced, ReplacementFaults, Unless } from './checking.js'
 import { broken, NONE, pushTo } from './data.js'
 import { type Beans, entriesFor, entriesOf, withEntries } from './define.js'
 import { unknownIds } from './only.js'
 import type { Definition, Definitions, Entry, Injection } from './records.js'
+import type { IfGeneric, Unless } from './types/checking.js'
+import type { Replaced, ReplacementFaults } from './types/replaced.js'
 import { needOf, patch, rewrite } from './walk.js'
 
 /** The bean of a definition, with each mention of its own id changed to `id`. It is the same bean if there is none. */
@@ -110,6 +111,6 @@ const replaced = (entries: ReadonlyArray<Entry>, given: ReadonlyArray<Entry>): E
  */
 export const replace = <M, R extends Beans>(
   definitions: Definitions<M>,
-  beans: R & Unless<ReplacementFaults<M, R>, unknown>,
+  beans: R & (Unless<ReplacementFaults<M, R>, unknown> | IfGeneric<ReplacementFaults<M, R>>),
 ): Definitions<Replaced<M, R>> =>
   withEntries(definitions, replaced(entriesOf(definitions), entriesFor(beans, 'replace')))

@@ -8,6 +8,11 @@ export interface Typed<D> {
   readonly '~': D
 }
 
+/** Whatever has the description `D`. */
+export interface Described<D> {
+  readonly '~': D
+}
+
 /** Any injection: one made by a combinator, or a plain record. */
 export interface AnyInjection {
   readonly _tag: Injection['_tag']
@@ -23,6 +28,7 @@ export interface Recipe<D = unknown> {
 // biome-ignore lint/suspicious/noExplicitAny: no other type is assignable in both directions
 export type Unchecked = any
 
+/** Whether `T` is `any`. */
 export type IsUnchecked<T> = 0 extends 1 & T ? true : false
 
 /** The beans of definitions whose ids the compiler does not know. */
@@ -37,8 +43,10 @@ export type Has<K, X = unknown> = { readonly [_ in K & (string | number)]: X }
 /** How the result of a factory holds the bean. */
 export type Wrapping = 'none' | 'promise' | 'either' | 'taskEither'
 
+/** What the `Right` of the `Either` `E` holds. */
 type RightOf<E> = E extends { readonly _tag: 'Right'; readonly right: infer A } ? A : never
 
+/** The bean inside the result `R` of a factory. */
 type Unwrap<R, W> = W extends 'promise'
   ? Awaited<R>
   : W extends 'either'
@@ -49,6 +57,7 @@ type Unwrap<R, W> = W extends 'promise'
         : never
       : R
 
+/** A recipe of which nothing is known. */
 type UnknownCall = { params: Unchecked; product: Unchecked }
 
 /** The parameters of each of up to six overloads. */
@@ -63,6 +72,7 @@ export type ParamsOf<F> = F extends {
   ? A | B | C | D | E | G
   : never
 
+/** Like `ParamsOf`, for a constructor. `Last` serves for an abstract class, which matches no overload. */
 type NewParamsOf<F, Last> = F extends {
   new (...args: infer A): unknown
   new (...args: infer B): unknown
@@ -77,6 +87,7 @@ type NewParamsOf<F, Last> = F extends {
 /** A class as a key: its constructor may be private, and it may be generic. */
 export type ClassKey<T = unknown> = { readonly prototype: T; readonly name: string }
 
+/** The parameters and product of the function `F`. */
 export type CallOf<F, W> =
   IsUnchecked<F> extends true
     ? UnknownCall
@@ -84,8 +95,10 @@ export type CallOf<F, W> =
       ? { params: ParamsOf<F>; product: Unwrap<R, W> }
       : UnknownCall
 
+/** The parameters and product of a method of `T`. */
 export type MethodOf<T, Name, W> = Name extends keyof T ? CallOf<T[Name], W> : UnknownCall
 
+/** The description of a class or a factory. */
 export type RecipeOf<R> =
   R extends Recipe<infer D>
     ? D
@@ -104,33 +117,103 @@ export type Signature<R, M, Hops extends unknown[] = []> = R extends {
   ? MethodOf<Gives<H, M, Hops>, Name, W>
   : R
 
-export type ProductOf<S> = S extends { product: infer T } ? T : Unchecked
+/** The type of the bean that a signature makes. */
+export type ProductOf<S> = S extends { product: unknown } ? S['product'] : Unchecked
+
+/**
+ * Stands beside a bean in a union, for users that a module hides: `wants` is the type of a requirement that has been
+ * met, and `uses` the members that a module's own beans ask of it, or `true` for all.
+ */
+export type Note = { readonly '~': { wants: unknown } | { uses: unknown } }
+
+/** A bean that someone else must define, and that nobody has yet. */
+export type Unmet = { readonly '~': { required: unknown } }
+
+/** The members of a union that define the bean. */
+export type Defining<X> = Exclude<X, Note | Unmet>
+
+/** A bean that gives way to another. */
+export type Fallback = { readonly '~': { fallback: true } | { options: { fallback: true } } }
+
+/** A bean that is typed as perhaps absent. In a plain `define`, one under a profile is typed as there. */
+export type Perhaps = { readonly '~': { maybe: true } | { options: { when: unknown } } }
+
+/** A bean that may be left out. */
+export type Conditional = Perhaps | { readonly '~': { options: { profiles: unknown } } }
+
+/** An id or a key, as it stands in a message. */
+export type Text<K> = `${K & (string | number)}`
+
+/** `K`, unless it may be any string. */
+export type LiteralOf<K> = string extends K ? never : K
+
+/** The items of an array, or the values of a record. */
+export type ValuesOf<A> = A extends ReadonlyArray<unknown> ? A[number] : A[keyof A]
+
+/** Like `NoInfer`, but gone once `T` is known. A tuple under `NoInfer` is mapped as if it were an object. */
+export type Given<T> = [T][T extends unknown ? 0 : never]
+
+/** The type that the parameters `P` want at the index `I`. */
+export type ParameterAt<P, I> = P extends unknown
+  ? I extends keyof P
+    ? P[I]
+    : number extends P[keyof P & 'length']
+      ? ValuesOf<P>
+      : unknown
+  : never
+
+// The types that run for every bean ask with a fixed shape and then index, which costs a fraction of what `infer` does.
+// But a type that calls itself must do so with an `infer`: the compiler would unfold `X['~']['lazy']` for ever.
+
+/** An injection whose type depends on no other bean. */
+export type Giver = Described<{ gives: unknown }>
+
+/** A bean that the container makes. */
+export type Made = Described<{ recipe: unknown; args: unknown; options: unknown }>
+
+/** A reference by id. */
+export type ById = Described<{ ref: string }>
+
+/** What `M` has under the id `K`, or else `Otherwise`. */
+export type At<M, K extends string, Otherwise> = string extends K
+  ? Otherwise
+  : K extends unknown
+    ? M extends Record<K, unknown>
+      ? M[K]
+      : Otherwise
+    : never
 
 /** The type that the injection `X` gives, among the beans `M`. `Hops` ends a ring of aliases. */
-export type Gives<X, M, Hops extends unknown[] = []> = X extends { readonly '~': infer D }
-  ? D extends { gives: infer T }
-    ? T
-    : D extends { recipe: infer R }
-      ? ProductOf<Signature<R, M, Hops>>
-      : D extends { required: infer T }
-        ? T
-        : D extends { ref: infer K }
-          ? Hops['length'] extends 12
-            ? Unchecked
-            : string extends K
-              ? Unchecked
-              : M extends Has<K, infer Bean>
-                ? Gives<Bean, M, [...Hops, 0]>
-                : Unchecked
-          : D extends { optional: infer R }
-            ? (IsAbsent<R, M> extends true ? never : Gives<R, M, Hops>) | undefined
-            : D extends { lazy: infer R }
-              ? () => D extends { async: true } ? Promise<Awaited<Gives<R, M, Hops>>> : Gives<R, M, Hops>
-              : D extends { parts: infer A; into: infer Kind }
-                ? Collected<{ -readonly [I in keyof A]: Gives<A[I], M, Hops> }, Kind>
-                : Unchecked
-  : Unchecked
+export type Gives<X, M, Hops extends unknown[] = []> = 0 extends 1 & X
+  ? Unchecked
+  : X extends Giver
+    ? X['~']['gives']
+    : X extends Described<{ recipe: { product: unknown } }>
+      ? X['~']['recipe']['product']
+      : X extends Described<{ ref: infer K extends string }>
+        ? Hops['length'] extends 12
+          ? Unchecked
+          : Gives<At<M, K, unknown>, M, [...Hops, 0]>
+        : X extends Described<{ recipe: infer R }>
+          ? ProductOf<Signature<R, M, Hops>>
+          : X extends Unmet
+            ? X['~']['required']
+            : X extends Described<{ optional: infer R }>
+              ? (IsAbsent<R, M> extends true ? never : Gives<R, M, Hops>) | undefined
+              : X extends Described<{ lazy: infer R }>
+                ? () => X extends Described<{ async: true }> ? Promise<Awaited<Gives<R, M, Hops>>> : Gives<R, M, Hops>
+                : X extends Described<{ parts: infer A; into: infer Kind }>
+                  ? Collected<EachGives<A, M, Hops>, Kind>
+                  : X extends Note
+                    ? never
+                    : Unchecked
 
+/** What each part of a collection gives. */
+type EachGives<A, M, Hops extends unknown[]> = A extends unknown
+  ? { -readonly [I in keyof A]: Gives<A[I], M, Hops> }
+  : never
+
+/** Whether the reference `R` surely finds nothing in `M`. */
 type IsAbsent<R, M> = R extends { readonly '~': { ref: infer K } }
   ? string extends K
     ? false
@@ -141,6 +224,7 @@ type IsAbsent<R, M> = R extends { readonly '~': { ref: infer K } }
         : true
   : false
 
+/** The collection that holds these parts. */
 type Collected<Parts, Kind> = Kind extends 'set'
   ? Set<Parts[keyof Parts & number]>
   : Kind extends 'map'
@@ -153,6 +237,7 @@ type Collected<Parts, Kind> = Kind extends 'set'
 export type Literal =
   '' | 0 | 0n | boolean | null | undefined | { [key: string]: Literal } | Literal[] | NonNullable<unknown>
 
+/** The primitive type of a literal. */
 export type Widened<T> = T extends string
   ? string
   : T extends number
@@ -201,36 +286,39 @@ export interface BeanOptions<T = Unchecked> {
 /** The type of each bean, by id. */
 export type TypesOf<M, Scope = M> = { [K in keyof M]: string extends K ? unknown : Gives<M[K], Scope> } & {}
 
-type IsEager<X, M, Hops extends unknown[] = []> = X extends { readonly '~': infer D }
-  ? D extends
-      | { scope: 'prototype' | 'scoped' }
-      | { options: { lazy: true } | { abstract: true } }
-      | { lazy: unknown }
-      | { context: true }
+/** What does not exist yet when the context starts. */
+type Later = Described<
+  | { scope: 'prototype' | 'scoped' }
+  | { options: { lazy: true } | { abstract: true } }
+  | { lazy: unknown }
+  | { context: true }
+  | { eager: false }
+>
+
+/** Whether the bean `X` is among `context.beans`. An alias is if its target is. */
+export type IsEager<X, M, Hops extends unknown[] = []> = 0 extends 1 & X
+  ? true
+  : X extends Later | Note
     ? false
-    : D extends { ref: infer K }
+    : X extends Described<{ ref: infer K extends string }>
       ? Hops['length'] extends 12
         ? false
-        : M extends Has<K, infer Bean>
-          ? IsEager<Bean, M, [...Hops, 0]>
-          : false
+        : IsEager<At<M, K, Later>, M, [...Hops, 0]>
       : true
-  : true
+
+/** Marks an id in `EagerOf` whose bean may not be there. */
+export type MayBeAbsent = 'may be absent'
 
 /** The ids of the beans that exist as soon as the context does. */
-export type EagerOf<M> = { [K in keyof M as true extends IsEager<M[K], M> ? K : never]: unknown } & {}
-
-export type SuppliedOf<M> = {
-  [K in keyof M as string extends K ? K : M[K] extends { '~': { supplied: true } } ? K : never]: string extends K
-    ? unknown
-    : Gives<M[K], M>
+export type EagerOf<M> = {
+  [K in keyof M as true extends IsEager<M[K], M> ? K : never]: [M[K]] extends [Perhaps | Note] ? MayBeAbsent : unknown
 } & {}
 
-type KeysOf<U> = U extends unknown ? keyof Known<U> : never
-type ValuesAt<U, K> = U extends Has<K, infer Bean> ? Bean : never
-type OpenPart<U> = U extends unknown ? (string extends keyof U ? true : never) : never
-
-/** The beans of all the modules in the union `U`, as one flat record. */
-export type Merged<U> = [OpenPart<U>] extends [never]
-  ? { [K in KeysOf<U>]: ValuesAt<U, K> }
-  : { [K in KeysOf<U>]: ValuesAt<U, K> } & Record<string, unknown>
+/** The values that a scope must be given, by id. */
+export type SuppliedOf<M> = {
+  [K in keyof M as string extends K
+    ? K
+    : [Exclude<M[K], Note>] extends [{ '~': { supplied: true } }]
+      ? K
+      : never]: string extends K ? unknown : Gives<M[K], M>
+} & {}

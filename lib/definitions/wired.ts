@@ -1,7 +1,8 @@
 // The types that stand between definitions and the functions that run them.
-import type { Faults, Unless, Visible } from './checking.js'
+
 import type { Context } from './context.js'
 import type { Definitions } from './records.js'
+import type { Faults, Unless, Visible } from './types/checking.js'
 import type { EagerOf, SuppliedOf, TypesOf } from './typing.js'
 
 /** What the compiler knows of a plan. `Plan` has these members. */

@@ -1,8 +1,9 @@
-import { readFileSync, symlinkSync } from 'node:fs'
+import { execFileSync } from 'node:child_process'
+import { cpSync, readFileSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { equal, folder, matches, node, ROOT, suite } from '../support.js'
 
-const DATA = join(ROOT, 'spec/types/data')
+const BAD = ['bad.ts', 'bad-modules.ts']
 
 /** A chain of `count` beans, each of its own class; with `closed`, a ring. */
 const chain = (count, closed = false) => {
@@ -17,20 +18,49 @@ ${closed ? '' : `if (result._tag === 'Right') result.right.beans.b${count - 1}.p
 export {}`
 }
 
-const project = folder({
-  'package.json': '{ "type": "module" }',
-  'thousand.ts': chain(1000),
-  'ring.ts': chain(500, true),
-  'tsconfig.json': JSON.stringify({
-    extends: join(ROOT, 'examples/tsconfig.json'),
-    include: ['.', DATA, join(ROOT, 'examples')],
-  }),
-})
-symlinkSync(join(ROOT, 'node_modules'), join(project, 'node_modules'))
+/** Modules that each import the one before. */
+const layers = (count) => `import { defineModule, orThrow, ref, resolve, singleton } from 'beanfold'
+import { is, Link } from './classes.js'
+const m0 = defineModule('m0', { b0: singleton(Link) })
+${Array.from(
+  { length: count },
+  (_, i) =>
+    `const m${i + 1} = defineModule('m${i + 1}', { b${i + 1}: singleton(Link, [ref('b${i}')]) }, { imports: [m${i}] })`,
+).join('\n')}
+is<Link>()(orThrow(resolve(m${count})).beans.b${count})`
 
-const expected = readFileSync(join(DATA, 'bad.ts'), 'utf8')
-  .split('\n')
-  .flatMap((line, index) => (line.startsWith('// error: ') ? [[index + 2, line.slice('// error: '.length)]] : []))
+/** A project that has only the package's declarations, so that it can name no more of them than a user can. */
+const projectOf = () => {
+  const { compilerOptions } = JSON.parse(readFileSync(join(ROOT, 'tsconfig.json'), 'utf8'))
+  const emitting = { paths: {}, noEmit: false, declaration: true, emitDeclarationOnly: true, rootDir: '.' }
+  const outer = folder({
+    'app/package.json': '{ "type": "module" }',
+    'app/thousand.ts': chain(1000),
+    'app/ring.ts': chain(500, true),
+    'app/layers.ts': layers(60),
+    'app/tsconfig.json': JSON.stringify({ compilerOptions: { ...compilerOptions, ...emitting } }),
+    'app/node_modules/beanfold/package.json': readFileSync(join(ROOT, 'package.json')),
+  })
+  const project = join(outer, 'app')
+  symlinkSync(join(ROOT, 'node_modules'), join(outer, 'node_modules'))
+  cpSync(join(ROOT, 'spec/types/data'), project, { recursive: true })
+  cpSync(join(ROOT, 'examples'), join(project, 'examples'), { recursive: true })
+  const flags = '--noEmit false --declaration --emitDeclarationOnly --noCheck --rootDir lib --outDir'.split(' ')
+  const types = join(project, 'node_modules/beanfold/dist/esm/types')
+  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...flags, types], { cwd: ROOT })
+  return project
+}
+
+/** The line under each `// error:` comment of a file, and the words that its error must have. */
+const expectedIn = (file): Array<[number, string]> =>
+  readFileSync(join(ROOT, 'spec/types/data', file), 'utf8')
+    .split('\n')
+    .flatMap((line, index) => {
+      const words = line.split('// error: ')[1]
+      return words ? [[index + 2, words]] : []
+    })
+
+let project: string
 
 for (const [version, name] of [
   ['7', 'typescript'],
@@ -38,34 +68,50 @@ for (const [version, name] of [
 ])
   suite(`TypeScript ${version}`, (test) => {
     let errors: string[]
+    const errorsAt = (place) => errors.filter((error) => error.startsWith(place))
+    const outDir = folder({})
+
     test.before(async () => {
-      const { stdout } = await node([`node_modules/${name}/bin/tsc`, '-p', project, '--pretty', 'false']).done
+      project ??= projectOf()
+      const tsc = join(ROOT, 'node_modules', name, 'bin/tsc')
+      const { stdout } = await node([tsc, '--outDir', outDir, '--pretty', 'false'], { cwd: project }).done
       errors = stdout.split(/\n(?=\S)/).filter((error) => error.trim())
     })
 
-    test('compiles the examples, every combinator and 1,000 beans in one define', () => {
+    test('compiles the examples, every combinator, 1,000 beans in one define and imports 60 deep', () => {
       equal(
-        errors.filter((error) => !/^\S*(bad|ring)\.ts/.test(error)),
+        errors.filter((error) => ![...BAD, 'ring.ts'].some((file) => error.startsWith(file))),
         [],
+      )
+    })
+
+    test('declares what a module exports and requires, and none of its wiring', () => {
+      const declared = readFileSync(join(outDir, 'shop.d.ts'), 'utf8').replace(/import\("beanfold"\)\.|\s/g, '')
+      equal(
+        /storage:(.*?>);export/.exec(declared)?.[1],
+        'Definitions<{log:Typed<{required:Logger;by:"storage";}>;repo:Typed<{gives:SqlRepo;}>;}>',
       )
     })
 
     test('names a cycle of 500 beans', () => {
-      const found = errors.filter((error) => /^\S*ring\.ts/.test(error))
-      equal(found.length, 1)
-      matches(found[0], /beans need each other in a cycle: b\d+ -> b\d+ ->/)
+      equal(errorsAt('ring.ts').length, 1)
+      matches(errorsAt('ring.ts')[0], /beans need each other in a cycle: b\d+ -> b\d+ ->/)
     })
 
-    for (const [line, words] of expected)
-      test(`rejects line ${line}: ${words}`, () =>
-        matches(errors.filter((error) => error.includes(`bad.ts(${line},`)).join('\n'), new RegExp(words as string)))
+    for (const file of BAD) {
+      const expected = expectedIn(file)
+      for (const [line, words] of expected)
+        test(`rejects line ${line} of ${file} once: ${words}`, () => {
+          const found = errorsAt(`${file}(${line},`)
+          equal(found.length, 1)
+          matches(found[0], new RegExp(words))
+        })
 
-    test('rejects nothing else', () => {
-      equal(
-        errors.filter(
-          (error) => /^\S*bad\.ts/.test(error) && !expected.some(([line]) => error.includes(`bad.ts(${line},`)),
-        ),
-        [],
-      )
-    })
+      test(`rejects nothing else in ${file}`, () => {
+        equal(
+          errorsAt(file).filter((error) => !expected.some(([line]) => error.startsWith(`${file}(${line},`))),
+          [],
+        )
+      })
+    }
   })

@@ -1,0 +1,86 @@
+// What the compiler knows of which bean needs which.
+import type { ById, Conditional, Described, LiteralOf, Text, ValuesOf } from '../typing.js'
+
+/** The ids in `dependsOn`; with `Also`, those in properties too. */
+type OptionNeeds<O, Also> = unknown extends O
+  ? never
+  :
+      | (O extends { dependsOn: ReadonlyArray<infer K> } ? LiteralOf<K> : never)
+      | ([Also, O] extends [true, { properties: infer P }] ? Needs<ValuesOf<P>, Also> : never)
+
+/** The bean whose method a recipe calls. */
+type HolderOf<R> = R extends { holder: unknown } ? R['holder'] : never
+
+/** The ids that must be built before `X` can be; with `Also`, those in properties and lazy references too. */
+export type Needs<X, Also = false> = 0 extends 1 & X
+  ? never
+  : X extends ById
+    ? LiteralOf<X['~']['ref']>
+    : X extends Described<{ recipe: infer R; args: infer A; options: infer O }>
+      ? Needs<ValuesOf<A> | HolderOf<R>, Also> | OptionNeeds<O, Also>
+      : X extends Described<{ optional: infer R }>
+        ? Needs<R, Also>
+        : X extends Described<{ parts: infer A }>
+          ? Needs<ValuesOf<A>, Also>
+          : [X, Also] extends [Described<{ lazy: infer R }>, true]
+            ? Needs<R, Also>
+            : never
+
+/** `X`, unless it may be left out. */
+type Firm<X> = X extends Conditional ? never : X
+
+/** Conditional beans may never be active together, so they are left to `plan`. */
+export type Edges<M> = {
+  [K in keyof M]: Needs<Firm<M[K]>>
+}
+
+/** The edges `G` from the ids `S`, turned round. */
+type Reversed<G, S extends keyof G> = { [K in S as G[K] & PropertyKey]: K }
+
+/** The ids one edge away from the ids `S`. */
+type Step<G, S> = G[S & keyof G]
+
+/** Eight steps at once, so that a long chain stays within the compiler's limit on recursion. */
+type Leap<G, S> = Step<G, Step<G, Step<G, Step<G, Step<G, Step<G, Step<G, Step<G, S>>>>>>>>
+
+/** Follows all edges at once until the set stops shrinking: what is left is on a cycle or behind one. */
+type Remainder<G, S, Rest = Leap<G, S>> = [S] extends [Rest] ? S : Remainder<G, Rest>
+
+/** Any one member of the union `U`. */
+type OneOf<U> = (U extends unknown ? (take: () => U) => void : never) extends (take: infer All) => void
+  ? All extends () => infer One
+    ? One
+    : never
+  : never
+
+/** The end of a path, from the id `K` on. */
+type Ring<Path, K> = Path extends [infer First, ...infer Rest] ? (First extends K ? Path : Ring<Rest, K>) : never
+
+/** A path in words. */
+type Arrows<Path, Done extends string = ''> = Path extends [infer First, ...infer Rest]
+  ? Arrows<Rest, `${Done}${Text<First>} -> `>
+  : Done
+
+/** Follows edges from `K` among the ids `Within` until one comes again, and gives that ring in words. */
+type Walk<G, Within, K, Path extends unknown[] = []> = K extends Path[number]
+  ? `${Arrows<Ring<Path, K>>}${Text<K>}`
+  : Path['length'] extends 20
+    ? `${Arrows<Path>}...`
+    : Walk<G, Within, OneOf<Step<G, K> & Within>, [...Path, K]>
+
+/** One cycle among the edges `G`, if there is any: a bean on it, and the fault. */
+export type CycleIn<G> = Remainder<G, keyof G> & keyof G extends infer Behind extends keyof G
+  ? [Behind] extends [never]
+    ? never
+    : Remainder<Reversed<G, Behind>, Behind> & Behind extends infer Within
+      ? { id: OneOf<Within>; fault: `beans need each other in a cycle: ${Walk<G, Within, OneOf<Within>>}` }
+      : never
+  : never
+
+/** The ids `S`, and all that the edges `G` lead to from them. */
+export type Reached<G, S, Last = S> =
+  Exclude<Step<G, Last>, S> extends infer Next
+    ? [Next] extends [never]
+      ? S
+      : Reached<G, S | Next | Leap<G, Next>, Next | Leap<G, Next>>
+    : never
