@@ -17,12 +17,14 @@ const isGone = (request: IncomingMessage & { readonly stream?: { readonly destro
  * alive would hold the server open, and send requests that can only be refused.
  */
 export const follower = (context: unknown): Follow => {
-  const underWay = new Set<ServerResponse>()
+  /** Each reply takes a free place. A `Set` that changes with every request would cost more than the scope does. */
+  const underWay: Array<ServerResponse | undefined> = []
+  const free: number[] = []
   /** Node tells a pipelined reply nothing when its connection goes before its turn. */
   const queued = new WeakMap<Socket, Set<() => void>>()
   const control = controlOf(context)
   control?.onClose(() => {
-    for (const response of underWay) response.shouldKeepAlive = false
+    for (const response of underWay) if (response) response.shouldKeepAlive = false
   })
 
   const queueOf = (socket: Socket): Set<() => void> => {
@@ -40,16 +42,17 @@ export const follower = (context: unknown): Follow => {
     if (response.destroyed || isGone(request)) return onEnd()
     if (control?.isOpen() === false) response.shouldKeepAlive = false
     const queue = response.socket ? undefined : queueOf(request.socket)
-    let isOver = false
+    const place = free.pop() ?? underWay.length
     const end = (): void => {
-      if (isOver) return
-      isOver = true
-      underWay.delete(response)
+      if (underWay[place] !== response) return
+      underWay[place] = undefined
+      free.push(place)
       queue?.delete(end)
-      // After the other listeners, which may still want their beans.
-      queueMicrotask(onEnd)
+      // Other listeners, of the reply or of a request that was dropped, may still want their beans.
+      if (response.listenerCount('close') > 1 || !response.writableEnded) queueMicrotask(onEnd)
+      else onEnd()
     }
-    underWay.add(response)
+    underWay[place] = response
     queue?.add(end)
     response.on('close', end)
   }
@@ -59,6 +62,7 @@ export const follower = (context: unknown): Follow => {
 export const emitInScope = ({ enter }: RequestScope, ...emitters: ReadonlyArray<EventEmitter>): void => {
   for (const emitter of emitters) {
     const { emit } = emitter
-    emitter.emit = (...args: unknown[]) => enter(() => Reflect.apply(emit, emitter, args))
+    emitter.emit = (...args: [string | symbol, ...unknown[]]) =>
+      emitter.listenerCount(args[0]) ? enter(() => emit.apply(emitter, args)) : emit.apply(emitter, args)
   }
 }

@@ -1,5 +1,5 @@
 // One server of the HTTP benchmark: `node --expose-gc http-server.js FRAMEWORK WIRING`, with a channel to its parent.
-import { AsyncLocalStorage } from 'node:async_hooks'
+import { AsyncLocalStorage, executionAsyncResource } from 'node:async_hooks'
 import { once } from 'node:events'
 import { createServer } from 'node:http'
 import { setTimeout as sleep } from 'node:timers/promises'
@@ -11,6 +11,12 @@ const [framework, wiring] = process.argv.slice(2)
 const isByHand = wiring.startsWith('hand')
 const usesCurrent = wiring.endsWith('current')
 const counts = { opened: 0, closed: 0, begun: 0, finished: 0, late: 0 }
+
+// If a full collection finds no object of `nextTick` alive, V8 makes that function slow for good. That would fall on
+// one server or the other by chance, so each keeps one.
+process.nextTick(() => {
+  globalThis.tick = executionAsyncResource()
+})
 
 class Database {
   isOpen = true

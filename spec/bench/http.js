@@ -10,7 +10,9 @@ const words = process.argv.slice(2)
 const chosen = (names) =>
   names.some((name) => words.includes(name)) ? names.filter((name) => words.includes(name)) : names
 const FRAMEWORKS = chosen(['hono', 'fastify', 'express'])
-const [ROUNDS, ROUND, SOAK] = words.includes('--quick') ? [3, 500, 10_000] : [9, 1000, 100_000]
+const [ROUNDS, SOAK] = words.includes('--quick') ? [9, 10_000] : [31, 100_000]
+/** In milliseconds. Many short rounds leave the median less to chance than a few long ones. */
+const ROUND = 250
 /** What the heap may grow by in a soak. A scope that stayed would take several hundred bytes. */
 const FLAT = 1_000_000
 
@@ -40,7 +42,8 @@ const verdict = (isFine) => {
 const compare = async (framework, suffix) => {
   const servers = [await serve(framework, `hand${suffix}`), await serve(framework, `adapter${suffix}`)]
   const rounds = []
-  for (let round = -2; round < ROUNDS; round++) {
+  for (const { port } of servers) await load(port, { count: 20_000 })
+  while (rounds.length < ROUNDS) {
     const results = []
     for (const { port, ask } of servers) {
       const [before, since] = [await ask('counts'), performance.now()]
@@ -49,7 +52,7 @@ const compare = async (framework, suffix) => {
       const rate = (ok * 1000) / (performance.now() - since)
       results.push({ rate, cpu: ((await ask('counts')).cpu - before.cpu) / ok })
     }
-    if (round >= 0) rounds.push(results)
+    rounds.push(results)
   }
   for (const { child } of servers) child.disconnect()
   const middle = (f) => median(rounds.map(f))
