@@ -114,12 +114,14 @@ const sectionEntries = (document: Document, section: format.SectionData): Entry[
     return key !== 'placeholders'
       ? []
       : each(document, section, key).map(([data, at]): Entry => {
-          const { locations, values, optional, encoding, order, system = 'fallback', trim, nullText, ...options } = data
+          const { locations, values, optional, encoding, order, system = 'fallback', ...rest } = data
+          const { noEnvironment, trim, nullText, ...options } = rest
           return compact({
             _tag: 'Placeholders',
             layers: layersOf(document, data),
             order,
             system,
+            noEnvironment: noEnvironment || undefined,
             trim,
             nullText,
             options,

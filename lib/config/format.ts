@@ -208,6 +208,7 @@ const placeholders = fields(
     ignoreUnresolvable: flag,
     trim: flag,
     nullText: text,
+    noEnvironment: flag,
   },
 )
 const overrides = fields({}, { ...settingsKeys, order, separator: name, ignoreInvalidKeys: flag })

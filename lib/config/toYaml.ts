@@ -91,7 +91,8 @@ const directivesOf = (entries: ReadonlyArray<Entry>): Directive[] => {
       return [[entry, KEYS.Scan, compact({ ...entry, _tag: undefined, at: undefined, profiles: undefined })]]
     if (!isDeclared(entry)) return []
     const own = entry._tag === 'Placeholders' && {
-      system: entry.noEnvironment ? 'never' : entry.system,
+      system: entry.system,
+      noEnvironment: entry.noEnvironment,
       trim: entry.trim,
       nullText: entry.nullText,
     }

@@ -8,10 +8,10 @@ import { FLAG, optionFaults, type Rule, rule, TEXT } from '../definitions/option
 import { asyncFactory, factory } from '../definitions/recipes.js'
 import type { Bean, Class, Definitions, Entry } from '../definitions/records.js'
 import { type BeanError, invalid, type Position } from '../errors/errors.js'
-import { withInjected } from '../lower/decorated.js'
+import { type MethodBeans, withInjected } from '../lower/decorated.js'
 import { hasParameters, requiredArguments } from '../lower/source/source.js'
 import { isAsync } from './async.js'
-import { type AnyDescribed, componentsOf, declaredClass, lineOf, nameOf } from './description.js'
+import { type AnyDescribed, componentsOf, type Description, declaredClass, lineOf, nameOf } from './description.js'
 import { injectedInto } from './members.js'
 
 export const isComponent = (type: unknown): type is Class => componentsOf(type).length > 0
@@ -48,6 +48,29 @@ const faults = (errors: ReadonlyArray<BeanError>, at: Position): Entry[] => [
 const withParameters = (bean: Bean, { args }: AnyDescribed, code: unknown): Bean =>
   !args && requiredArguments(code) > 0 ? { ...bean, autowire: 'constructor' } : bean
 
+/** A method that a subclass decorates again counts once. */
+const beanMethodsOf = (type: Class): Description['beans'] => [
+  ...new Map(lineOf(type).flatMap(({ beans }) => beans.map((each) => [each[0].name, each] as const))).values(),
+]
+
+/** The definitions of the `@bean()` methods of a class, whose own bean is `holder`. */
+export const entriesOfMethods: MethodBeans = (type, holder, at = { file: `class ${nameOf(type)}` }) => {
+  const beans = beanMethodsOf(type).map(([{ name, isStatic }, given]) => {
+    const method = optionsIn(given)
+    const code = (isStatic ? type : type.prototype)[name]
+    const place = { file: `${at.file}.${String(name)}` }
+    const maker = ((method.async ?? isAsync(code)) ? asyncFactory : factory) as typeof factory
+    const recipe = maker((isStatic ? type : ref(holder.id)) as never, name as string)
+    // A condition on the class holds for its methods' beans too.
+    const when = isRecord(holder.when) && isRecord(method.when ?? {}) ? { ...holder.when, ...method.when } : method.when
+    return entryOf(method.id ?? name, recipe, { ...method, when }, place, (bean) => ({
+      ...withParameters(bean, method, code),
+      ...(method.async === undefined && { noPromise: true }),
+    }))
+  })
+  return underProfiles(beans, holder.profiles)
+}
+
 /** The definitions that one class stands for: its own, and those of its `@bean()` methods. */
 export const entriesOfClass = (type: Class, at: Position): ReadonlyArray<Entry> => {
   const line = lineOf(type)
@@ -64,8 +87,7 @@ export const entriesOfClass = (type: Class, at: Position): ReadonlyArray<Entry> 
       misplaced.map((message) => invalid(message)),
       at,
     )
-  const methods = new Map(line.flatMap((each) => each.beans).map((each) => [each[0].name, each]))
-  const wrong = [optionsOf(type), ...[...methods.values()].map(([, given]) => optionsIn(given))].filter(
+  const wrong = [optionsOf(type), ...beanMethodsOf(type).map(([, given]) => optionsIn(given))].filter(
     (each) => !isRecord(each),
   )
   if (wrong.length) return faults([malformed('an id or options in a decorator', wrong[0])], at)
@@ -90,20 +112,7 @@ export const entriesOfClass = (type: Class, at: Position): ReadonlyArray<Entry> 
   const members = injectedInto(type).map(({ set, isOrdinary, ...member }) => (isOrdinary ? member : { ...member, set }))
   const entry = entryOf(id, type, options, at, (bean) => withInjected(withParameters(bean, options, type), members))
 
-  const beans = [...methods.values()].flatMap(([{ name, isStatic }, given]) => {
-    const method = optionsIn(given)
-    const code = (isStatic ? type : type.prototype)[name]
-    const place = { file: `${at.file}.${String(name)}` }
-    const maker = ((method.async ?? isAsync(code)) ? asyncFactory : factory) as typeof factory
-    const recipe = maker((isStatic ? type : ref(id)) as never, name as string)
-    // A condition on the class holds for its methods' beans too.
-    const when = isRecord(own.when) && isRecord(method.when ?? {}) ? { ...own.when, ...method.when } : method.when
-    return entryOf(method.id ?? name, recipe, { ...method, when }, place, (bean) => ({
-      ...withParameters(bean, method, code),
-      ...(method.async === undefined && { noPromise: true }),
-    }))
-  })
-  return [entry, ...underProfiles(beans, entry.profiles)]
+  return [entry, ...entriesOfMethods(type, { id, when: own.when, profiles: entry.profiles }, at)]
 }
 
 /** Makes definitions of decorated classes, in the order given. It follows no `scan` of a configuration. */

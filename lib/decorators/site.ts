@@ -1,5 +1,6 @@
 // Where a decorator stands, under either kind of decorators.
-import { INJECTED, metadataKey } from '../lower/decorated.js'
+import { INJECTED, METHOD_BEANS, metadataKey } from '../lower/decorated.js'
+import { entriesOfMethods } from './components.js'
 import { DESCRIPTION, type Description, type Holder, type Member } from './description.js'
 import { injectedInto } from './members.js'
 
@@ -7,6 +8,7 @@ const descriptionIn = (metadata: Holder): Description => {
   if (!Object.hasOwn(metadata, DESCRIPTION)) {
     metadata[DESCRIPTION] = { components: [], injections: [], beans: [], misplaced: [] }
     metadata[INJECTED] = injectedInto
+    metadata[METHOD_BEANS] = entriesOfMethods
   }
   return metadata[DESCRIPTION] as Description
 }

@@ -24,7 +24,7 @@ import {
   namingFaults,
   resultOf,
 } from './recipes.js'
-import { withLifecycle } from './spring/lifecycle.js'
+import { callbacksInFields, withLifecycle } from './spring/lifecycle.js'
 import type { Site } from './surroundings.js'
 import { productDoubts } from './types/doubts.js'
 import { staysText, typesNotMatched, wrongCount } from './types/untyped.js'
@@ -126,12 +126,13 @@ const propertiesPart = (
 const completed = (bean: Bean, known: Known, need: Need, site: Site, isInner: boolean): readonly [Bean, Part] => {
   const wired = wiredProperties(bean, known, need, site)
   const whole = { ...bean, properties: wired.properties }
+  const unheard = bean.callbacks && known.type ? callbacksInFields(known.type, site.world.code) : NONE
   const name = isInner ? `(inner bean of ${need.id})` : need.id.replace(/^&/, '')
   return [
     bean.callbacks ? withLifecycle(whole, name, site.world.classes) : whole,
     {
       inputs: faultsAsInputs(isUnknown(bean, known, site) ? NONE : wired.faults, need),
-      warnings: wired.warnings.map((warning) => blame(warning, need)),
+      warnings: [...wired.warnings, ...unheard].map((warning) => blame(warning, need)),
     },
   ]
 }

@@ -1,9 +1,11 @@
-// Gives the beans of a file that asks for it the members that their classes decorate with `@autowired`.
+// Gives the beans of a file that asks for it the members that their classes decorate with `@autowired`, and adds
+// the beans of their `@bean` methods.
 
 import { type Classes, entryIn } from '../definitions/classes.js'
-import { pushTo } from '../definitions/data.js'
-import type { Bean, Class, Definition, Definitions, Injection, Property } from '../definitions/records.js'
+import { definitionsOf, pushTo } from '../definitions/data.js'
+import type { Bean, Class, Definition, Definitions, Entry, Injection, Property } from '../definitions/records.js'
 import { childrenOf, mapDefinitions, needOf, patch, rewrite } from '../definitions/walk.js'
+import type { Position } from '../errors/errors.js'
 import { shapeOf } from './source/shape.js'
 
 /** A member that a decorator injects. Without a `value`, it gets the bean of its declared type. */
@@ -17,10 +19,26 @@ export interface Injected extends Pick<Property, 'name'> {
 /** Under this key of a class's metadata, the decorators leave a function from a class to its `Injected` members. */
 export const INJECTED: unique symbol = /* @__PURE__ */ Symbol.for('beanfold.injected.1')
 
+/** Gives the definitions of the `@bean()` methods of a class, whose own bean is `holder`. */
+export type MethodBeans = (
+  type: Class,
+  holder: Pick<Definition, 'id' | 'when' | 'profiles'>,
+  at?: Position,
+) => ReadonlyArray<Entry>
+
+/** Under this key they leave a `MethodBeans`. */
+export const METHOD_BEANS: unique symbol = /* @__PURE__ */ Symbol.for('beanfold.methodBeans.1')
+
 /** Read at each use, since a polyfill may load after this module. */
 export const metadataKey = (): symbol => (Symbol as { metadata?: symbol }).metadata ?? Symbol.for('Symbol.metadata')
 
-type Metadata = { readonly [INJECTED]?: (type: Class) => ReadonlyArray<Injected> }
+interface Metadata {
+  readonly [INJECTED]?: (type: Class) => ReadonlyArray<Injected>
+  readonly [METHOD_BEANS]?: MethodBeans
+}
+
+const metadataOf = (type: Class): Metadata =>
+  (type as unknown as Record<symbol, Metadata | undefined>)[metadataKey()] ?? {}
 
 /** The bean with these members set before its own properties, in the order given. */
 export const withInjected = (
@@ -74,7 +92,7 @@ const decorated = (line: Line, classes: Classes | undefined, isUnsure: boolean):
   const type = !bean.abstract && nearestIn(line, 'decorated') && classOf(line, classes)
   if (!type) return bean
   const given = new Set(line.flatMap(({ properties }) => properties.map(({ name }) => name)))
-  const members = ((type as unknown as Record<symbol, Metadata | undefined>)[metadataKey()]?.[INJECTED]?.(type) ?? [])
+  const members = (metadataOf(type)[INJECTED]?.(type) ?? [])
     .filter(({ name }) => !given.has(name))
     .map(({ set, isOrdinary, ...member }) => {
       // A file may set only what an instance has, and a field that is only declared may have been compiled away.
@@ -83,6 +101,22 @@ const decorated = (line: Line, classes: Classes | undefined, isUnsure: boolean):
       return { ...member, at: bean.at, ...(!isPlain && { set: setIfFits }) }
     })
   return { ...withInjected(bean, members), decorated: false }
+}
+
+/** The beans of the methods of a marked bean's class. They stand in its module or copy, and are private to a module. */
+const methodBeans = (holder: Definition, line: Line, classes: Classes | undefined): Entry[] => {
+  const type = !line[0].abstract && nearestIn(line, 'decorated') && classOf(line, classes)
+  const { within, keyPrefix } = holder
+  const [namespace = ''] = within ?? []
+  const place = within && {
+    within,
+    ...(keyPrefix && { keyPrefix }),
+    ...(namespace.endsWith('/') && { privateTo: namespace }),
+  }
+  const entries = (type && metadataOf(type)[METHOD_BEANS]?.(type, holder)) || []
+  return entries.map((entry) =>
+    entry._tag === 'Definition' ? { ...entry, ...place, id: namespace + entry.id } : entry,
+  )
 }
 
 /**
@@ -112,5 +146,18 @@ export const withDecorated = (definitions: Definitions, classes: Classes | undef
     }
     return line[0]
   })
-  return mapLines((line) => decorated(line, classes, !!nearestIn(line, 'method') || unsure.has(classOf(line, classes))))
+  const { entries } = mapLines((line) =>
+    decorated(line, classes, !!nearestIn(line, 'method') || unsure.has(classOf(line, classes))),
+  )
+  // A bean of the file wins over a method's, and a class that was scanned too has its methods' beans already.
+  const ids = new Set(byId.keys())
+  const isNew = (entry: Entry): boolean => entry._tag !== 'Definition' || (!ids.has(entry.id) && !!ids.add(entry.id))
+  const added = [...byId.values()].flatMap((rivals) =>
+    rivals.flatMap((each, index) =>
+      each.bean._tag === 'Bean' && !rivals.slice(index + 1).some(({ override, profiles }) => override && !profiles)
+        ? methodBeans(each, lineOf(each.bean, each, byId), classes).filter(isNew)
+        : [],
+    ),
+  )
+  return definitionsOf([...entries, ...added], definitions)
 }

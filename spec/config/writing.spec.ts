@@ -1,3 +1,4 @@
+import { join } from 'node:path'
 import {
   define,
   defineModule,
@@ -13,8 +14,9 @@ import {
   value,
 } from 'beanfold'
 import { fromYaml, toYaml } from 'beanfold/config'
+import { loadFile } from 'beanfold/node'
 import { fromXml } from 'beanfold/xml'
-import { equal, matches, only, right, same, suite, Thing } from '../support.js'
+import { equal, folder, matches, only, right, same, suite, Thing } from '../support.js'
 
 const classes = { Thing }
 const written = (definitions) => toYaml(definitions, { classes })
@@ -158,5 +160,16 @@ beans:
 `,
     )
     same(right(written(right(fromYaml(text)))), text)
+  })
+})
+
+suite('a configurer that does not search the environment', (test) => {
+  test("still reads the system's properties as YAML", async () => {
+    const text = `<beans><bean class="org.springframework.beans.factory.config.PropertyPlaceholderConfigurer">
+      <property name="searchSystemEnvironment" value="false"/></bean>
+      <bean id="a" class="Thing"><constructor-arg value="\${user.name} \${HOME:none}"/></bean></beans>`
+    const home = folder({ 'app.yaml': right(toYaml(right(fromXml(text)))) })
+    const app = await loadFile(join(home, 'app.yaml'), { system: { 'user.name': 'ada', HOME: '/home' } })()
+    equal(right(resolve(right(app), { classes: { Thing } })).beans.a, new Thing('ada none'))
   })
 })

@@ -1,5 +1,16 @@
-import { fillPlaceholders, int, overrideProperties, placeholder, plan, ref, resolve, value } from 'beanfold'
-import { autowired } from 'beanfold/decorators'
+import {
+  fillPlaceholders,
+  int,
+  merge,
+  overrideProperties,
+  placeholder,
+  plan,
+  prefixed,
+  ref,
+  resolve,
+  value,
+} from 'beanfold'
+import { autowired, bean, components, configuration } from 'beanfold/decorators'
 import { fromXml } from 'beanfold/xml'
 import { equal, right, same, suite, tags } from '../support.js'
 
@@ -33,7 +44,29 @@ const xml = (beans, config = '<context:annotation-config/>') =>
 const ENGINE = '<bean id="engine" class="Engine"/>'
 const built = (beans, options = {}) => right(resolve(xml(ENGINE + beans), { classes, ...options })).beans
 
+@configuration()
+class Parts {
+  size = 0
+  @bean() engine() {
+    return 'of the method'
+  }
+  @bean({ args: [ref('engine')] }) wheel(engine) {
+    return [this.size, engine]
+  }
+}
+
 suite('annotation-config', (test) => {
+  test("adds the beans of a class's @bean methods once, and those of the file win", () => {
+    const parts = '<bean id="mine" class="Parts"><property name="size" value="3"/></bean>'
+    const beansOf = (app) =>
+      right(resolve(app, { classes: { Parts, Engine }, transformers: [fillPlaceholders([])] })).beans
+    equal(beansOf(xml(parts)).wheel, [3, 'of the method'])
+    equal(beansOf(xml(parts + ENGINE)).wheel, [3, new Engine()])
+    equal(Object.keys(beansOf(xml(parts, ''))), ['mine'])
+    equal(Object.keys(beansOf(merge(components([Parts]), xml(parts)))), ['parts', 'engine', 'wheel', 'mine'])
+    equal(beansOf(prefixed('left', xml(parts)))['left.wheel'], [3, 'of the method'])
+  })
+
   test("injects a class's decorated members, and those of its bases, once", () => {
     const { engine, car, van, made } = built(
       '<bean id="car" class="Car"/><bean id="van" class="Van"/><bean id="made" class="Car" factory-method="create"/>',

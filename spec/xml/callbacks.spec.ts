@@ -453,3 +453,15 @@ suite('BeanNameAutoProxyCreator', (test) => {
     matches(only(resolved(creator('p:interceptorNames="c">'), more)), /an interceptor needs one of invoke, before/)
   })
 })
+
+suite('a callback in a field', (test) => {
+  test('is a warning', () => {
+    class Late {
+      afterPropertiesSet = () => {}
+    }
+    same(
+      only(resolved('<bean id="a" class="Late"/>', { Late }, { strict: true })),
+      'b.xml:2:1 InvalidConfig: in "a", afterPropertiesSet is a field, so it is not called.\nMake it a method.',
+    )
+  })
+})

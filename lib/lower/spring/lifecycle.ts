@@ -3,6 +3,8 @@ import { type ClassEntry, type Classes, entryIn } from '../../definitions/classe
 import { unawaited } from '../../definitions/data.js'
 import { accessor, hookNames, methodOf } from '../../definitions/members.js'
 import type { Bean, Hook, Injection, OptionalHook, Property } from '../../definitions/records.js'
+import { type BeanError, invalid } from '../../errors/errors.js'
+import type { Code } from '../class-names.js'
 
 const CONTEXT_SETTERS = ['setBeanFactory', 'setApplicationContext']
 
@@ -90,4 +92,12 @@ export const withLifecycle = (bean: Bean, id: string, classes: Classes | undefin
     ...(init !== undefined && { init }),
     ...(destroy !== undefined && { destroy }),
   }
+}
+
+/** Warnings for callbacks that a class holds in fields, where nothing looks for them. */
+export const callbacksInFields = (type: unknown, { shapeOf }: Code): BeanError[] => {
+  const { showsType, methods } = shapeOf(type)
+  return CALLBACKS.filter((name) => showsType(name) && !methods.has(name)).map((name) =>
+    invalid(`${name} is a field, so it is not called`, { hint: 'Make it a method.' }),
+  )
 }
