@@ -1,6 +1,7 @@
 // Writes a graph as the combinators that would define it, for the compiler to check. The code is never run.
 import { basename, dirname, isAbsolute, resolve } from 'node:path'
-import { own, textOf } from '../definitions/data.js'
+import { definitionsOf, own, textOf } from '../definitions/data.js'
+import { definitionOf } from '../definitions/define.js'
 import { hooksIn } from '../definitions/members.js'
 import type { Definitions, Injection } from '../definitions/records.js'
 import { rewriteAll } from '../definitions/walk.js'
@@ -8,6 +9,7 @@ import type { Make } from '../language/terms.js'
 import { nodeAt } from '../link/graph.js'
 import { absolute, isModulePath, splitModulePath } from '../node/modules.js'
 import type { Step, Steps } from '../plan/steps.js'
+import type { Branched } from './branches.js'
 import { specifierFrom } from './convert.js'
 import type { Project } from './project.js'
 
@@ -63,14 +65,26 @@ export const withoutTexts = (definitions: Definitions): Definitions =>
     return value ? { _tag: 'Value', value } : injection
   })
 
+/** The definitions with a value of any type under each of these ids. */
+export const withStandIns = (definitions: Definitions, ids: ReadonlyArray<string>): Definitions => {
+  const bean: Injection = { _tag: 'Value', value: new Typed('Unchecked', false) }
+  return definitionsOf([...definitions.entries, ...ids.map((id) => definitionOf(id, bean))], definitions)
+}
+
+export interface Wiring extends Pick<Branched, 'branches'> {
+  readonly steps: Steps
+  /** The ids that someone else must define. */
+  readonly required: ReadonlyArray<string>
+}
+
 const sourceSpecifier = (folder: string, module: string): string =>
   isAbsolute(module) ? specifierFrom(folder, module).replace(/\.([cm]?)tsx?$/, '.$1js') : module
 
-export const typescriptFor = (project: Project, steps: Steps, target: string): string => {
+export const typescriptFor = (project: Project, { steps, branches, required }: Wiring, target: string): string => {
   const declared = new Map<string, string>()
   // Where types are declared, `plan` converts text to them.
   const isDeclared = Object.values(project.options.classes ?? {}).some((entry) => 'declared' in Object(entry))
-  const used = new Set(['define', 'plan'])
+  const used = new Set<string>()
   const call = (name: string, ...args: string[]): string => {
     used.add(name)
     return `${name}(${args.join(', ')})`
@@ -191,12 +205,42 @@ export const typescriptFor = (project: Project, steps: Steps, target: string): s
   const expression = (step: Step, isProperty?: boolean): string =>
     step.listing ? call('ref', literal(step.id)) : bodyOf(step, isProperty)
 
-  const beans = steps.named.map(({ listing, index }) => `    ${keyOf(listing.id)}: ${bodyOf(nodeAt(steps, index))},`)
+  const byId = new Map(steps.named.map(({ listing, index }) => [listing.id, nodeAt(steps, index)]))
+  const beanUnder = (id: string): string => {
+    if (required.includes(id)) {
+      used.add('required')
+      return 'required<Unchecked>()'
+    }
+    const bodies = (branches.get(id) ?? [{ id, isConditional: false }]).map((branch) => {
+      // A template is not in the graph.
+      const step = byId.get(branch.id)
+      const body = step ? bodyOf(step) : ANYTHING
+      return branch.isConditional ? `perhaps(${body})` : body
+    })
+    return bodies.length > 1 ? `oneOf(${bodies.join(', ')})` : bodies.join()
+  }
+
+  const inlined = new Set([...branches.values()].flatMap((all) => all.slice(1).map(({ id }) => id)))
+  const ids = [...byId.keys()].filter((id) => !inlined.has(id))
+  const beans = ids.map((id) => `    ${keyOf(id)}: ${beanUnder(id)},`)
+  // Whoever opens a scope must know a supplied bean, private or not.
+  const isKnown = ({ listing, term }: Step): boolean => !listing?.isHidden || term._tag === 'Supplied'
+  const known = ids.filter((id) => isKnown(byId.get(id) as Step))
+  const exports = known.filter((id) => !required.includes(id)).map(literal)
+  const isModule = known.length < ids.length || required.length > 0
+  for (const name of isModule ? ['defineModule'] : ['define', 'plan']) used.add(name)
+  const definitions = isModule
+    ? [
+        `  const definitions = defineModule(${literal(basename(project.file))}, {`,
+        ...beans,
+        `  }, { exports: [${exports.join(', ')}] })`,
+      ]
+    : ['  const definitions = define({', ...beans, '  })', '  plan(definitions)']
   const code = [...beans, ...declared.keys()].join()
   const ifUsed = (words: string, line: string): string[] => (new RegExp(words).test(code) ? [line] : [])
   return [
     `// Written by \`beanfold types\` from ${basename(project.file)}. Do not edit.`,
-    `import type { ${['ContextOf', 'Definitions', ...ifUsed('made<', 'Recipe'), ...ifUsed('given<', 'Typed')].join(', ')} } from 'beanfold'`,
+    `import type { ${['ContextOf', 'Definitions', ...ifUsed('made<', 'Recipe'), ...ifUsed('given<|perhaps\\(', 'Typed')].join(', ')} } from 'beanfold'`,
     '',
     ...ifUsed('Unchecked|made<', 'type Unchecked = ReturnType<typeof JSON.parse>'),
     ...ifUsed('Code<', 'type Code<Entry> = Entry extends { class: infer Class } ? Class : Entry'),
@@ -206,16 +250,15 @@ export const typescriptFor = (project: Project, steps: Steps, target: string): s
     ),
     ...ifUsed('given<', 'declare const given: <T>() => Typed<{ gives: T }>'),
     ...ifUsed('made<', 'declare const made: <T>() => Recipe<{ params: Unchecked; product: T }>'),
+    ...ifUsed('perhaps\\(', 'declare const perhaps: <D>(bean: Typed<D>) => Typed<D & { maybe: true }>'),
+    ...ifUsed('oneOf\\(', 'declare const oneOf: <Beans extends unknown[]>(...beans: Beans) => Beans[number]'),
     "declare const beanfold: typeof import('beanfold')",
     ...Array.from(declared, ([type, name]) => `declare const ${name}: ${type}`),
     '',
     '/** Never called: the compiler checks the wiring here. */',
     'const wiring = () => {',
     `  const { ${[...used].sort().join(', ')} } = beanfold`,
-    '  const definitions = define({',
-    ...beans,
-    '  })',
-    '  plan(definitions)',
+    ...definitions,
     '  return definitions',
     '}',
     '',
