@@ -33,7 +33,7 @@ export const unwrapped = (entries: ReadonlyArray<Entry>): Result<Unwrapped> => {
   const exports = entries.flatMap((entry) => ('id' in entry && !('privateTo' in entry) ? entry.id : []))
   return unless(errors, {
     entries: entries.map((entry) =>
-      'privateTo' in entry ? { ...entry, id: entry.id.slice(namespace.length) } : entry,
+      'id' in entry && 'privateTo' in entry ? { ...entry, id: entry.id.slice(namespace.length) } : entry,
     ),
     header: { module: namespace.slice(0, -1), exports: [...new Set(exports)] },
   })

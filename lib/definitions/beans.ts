@@ -57,9 +57,11 @@ const withOptions = (bean: Bean, { properties = {}, ...options }: BeanOptions): 
     properties: Object.entries(properties).map(([name, given]) => ({ name, value: asInjection(given) })),
   })
 
-/** A branch that is not taken needs no class, so the lack of one counts only where `when` holds. */
-const underCondition = (fault: Injection, options: unknown): Injection =>
-  isRecord(options) && isCondition(options.when) ? freeze({ ...fault, when: { ...options.when } }) : fault
+/** A branch that is not taken needs no class, so the lack of one counts only if `when` and `fallback` keep the bean. */
+const underCondition = (fault: Injection, options: unknown): Injection => {
+  const { when, fallback } = isRecord(options) ? options : ({} as BeanOptions)
+  return freeze({ ...fault, ...(isCondition(when) && { when: { ...when } }), ...(fallback === true && { fallback }) })
+}
 
 export const beanOf = (scope: string, recipe: unknown, args: unknown = NONE, options?: unknown): Injection => {
   const fields = (tagOf(recipe) === 'Recipe' && (recipe as { fields?: RecipeFields }).fields) || {

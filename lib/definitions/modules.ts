@@ -19,7 +19,7 @@ export const definedBy = (entry: Entry): string | undefined =>
 
 /** Moves an entry into a namespace. `renamed` gives what becomes of each namespace that it stood in before. */
 const movedInto = (namespace: string, entry: Entry, renamed: (inner: string) => Namespaces | string): Entry => {
-  if (entry._tag !== 'Definition' && entry._tag !== 'Requirement') return entry
+  if (entry._tag !== 'Definition' && entry._tag !== 'Requirement' && entry._tag !== 'Absent') return entry
   const moved = (inner: Namespaces = NONE): Namespaces => [...inner.flatMap(renamed), namespace]
   const { within, standsIn, privateTo } = entry as Definition
   return {
@@ -63,7 +63,10 @@ const enclosed = (name: string, entries: ReadonlyArray<Entry>, exports?: Readonl
     if (id === undefined) return moved
     if ('privateTo' in entry) return withId(moved, namespace + id)
     if (!exports || exported.has(id)) return moved
-    return withId(moved._tag === 'Definition' ? { ...moved, privateTo: namespace } : moved, namespace + id)
+    return withId(
+      moved._tag === 'Definition' || moved._tag === 'Absent' ? { ...moved, privateTo: namespace } : moved,
+      namespace + id,
+    )
   })
 }
 

@@ -1,3 +1,4 @@
+import type { Need } from '../errors/errors.js'
 import { nearest } from '../errors/suggest.js'
 import { isDefinitions, isStrings, malformed } from './data.js'
 import { entriesOf, faultEntry, withEntries } from './define.js'
@@ -15,15 +16,19 @@ const marked = (entry: Entry, named: ReadonlySet<string | undefined>): Entry => 
   return ifNeeded === !!entry.ifNeeded ? entry : { ...entry, ifNeeded }
 }
 
-/** A fault for each of the ids that no entry has, for the function `via`. */
-export const unknownIds = (entries: ReadonlyArray<Entry>, ids: Iterable<string>, via: string): Entry[] => {
+/** A fault for each of the ids that no entry has. `askedBy` says where it was written. */
+export const unknownIds = (
+  entries: ReadonlyArray<Entry>,
+  ids: Iterable<string>,
+  askedBy: (id: string) => { neededBy: Need[]; hint?: string },
+): Entry[] => {
   const known = new Set(entries.flatMap((entry) => idOf(entry) ?? []))
   return [...ids]
     .filter((id) => !known.has(id))
     .map((id) => {
       const qualified = [...known].find((each) => each.endsWith(`/${id}`) || each.endsWith(`.${id}`))
       const suggestion = qualified ?? nearest(id, known)
-      return faultEntry({ _tag: 'MissingBean', id, suggestion, neededBy: [{ id, via }] })
+      return faultEntry({ _tag: 'MissingBean', id, suggestion, ...askedBy(id) })
     })
 }
 
@@ -38,6 +43,8 @@ export const only = <M, const Id extends string = never>(
   const entries = entriesOf(definitions)
   if (!isStrings(ids)) return withEntries(undefined, [faultEntry(malformed('an array of ids in only', ids))])
   const named = new Set(ids)
-  const faults = isDefinitions(definitions) ? unknownIds(entries, named, 'only') : []
+  const faults = isDefinitions(definitions)
+    ? unknownIds(entries, named, () => ({ neededBy: [], hint: 'It is among the ids given to only.' }))
+    : []
   return withEntries(definitions, [...entries.map((entry) => marked(entry, named)), ...faults])
 }

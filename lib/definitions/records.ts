@@ -285,8 +285,11 @@ export interface Requirement extends Conditional<'Requirement'>, Pick<Definition
   readonly name: string
 }
 
-/** Stands where a definition was left out, to say why. */
-export interface Absent extends Conditional<'Absent'> {
+/** Where a definition stands among modules and copies. */
+export type Placement = Pick<Definition, 'within' | 'standsIn' | 'privateTo'>
+
+/** Stands where a definition was left out, to say why. In its module or copy, the id still means that bean. */
+export interface Absent extends Conditional<'Absent'>, Placement {
   /** The bean's id. */
   readonly name: string
   readonly reason: string

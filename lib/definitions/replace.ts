@@ -96,7 +96,7 @@ const replaced = (entries: ReadonlyArray<Entry>, given: ReadonlyArray<Entry>): E
     if (entry._tag !== 'Definition') return [entry]
     if (byId.has(entry.id)) return NONE
     const { id } = entry
-    const unknown = unknownIds(entries, [id], 'replace')
+    const unknown = unknownIds(entries, [id], () => ({ neededBy: [{ id, via: 'replace' }] }))
     if (unknown.length) return unknown
     if (redirected(entry, `${id}@1`) === entry.bean) return [entry]
     const hint = 'It is only required here, so there is nothing to wrap yet. Use replace after merge.'

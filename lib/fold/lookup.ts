@@ -19,7 +19,9 @@ const search = (generation: Generation, key: unknown): Provider | BeanError => {
   }
   if (!isFunction(key)) return malformed('an id or a class to look up', key)
   const found = catalog.best({ key: key.prototype })
-  return found.length === 1 ? providerAt(generation, found[0]?.index as number) : notOne(key.name, found)
+  return found.length === 1
+    ? providerAt(generation, found[0]?.index as number)
+    : notOne(key.name, found, key.prototype, catalog)
 }
 
 /** A context has its own `answers` for what is built once. */

@@ -1,6 +1,7 @@
 // Finds beans by id, class and tag, in one context and those above it.
 import { inOrder, isObject, NONE, pushTo } from '../definitions/data.js'
 import type { BeanError } from '../errors/errors.js'
+import { quote } from '../errors/report.js'
 import { suggester } from '../errors/suggest.js'
 import type { Key, Listed, Listing, Search, Vacancy } from './terms.js'
 
@@ -120,21 +121,31 @@ export const catalogOf = <T extends Listed>(
     missing: (id) => {
       vacant ??= new Map(vacancies.toReversed().map((vacancy) => [vacancy.id, vacancy.error]))
       const error = vacant.get(id) ?? { _tag: 'MissingBean', id, neededBy: [] }
-      return error._tag === 'MissingBean' ? { ...error, suggestion: suggest(id) } : error
+      return error._tag === 'MissingBean' ? { ...error, suggestion: error.suggestion ?? suggest(id) } : error
     },
   }
   return catalog
 }
 
+const whyNone = (key: Key | undefined, catalog: Catalog): string => {
+  const hidden = key === undefined ? undefined : catalog.matching(key).find(({ listing }) => listing.isHidden)
+  if (hidden) return `${quote(hidden.listing.id)} is one, but it is private.`
+  return typeof key === 'string'
+    ? 'A class is found by an interface only if it says that it implements it, and a factory if it returns it.'
+    : 'A bean made by a factory is found by class only if it declares its type.'
+}
+
 /** The error for a search for one bean that found these, which are none or several. */
-export const notOne = (name: string, found: ReadonlyArray<Listed>, asker?: Listing, key?: Key): BeanError => {
+export const notOne = (
+  name: string,
+  found: ReadonlyArray<Listed>,
+  key: Key | undefined,
+  catalog: Catalog,
+  asker?: Listing,
+): BeanError => {
   const candidates = found.flatMap(({ listing }) => (listing === asker ? [] : listing.id))
   if (candidates.length) return { _tag: 'AmbiguousBean', id: name, candidates, neededBy: [] }
-  const hint =
-    typeof key === 'string'
-      ? 'A class is found by an interface only if it says that it implements it, and a factory if it returns it.'
-      : 'A bean made by a factory is found by class only if it declares its type.'
-  return { _tag: 'MissingBean', id: name, byClass: true, neededBy: [], hint }
+  return { _tag: 'MissingBean', id: name, byClass: true, neededBy: [], hint: whyNone(key, catalog) }
 }
 
 /** The beans that a reference may mean. It is met if there is exactly one. */

@@ -57,7 +57,9 @@ export const link = ({ beans, vacancies }: Program, above: Above | undefined): L
     if (found.length === 1) return (found[0] as Indexed).index
     const { target, name, ifAbsent, need } = reference
     const error =
-      typeof target === 'string' ? catalog.missing(name) : (ties.get(found) ?? notOne(name, found, owner, target.key))
+      typeof target === 'string'
+        ? catalog.missing(name)
+        : (ties.get(found) ?? notOne(name, found, target.key, catalog, owner))
     if (found.length) ties.set(found, error)
     if (ifAbsent === 'fault' || error._tag !== 'MissingBean') faults.push(blame(error, need))
     return undefined

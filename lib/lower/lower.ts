@@ -83,6 +83,7 @@ export const lower = (given: Definitions, options: LowerOptions, root?: string):
     ...around,
     catalog,
     definitionOf,
+    displaced: roster.displaced,
     // What may be dropped explains nothing, since its own fault may be dropped with it.
     hasUnknownClass: once(() => definitions.some((each) => isRoot(each) && hasUnknownClass(each.bean, around.code))),
     untyped: once(() => definitions.filter(({ bean, privateTo }) => !privateTo && isUntyped(bean, known))),

@@ -1,6 +1,6 @@
 // What the rewrites may know besides the definition that they work on.
 import type { Classes } from '../definitions/classes.js'
-import type { Definition, Namespaces, Requirement } from '../definitions/records.js'
+import type { Definition, Namespaces, Placement, Requirement } from '../definitions/records.js'
 import type { Schema } from '../definitions/schema.js'
 import type { BeanError } from '../errors/errors.js'
 import type { Catalog } from '../language/catalog.js'
@@ -38,11 +38,18 @@ export interface Reason {
   readonly reason: string
 }
 
+/** An id, and where it was defined. */
+export interface Placed extends Placement {
+  readonly id: string
+}
+
 /** One definition for each id, on its way through the rewrites. */
 export interface Roster {
   readonly definitions: ReadonlyArray<Definition>
   /** The abstract definitions, once they are apart from the rest. */
   readonly templates: ReadonlyArray<Definition>
+  /** The definitions of modules and copies that were left out, or gave way to others. */
+  readonly displaced: ReadonlyArray<Placed>
   readonly requirements: ReadonlyArray<Requirement>
   readonly vacancies: ReadonlyArray<Vacancy>
   readonly reasons: ReadonlyArray<Reason>
@@ -57,6 +64,7 @@ export interface World extends Surroundings {
   readonly catalog: Catalog
   /** This context's own definition of an id. */
   readonly definitionOf: (id: string) => Definition | undefined
+  readonly displaced: Roster['displaced']
   /** Some bean's class is at fault, so a search by class may miss it. */
   readonly hasUnknownClass: () => boolean
   /** The beans of factories that no class can find. */

@@ -77,7 +77,8 @@ export const rosterOf = (entries: ReadonlyArray<Entry>, around: Surroundings): R
     }
   }
   const definitions = [...byId.values()]
-  const absent = others.flatMap((entry) => (entry._tag === 'Absent' ? { id: entry.name, reason: entry.reason } : []))
+  const absent = others.flatMap((entry) => (entry._tag === 'Absent' ? { ...entry, id: entry.name } : []))
+  const overruled = definitions.length < given.length ? given.filter((each) => byId.get(each.id) !== each) : NONE
   const vacancies = absent.map(
     ({ id, reason }): Vacancy => ({
       id,
@@ -87,6 +88,7 @@ export const rosterOf = (entries: ReadonlyArray<Entry>, around: Surroundings): R
   return {
     definitions,
     templates: NONE,
+    displaced: [...absent, ...overruled].filter(({ within, standsIn }) => within || standsIn),
     requirements: others.filter((entry): entry is Requirement => entry._tag === 'Requirement'),
     vacancies,
     reasons: [

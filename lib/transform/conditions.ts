@@ -4,6 +4,7 @@ import { parseAs } from '../definitions/parse.js'
 import type { Condition, Definition, Entry, NamedSource } from '../definitions/records.js'
 import { type BeanError, blame, type Need } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
+import { absentOf } from './absent.js'
 import type { Expander } from './expand.js'
 import type { Noted, Notes } from './notes.js'
 import { holdsAny } from './pending.js'
@@ -100,7 +101,7 @@ export const conditionDecider = (
     if (warnings.length + slips.length && !ifNeeded)
       added.push({ _tag: 'Warnings', warnings: [...warnings, ...slips], ...place })
     const unset = defers ? [] : keys.map((key) => `the setting ${quote(key)} is not set`)
-    const entry: Entry = { _tag: 'Absent', name: id, reason: [...unmet, ...unset].join(', and '), ...place }
+    const entry: Entry = { ...absentOf(definition, [...unmet, ...unset].join(', and ')), ...place }
     return { entry, added, read: keysOfBranch(definition, using) }
   }
 }

@@ -1,9 +1,11 @@
 // What happens to settings after the last transformer.
+
 import { broken } from '../definitions/data.js'
 import type { Definition, Definitions, Entry, Injection } from '../definitions/records.js'
 import type { Schema } from '../definitions/schema.js'
 import type { BeanError } from '../errors/errors.js'
 import { gather } from '../errors/result.js'
+import { absentOf } from './absent.js'
 import { filler } from './fill.js'
 import { isUsage, type Noted, type Usage } from './notes.js'
 import { changeEntries, holdsAny } from './pending.js'
@@ -70,8 +72,7 @@ const unreadKeys = (entries: ReadonlyArray<Entry>, readLast: ReadonlyArray<strin
 const undecided = (entries: ReadonlyArray<Entry>): ((definition: Definition) => Entry) => {
   const ids = new Set(entries.flatMap((entry) => (entry._tag === 'Definition' && !entry.when ? entry.id : [])))
   return ({ when, ...definition }) => {
-    if (ids.has(definition.id))
-      return { _tag: 'Absent', name: definition.id, reason: 'its condition could not be decided' }
+    if (ids.has(definition.id)) return absentOf(definition, 'its condition could not be decided')
     ids.add(definition.id)
     return { ...definition, bean: broken() }
   }

@@ -1,5 +1,6 @@
 import { definitionsOf, isStrings, malformed } from '../definitions/data.js'
 import type { Entry, Profiles } from '../definitions/records.js'
+import { absentOf } from './absent.js'
 import { fromStep, type Step, type TypedTransformer, withFaults } from './transformer.js'
 
 /** Whether a condition holds. With no profile active, `default` is. */
@@ -9,13 +10,21 @@ export const holds = (profiles: Profiles | undefined, active: ReadonlyArray<stri
   return !profiles?.length || profiles.some((term) => term.split('&').every((name) => isTrue(name.trim())))
 }
 
+/** A private bean or one of a copy leaves a trace, or its neighbours would take the host's bean of that id for it. */
+const leftOut = (entry: Entry): Entry[] =>
+  entry._tag === 'Definition' && entry.within?.some((namespace) => entry.id.startsWith(namespace))
+    ? [absentOf(entry, 'its profiles do not hold')]
+    : []
+
 export const profileStep =
   (active: ReadonlyArray<string>): Step =>
   (definitions) => {
     if (!isStrings(active)) return withFaults(definitions, [malformed('an array of profile names', active)])
     if (!definitions.entries.some((entry) => entry.profiles)) return definitions
     return definitionsOf(
-      definitions.entries.flatMap(({ profiles, ...entry }) => (holds(profiles, active) ? [entry as Entry] : [])),
+      definitions.entries.flatMap(({ profiles, ...entry }) =>
+        holds(profiles, active) ? [entry as Entry] : leftOut(entry as Entry),
+      ),
       definitions,
     )
   }
