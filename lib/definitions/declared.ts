@@ -55,6 +55,8 @@ export interface Signature {
   readonly returns: Type
   /** It returns a promise. */
   readonly async?: boolean
+  /** If it returns an `Either` or a `TaskEither`, what its `Right` holds. */
+  readonly right?: Type
 }
 
 export interface Declared {

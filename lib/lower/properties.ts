@@ -14,7 +14,7 @@ import { pathFault, stepsOf } from './paths.js'
 import type { Known } from './recipes.js'
 import type { World } from './surroundings.js'
 import { choicesOf, isObjectType, itemOf } from './types/declared-types.js'
-import { declaredFor } from './types/products.js'
+import { declaredFor, propertyIn } from './types/products.js'
 import { staysText } from './types/untyped.js'
 
 export interface Slot {
@@ -34,8 +34,8 @@ const typeAt = (
     const [type = 'unknown', ...others] = choicesOf(outer ?? 'unknown')
     if (others.length) return undefined
     if (!isObjectType(type)) return itemOf(type, Number(key))
-    return isIndex ? undefined : own(declaredFor(type, code)?.properties ?? type.fields, key)
-  }, head && own(members?.properties, head[0]))
+    return isIndex ? undefined : (propertyIn(declaredFor(type, code), key) ?? own(type.fields, key))
+  }, head && propertyIn(members, head[0]))
 
 /** The members of a class's instances, if none of them can have a property or a path that starts with `head`. */
 const membersLacking = (head: string, { type, members }: Known, { code }: World): Iterable<string> | undefined => {

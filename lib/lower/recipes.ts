@@ -20,7 +20,7 @@ import { calleeName, nameFaults, placed } from './class-names.js'
 import { beanBehind } from './references.js'
 import type { Site, World } from './surroundings.js'
 import { givenType } from './types/conversion.js'
-import { declaredFor } from './types/products.js'
+import { declaredFor, lackedBy } from './types/products.js'
 
 /** What is known of the code behind a bean. */
 export interface Known {
@@ -46,7 +46,7 @@ export const knownOf = (bean: Bean, site: Site): Known => {
       ? declared?.signatures
       : own(typeof factory === 'object' ? declared?.methods : declared?.statics, method)
   // A function's entry has the properties of what it gives, where that is of no class in `classes`.
-  const ofProduct = method === undefined && declared?.open ? declared : undefined
+  const ofProduct = method === undefined && !bean.either && declared?.open ? declared : undefined
   const members = type ? entry?.declared : (declaredFor(givenType(bean, site), code) ?? ofProduct)
   return { entry, type, signatures: signatures?.length ? signatures : undefined, members }
 }
@@ -72,8 +72,7 @@ const membersLacking = (name: string, type: unknown, { code, mayDiffer }: World)
   if (!type || mayDiffer !== 'never') return undefined
   const declared = code.declaredOf(type)
   if (!declared) return code.shapeOf(type).lacks(name) ? code.shapeOf(type).members : undefined
-  const names = [...Object.keys({ ...declared.methods, ...declared.properties }), ...(declared.getters ?? NONE)]
-  return declared.open || names.includes(name) || hasMember((type as Callable).prototype, name) ? undefined : names
+  return hasMember((type as Callable).prototype, name) ? undefined : lackedBy(declared, name)
 }
 
 /** A function without a prototype that `new` accepts is a bound one. */

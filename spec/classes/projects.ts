@@ -53,6 +53,7 @@ export const project = (files, { compiler = 'typescript', sample = '', options =
   if (sample) cpSync(join(ROOT, 'spec/classes/data', sample), join(cwd, 'src'), { recursive: true })
   mkdirSync(join(cwd, 'node_modules'), { recursive: true })
   symlinkSync(join(ROOT, 'node_modules/@types'), join(cwd, 'node_modules/@types'))
+  symlinkSync(join(ROOT, 'node_modules/fp-ts'), join(cwd, 'node_modules/fp-ts'))
   if (compiler) symlinkSync(join(ROOT, 'node_modules', compiler), join(cwd, 'node_modules/typescript'))
   const env = { NODE_PATH: undefined, TSX_TSCONFIG_PATH: undefined }
   return {

@@ -165,6 +165,29 @@ suite('with a generated module', (test) => {
     for (const each of [app, right(fromYaml(right(toYaml(app))))]) equal({ ...built(each).e }, { host: 'a', port: 80 })
   })
 
+  test('options are converted as the member of a union that they fit, and a setter may start with capitals', () => {
+    const cache = (options) => yaml(`cache: { class: Cache, args: [${options}], properties: { TTL: "5" } }`)
+    equal({ ...built(cache('{ kind: memory, size: "1" }')).cache }, { options: { kind: 'memory', size: 1 }, ttl: 5 })
+    equal(built(cache('{ kind: disk, size: "1", sync: "false" }')).cache.options, {
+      kind: 'disk',
+      size: '1',
+      sync: false,
+    })
+    matches(only(planned(cache('{ kind: disk, size: "1" }'))), /needs the field "sync"/)
+    equal(tags(planned(cache('{ kind: cloud, size: 1 }'))), ['TypeMismatch'])
+  })
+
+  test('the product of an Either or a TaskEither has the type of its Right, and a lazy reference is a function', async () => {
+    const made = [
+      'store: { factory: tryStore, either: true }',
+      'mailer: { factory: openMailer, either: true, async: true }',
+    ]
+    const { beans } = right(await start(yaml(...made, 'shop: { class: Shop, autowire: constructor }'), { classes })())
+    equal([beans.shop.store === beans.store, beans.shop.mailer === beans.mailer], [true, true])
+    for (const wrong of ['{ $ref: mailer }', '{ $ref: store, lazy: true }'])
+      equal(tags(planned(yaml(...made, `shop: { class: Shop, args: [${wrong}, []] }`))), ['TypeMismatch'])
+  })
+
   test('what only has the same members is accepted, but not autowired', () => {
     const alike = 'alike: { class: Lookalike }'
     same(built(yaml(alike, 'shop: { class: Shop, args: [{ $ref: alike }, []] }')).shop.store.find(), 'alike')

@@ -64,14 +64,28 @@ export const describeAll = (program: Program, all: ReadonlyArray<Exported>): Not
       (symbol) => /^Promise(Like)?$/.test(symbol.name) && isLibrary(program.declarationsOf(symbol)[0]),
     )
 
+  /** The type of `right` in an `Either`, or in the one that a `TaskEither` gives. */
+  const rightIn = (type: ts.Type): ts.Type | undefined => {
+    const [task] = names.symbolOf(type)?.name === 'TaskEither' ? callsOf(type) : []
+    const either = task ? checker.getAwaitedType(checker.getReturnTypeOfSignature(task)) : type
+    const parts = either && either.flags & TypeFlags.Union ? names.sortedParts(either) : []
+    const right = parts.length === 2 ? parts.find((part) => names.symbolOf(part)?.name === 'Right') : undefined
+    const field = right && checker.getPropertyOfType(right, 'right')
+    return field && checker.getTypeOfSymbol(field)
+  }
+
   const resultOf = (signature: ts.Signature, isGeneric: boolean): Omit<Signature, 'parameters'> => {
     const type = checker.getReturnTypeOfSignature(signature)
     const promises = (type.flags & TypeFlags.Union ? names.sortedParts(type) : [type]).map(isPromise)
     const awaited = promises.includes(true) ? checker.getAwaitedType(type) : type
-    const returns = awaited
-      ? types.result(awaited, isGeneric || !!signature.getTypeParameters()?.length).type
-      : 'unknown'
-    return { returns, ...(!promises.includes(false) && { async: true }) }
+    const described = (each: ts.Type): Type =>
+      types.result(each, isGeneric || !!signature.getTypeParameters()?.length).type
+    const right = awaited && rightIn(awaited)
+    return {
+      returns: awaited ? described(awaited) : 'unknown',
+      ...(!promises.includes(false) && { async: true }),
+      ...(right && { right: described(right) }),
+    }
   }
 
   const callsOf = (type: ts.Type): ReadonlyArray<ts.Signature> =>

@@ -9,6 +9,7 @@ import { type BeanError, invalid, type Need } from '../../errors/errors.js'
 import { quote } from '../../errors/report.js'
 import type { Listing } from '../../language/terms.js'
 import { holdsAny } from '../../transform/pending.js'
+import { withDefault } from '../defaults.js'
 import { everyOf, listingBehind } from '../references.js'
 import type { Site, World } from '../surroundings.js'
 import {
@@ -94,15 +95,29 @@ const fieldFaults = ({ entries }: Struct, type: ObjectType, need: Need): BeanErr
   ]
 }
 
-const convertStruct = (given: Struct, wanted: Type, need: Need): Converted | undefined => {
+/** Of several types of plain data, the one that a map is least at odds with. A literal such as `kind` counts most. */
+const nearestType = (given: Struct, types: ReadonlyArray<Type>, need: Need, site: Site): Type | undefined => {
+  if (types.length < 2) return types[0]
+  const odds = types.map((type) => {
+    const wrong = given.entries.flatMap(([key, item]) => {
+      const field = typeUnder(key, type)
+      return convertedItself(withDefault(item), field, need, site).faults.length ? [field] : []
+    })
+    const literals = wrong.filter((field) => typeof field === 'object' && 'literal' in field)
+    const misnamed = isObjectType(type) ? fieldFaults(given, type, need) : []
+    return literals.length * 1000 + wrong.length + misnamed.length
+  })
+  return types[odds.indexOf(Math.min(...odds))]
+}
+
+const convertStruct = (given: Struct, wanted: Type, need: Need, site: Site): Converted | undefined => {
   const choices = choicesOf(wanted)
   const maps = choices.filter((choice) => kindOfType(choice) === 'map')
   const plain = choices.filter((choice) => kindOfType(choice) === 'record' || (isObjectType(choice) && !!choice.fields))
   const isMap = given._tag === 'Map' ? maps.length > 0 || !plain.length : !plain.length
-  const [type, ...others] = isMap ? maps : plain
+  const type = nearestType(given, isMap ? maps : plain, need, site)
   if (!type) return undefined
   const injection: Struct = { ...given, _tag: isMap ? 'Map' : 'Struct' }
-  if (others.length) return { injection, type: 'unknown', faults: [] }
   return { injection, type, faults: isObjectType(type) ? fieldFaults(given, type, need) : [] }
 }
 
@@ -120,7 +135,7 @@ export const givenType = (injection: Injection, site: Site): Type =>
 const convertWhole = (injection: Injection, wanted: Type, need: Need, site: Site): Converted | undefined => {
   if (injection._tag === 'Text' && !injection.as) return convertText(injection, wanted, site.world)
   if ('items' in injection) return convertItems(injection, wanted)
-  if ('entries' in injection) return convertStruct(injection, wanted, need)
+  if ('entries' in injection) return convertStruct(injection, wanted, need, site)
   if (injection._tag !== 'All') return undefined
   const type = choicesOf(wanted).find((choice) =>
     (injection.byName ? /^map$/ : /^(array|set)$/).test(kindOfType(choice)),
@@ -148,6 +163,13 @@ const hasMethods = (type: Type, { code }: World): boolean => {
 const mayBeCode = (injection: Injection): boolean =>
   injection._tag === 'Value' ? isFunction(injection.value) : injection._tag === 'Ref' || injection._tag === 'Bean'
 
+/** Plain data has no methods, and the function of a lazy reference has no members at all. */
+const asksTooMuch = (type: Type, given: Injection, world: World): boolean => {
+  if (given._tag === 'Struct') return hasMethods(type, world) && !given.meantRef && !holdsAny(given, mayBeCode)
+  if (given._tag !== 'Ref' || !given.lazy || !isObjectType(type)) return false
+  return hasMethods(type, world) || !Object.values(type.fields ?? {}).every(mayBeAbsent)
+}
+
 /** A whole number as YAML writes it, or as Java's `long`. */
 const integerIn = (injection: Injection): number | undefined => {
   const isLong = injection._tag === 'Text' && injection.as === 'int' && !injection.settings
@@ -161,8 +183,7 @@ export const convertedItself = (injection: Injection, wanted: Type, need: Need, 
   const whole = convertWhole(injection, wanted, need, site)
   if (whole) return whole
   const given = givenType(injection, site)
-  const isData = injection._tag === 'Struct' && !injection.meantRef && !holdsAny(injection, mayBeCode)
-  const choices = choicesOf(wanted).filter((choice) => !isData || !hasMethods(choice, site.world))
+  const choices = choicesOf(wanted).filter((choice) => !asksTooMuch(choice, injection, site.world))
   if (fits(given, { union: choices })) return same
   const integer = integerIn(injection)
   if (integer !== undefined && choices.includes('bigint'))

@@ -12,14 +12,7 @@ import { beanBehind } from '../references.js'
 import type { Site } from '../surroundings.js'
 import { givenType } from './conversion.js'
 import { choicesOf, isObjectType } from './declared-types.js'
-import { declaredFor } from './products.js'
-
-/** The declared members, if `name` is not among them and there are no others. */
-const lackedBy = (declared: Declared | undefined, name: string): string[] | undefined => {
-  if (!declared || declared.open) return undefined
-  const names = [...Object.keys({ ...declared.methods, ...declared.properties }), ...(declared.getters ?? NONE)]
-  return names.includes(name) ? undefined : names
-}
+import { declaredFor, lackedBy, propertyIn } from './products.js'
 
 const membersIn = (type: Type | undefined, code: Code): Declared | undefined => {
   const [only, ...others] = choicesOf(type ?? 'unknown')
@@ -35,7 +28,7 @@ const pathDoubts = ({ name, at }: Property, { type, members }: Known, outer: Nee
     if (isIndex) break
     const names = index || !type ? lackedBy(holder, key) : undefined
     if (names) return [blame(noProperty(need, name, key, names), need)]
-    holder = membersIn(own(holder?.properties, key), code)
+    holder = membersIn(propertyIn(holder, key), code)
   }
   return []
 }

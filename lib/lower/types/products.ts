@@ -1,7 +1,8 @@
 // What an injection is known to give, before anything is built.
 import { type ClassEntry, constructed } from '../../definitions/classes.js'
-import { isObject, own } from '../../definitions/data.js'
+import { isObject, NONE, own } from '../../definitions/data.js'
 import type { Declared, Signature, Type } from '../../definitions/declared.js'
+import { accessor, propertyBehind } from '../../definitions/members.js'
 import type { Bean, Class, Injection } from '../../definitions/records.js'
 import { type Code, calleeName } from '../class-names.js'
 import { isObjectType } from './declared-types.js'
@@ -33,6 +34,19 @@ const typeOfValue = (value: unknown, code: Code): Type => {
 export const declaredFor = (type: Type, code: Code): Declared | undefined =>
   isObjectType(type) ? code.classNamed(type.name)?.declared : undefined
 
+/** The type of a property. `URL` and `uRL` both name what `setURL` takes. */
+export const propertyIn = (declared: Declared | undefined, name: string): Type | undefined => {
+  const setter = accessor('set', name)
+  return own(declared?.properties, own(declared?.methods, setter) ? propertyBehind(setter) : name)
+}
+
+/** The declared members, if `name` is not among them and there are no others. */
+export const lackedBy = (declared: Declared | undefined, name: string): string[] | undefined => {
+  if (!declared || declared.open) return undefined
+  const names = [...Object.keys({ ...declared.methods, ...declared.properties }), ...(declared.getters ?? NONE)]
+  return names.includes(name) || propertyIn(declared, name) ? undefined : names
+}
+
 /** The overloads of a bean's recipe, where they are declared. */
 export const signaturesOf = (bean: Bean, known: Knowledge, hops = 0): ReadonlyArray<Signature> | undefined => {
   const { factory, method } = bean
@@ -51,9 +65,10 @@ export const statedClass = (bean: Bean, entry: ClassEntry | undefined, code: Cod
 export const recipeType = (bean: Bean, known: Knowledge, hops = 0): Type => {
   const entry = known.code.entryOf(calleeName(bean))
   if (constructed(bean, entry)) return entry?.declared?.instance ?? 'unknown'
-  const results = (!bean.either && signaturesOf(bean, known, hops)) || []
-  // Without `async`, the bean is the promise itself.
-  const types = results.map(({ returns, async }) => (async && !bean.async ? 'unknown' : returns))
+  const types = (signaturesOf(bean, known, hops) ?? []).map(({ returns, async, right = 'unknown' }) =>
+    // Without `async`, the bean is the promise itself.
+    bean.either ? right : async && !bean.async ? 'unknown' : returns,
+  )
   return types.length > 1 ? { union: types } : (types[0] ?? 'unknown')
 }
 

@@ -1,4 +1,6 @@
 import { Server } from 'node:http'
+import type { Either } from 'fp-ts/lib/Either.js'
+import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 
 export enum Level {
   Quiet,
@@ -108,3 +110,15 @@ export class Lamp implements DisposableBean {
     this.isOn = false
   }
 }
+
+export class Cache {
+  ttl = 0
+  constructor(readonly options: { kind: 'memory'; size: number } | { kind: 'disk'; size: string; sync: boolean }) {}
+  setTTL(ttl: number): void {
+    this.ttl = ttl
+  }
+}
+
+export const tryStore = (): Either<Error, Store> => ({ _tag: 'Right', right: new SqlStore() })
+
+export const openMailer = (): TaskEither<Error, Mailer> => async () => ({ _tag: 'Right', right: new Mailer() })
