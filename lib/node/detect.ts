@@ -112,5 +112,7 @@ export const guessEncoding = (bytes: Buffer): Guess => {
   const likely = ranked.filter(
     ({ rank, text }, index) => rank > (ranked[0]?.rank ?? 0) - 0.1 && text !== ranked[index - 1]?.text,
   )
-  return { _tag: 'Other', encodings: likely.slice(0, 3).map(({ name }) => name) }
+  // A word or two fit many encodings, so the most widely used alphabet is named whenever it is one of them.
+  const usual = ranked.filter(({ name, fit }) => !isLong && name === 'windows-1251' && fit >= 0.7)
+  return { _tag: 'Other', encodings: [...new Set([...likely.slice(0, 3), ...usual])].map(({ name }) => name) }
 }

@@ -17,6 +17,9 @@ const MAX_SECRETS = 10_000
 
 const isHidden = (path: string): boolean => /(^|\/)\./.test(path)
 
+/** Text has no control characters but white space and ESC. A random key need not have a zero byte. */
+const isBinary = (bytes: Buffer): boolean => bytes.some((byte) => byte < 9 || (byte > 13 && byte < 32 && byte !== 27))
+
 /** Reads each file below a folder as one setting. `touch` is told of the paths that the result depends on. */
 export const readSecrets = async (
   folder: string,
@@ -50,7 +53,7 @@ export const readSecrets = async (
       // A key store beside the passwords is no setting, and no fault either.
       if (E.isRight(text)) lines.push([path.replaceAll('/', '.'), text.right.replace(/\r?\n$/, ''), { file }])
       // A place without a line, since a report shows the line that it names.
-      else if (!bytes.includes(0)) errors.push(...text.left.map((error) => ({ ...error, at: { file } })))
+      else if (!isBinary(bytes)) errors.push(...text.left.map((error) => ({ ...error, at: { file } })))
     }
   } catch (cause) {
     errors.push(unreadable(file, reasonOf(cause), at))

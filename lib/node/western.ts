@@ -19,6 +19,8 @@ const MISSPELT: ReadonlyArray<RegExp> = [
   /[a-z]ñ(?![aeiouáéíóú])|(?!^œ[snd])œ(?![uiU]|$)|[aeioyœê]æ$|[a-z]¹|[a-z]{3}³/,
   // Czech ě, ů, č and ř
   /[ìù][a-z]|è[aeiouáéík]|^è(?!re|s$)[a-z]|ø[aií]|^[Pp]øe/,
+  // No word starts with ð, which is the Russian р
+  /^[ðÐ]/,
   // The small letters of an old Mac
   /[a-z][ŠŒŽŸ]|[A-Z][ŠŒŽŸ][a-z]/,
   // Chinese punctuation, and kana in Shift_JIS
@@ -29,7 +31,7 @@ const fits = (letters: ReadonlyArray<string>, alphabets: ReadonlyArray<string>):
   alphabets.some((alphabet) => letters.every((letter) => alphabet.includes(letter)))
 
 const isWord = (token: string): boolean => {
-  if (token.length === 1) return !/[\u0080-\u009f\ufffdˆ˜]/.test(token)
+  if (token.length === 1) return !/[\u0080-\u009f\ufffdˆ˜ðÐÿ]/.test(token)
   if (MISSPELT.some((pattern) => pattern.test(token))) return false
   const word = token.replace(OPENING, '').replace(CLOSING, '')
   const letters = [...word.toLowerCase().replace(/[a-z]/g, '')]

@@ -20,6 +20,7 @@ suite('a folder of secrets', (test) => {
       '.hidden': 'x',
       '.git/config': 'x',
       'store.jks': Buffer.from('feedfeed00000002', 'hex'),
+      'raw.key': Buffer.from('8fa3d10799e2c4b0', 'hex'),
     })
     const secrets = right(await loadSource(root)())
     equal(Object.keys(secrets.values).sort(), ['DB_USER', 'db.password', 'db.tls.key', 'db_max_size'])
@@ -139,6 +140,14 @@ suite('encodings', (test) => {
         matches(only(await loaded(name, bytes)), new RegExp(`:2:\\d+ .*; it looks like ${encoding}\\b`))
         same(right(await loaded(name, bytes, { encoding })).values.x, word)
       }
+  })
+
+  test('a short Russian word is refused too, with Windows-1251 among the likely encodings', async () => {
+    for (const word of ['руб.', '100 р.', 'я', 'Да', 'база', 'РФ'])
+      matches(
+        only(await loaded('a.properties', iconv.encode(`x=${word}`, 'windows-1251'))),
+        /looks like .*windows-1251/,
+      )
   })
 
   test('Western text in Windows-1252 reads', async () => {
