@@ -34,7 +34,7 @@ suite('without declared types', (test) => {
   const cases = {
     '{ class: Child }': ['the code has 1 parameter, but the bean gives 0'],
     '{ class: Child, args: [a, 1, 2] }': ['the code has 2 parameters, but the bean gives 3'],
-    '{ class: Open, args: [a] }': ['the code has 0 parameters, but the bean gives 1'],
+    '{ class: Open, args: [a] }': [],
     '{ class: Endpoint, args: [a, "80"] }': [NUMBER],
     '{ class: Endpoint, args: [{ tls: "false", ports: ["1"] }] }': [BOOLEAN, NUMBER],
     '{ class: Open, properties: { enabled: "false", limit: "1", ports: ["1"] } }': [BOOLEAN, NUMBER, NUMBER],

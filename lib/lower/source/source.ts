@@ -147,13 +147,14 @@ const acceptedArguments = (code: unknown): number => {
 export interface Calling {
   readonly required: number
   readonly accepted: number
-  /** It names a parameter, and does not just take whatever comes. */
+  /** It names a parameter. Code that names none takes whatever comes, or is a stub. */
   readonly isParticular: boolean
   readonly needsNew: boolean
 }
 
 export const callingOf = (code: unknown): Calling => {
   const [required, accepted] = [requiredArguments(code), acceptedArguments(code)]
-  const isParticular = required > 0 || accepted < Infinity || (isFunction(code) && hasParameters(code))
+  const isParticular =
+    required > 0 || (accepted > 0 && accepted < Infinity) || (isFunction(code) && hasParameters(code))
   return { required, accepted, isParticular, needsNew: !!sourceOf(code)?.isClass }
 }

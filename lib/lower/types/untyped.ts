@@ -7,8 +7,8 @@ import { CLASSES_HINT } from '../class-names.js'
 import { withDefault } from '../defaults.js'
 import type { Calling } from '../source/source.js'
 
-export const wrongCount = (given: number, { required, accepted }: Calling, need: Need): BeanError[] => {
-  if (given >= required && given <= accepted) return []
+export const wrongCount = (given: number, { required, accepted, isParticular }: Calling, need: Need): BeanError[] => {
+  if (!isParticular || (given >= required && given <= accepted)) return []
   const count = given < required ? required : accepted
   const message = `the code has ${count} parameter${count === 1 ? '' : 's'}, but the bean gives ${given}`
   return [blame(invalid(message, given < required ? { hint: `If the rest are optional: ${CLASSES_HINT}` } : {}), need)]
