@@ -53,7 +53,7 @@ const explain = (error: BeanError): readonly [summary: string, advice?: string] 
     case 'ScopeMismatch':
       return [
         `${error.path.join(' -> ')} needs a scope`,
-        'A singleton outlives every scope: make it scoped, or let it open scopes through the context.',
+        'A singleton outlives every scope: make it scoped, or let it open scopes through the context.\nIn Node, fromScope gives it the bean of the current scope.',
       ]
     case 'AsyncBean':
       return [`${quote(error.id)} has to be awaited`, 'Use start in place of resolve, and getAsync in place of get.']

@@ -29,6 +29,8 @@ export interface Edge {
   readonly kind: 'argument' | 'property' | 'dependsOn' | 'factory' | 'alias' | 'item'
   readonly via: string
   readonly lazy: boolean
+  /** It is lazy, and looks in the current scope. */
+  readonly current?: true
   readonly optional: boolean
   readonly inCycle: boolean
 }
@@ -92,6 +94,7 @@ export const inspect = (definitions: Definitions, options: Options, withoutCode?
       kind: kindOf(term.need, owner),
       via: term.need.via,
       lazy: !!reference && reference.gives !== 'bean',
+      ...(reference?.gives.includes('current') && { current: true as const }),
       optional: reference?.ifAbsent === 'undefined',
     }))
   })

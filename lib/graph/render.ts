@@ -27,8 +27,8 @@ export const traitsOf = ({ scope, lazy, inParent, inCycle }: Vertex): string =>
     .filter(Boolean)
     .join(', ')
 
-export const labelOf = ({ kind, via, lazy, optional }: Edge): string =>
-  [via || kind, lazy && 'lazy', optional && 'optional'].filter(Boolean).join(', ')
+export const labelOf = ({ kind, via, lazy, current, optional }: Edge): string =>
+  [via || kind, current ? 'current scope' : lazy && 'lazy', optional && 'optional'].filter(Boolean).join(', ')
 
 const tree = ({ beans, edges }: Model): string => {
   const byId = new Map(beans.map((bean) => [bean.id, bean]))

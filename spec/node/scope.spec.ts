@@ -13,6 +13,7 @@ import {
   supplied,
   value,
 } from 'beanfold'
+import { graph } from 'beanfold/graph'
 import { fromScope, inScope } from 'beanfold/node'
 import * as E from 'fp-ts/lib/Either.js'
 import * as TE from 'fp-ts/lib/TaskEither.js'
@@ -116,6 +117,11 @@ suite('fromScope', (test) => {
     })()
     gate.resolve()
     equal(await late, ['Closed'])
+  })
+
+  test('is named in the graph', () => {
+    const app = define({ user: supplied<string>(), a: singleton(Thing, [fromScope(ref('user'))]) })
+    same(right(graph(app)), 'a [singleton] Thing\n└─ argument 1, current scope: user [supplied]')
   })
 
   test('has its target checked by plan', () => {
