@@ -15,7 +15,8 @@ import {
   trialsIn,
 } from './slots.js'
 
-const NOTHING = /* @__PURE__ */ leaf(/* @__PURE__ */ Symbol('no setting'))
+/** A reading that no schema takes for a setting. */
+export const NOTHING = /* @__PURE__ */ leaf(/* @__PURE__ */ Symbol('no setting'))
 
 const partsOf = (value: object): unknown[] =>
   value instanceof Map || value instanceof Set

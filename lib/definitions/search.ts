@@ -1,7 +1,7 @@
 // Finds how each text must be read for a schema to accept the whole. The schema is only ever run, never looked into:
 // every slot starts as text, and moves on to its next reading when an issue points at it.
 import { type BeanError, exceeded, invalid } from '../errors/errors.js'
-import { undoFallbacks } from './fallbacks.js'
+import { NOTHING, undoFallbacks } from './fallbacks.js'
 import { type Issue, type Path, type Verdict, validate } from './issues.js'
 import { MAX_DECODED } from './limits.js'
 import type { Schema } from './schema.js'
@@ -17,7 +17,8 @@ export interface Refusal {
 export type Outcome =
   | { readonly _tag: 'Accepted'; readonly value: unknown }
   | { readonly _tag: 'Refused'; readonly refusals: ReadonlyArray<Refusal> }
-  | { readonly _tag: 'Failed'; readonly error: BeanError }
+  /** `slot` is the text that it failed at, if that is known. */
+  | { readonly _tag: 'Failed'; readonly error: BeanError; readonly slot?: Slot | undefined }
 
 /** The members of a union are tried in turn, each from the start. If none fits, the nearest is tried once more. */
 interface Union {
@@ -44,6 +45,11 @@ const locate = (root: Slot, issue: Issue): Refusal => {
     depth++
   }
   return { slot, path: issue.path.slice(0, depth), issue }
+}
+
+const leavesOf = (slot: Slot): Slot[] => {
+  const reading = readingOf(slot)
+  return reading._tag === 'Leaf' ? [slot] : slotsIn(reading).flatMap(([, inner]) => leavesOf(inner))
 }
 
 /** The members of a union that got past the container at its path. */
@@ -133,11 +139,20 @@ export const search = (schema: Schema, root: Slot, prepare?: () => void): Outcom
       return issue.kind === 'unknown' ? found : { ...found, issue: bestRefusal(found.slot)?.[1] ?? issue }
     })
 
+  /** The text without which the schema gives no promise. */
+  const promisingText = (): Slot | undefined =>
+    leavesOf(root).find((slot) => {
+      slot.trial = NOTHING
+      const isAnswered = work <= MAX_DECODED && run()._tag !== 'Async'
+      slot.trial = undefined
+      return isAnswered
+    })
+
   const settle = (): Outcome => {
     while (work <= MAX_DECODED) {
       prepare?.()
       const verdict = run()
-      if (verdict._tag === 'Async') return { _tag: 'Failed', error: ASYNC }
+      if (verdict._tag === 'Async') return { _tag: 'Failed', error: ASYNC, slot: promisingText() }
       if (verdict._tag === 'Accepted') {
         const value = undoFallbacks(root, verdict.value, () => (work <= MAX_DECODED ? run() : verdict))
         if (work <= MAX_DECODED) return { _tag: 'Accepted', value }

@@ -147,7 +147,10 @@ export const decodeSection = (
       settings.push({ key, value: `${parseAs('string', made) ?? '…'}`, source: 'default' })
     else if (winner && text?._tag === 'Text' && !isItemized) settings.push(winner.setting, ...(text.settings ?? []))
   }
-  if (outcome._tag === 'Failed') faults.set('', [outcome.error])
+  if (outcome._tag === 'Failed') {
+    const { error, slot } = outcome
+    faults.set('', [slot && isPlace(slot) ? { ...error, hint: `It did so for ${named(slot)}.\n${error.hint}` } : error])
+  }
   const mask = masker(() => settings.map(({ value }) => value))
   for (const refusal of outcome._tag === 'Refused' ? outcome.refusals : []) {
     const [key, error] = faultOf(root, refusal, unresolved, mask)

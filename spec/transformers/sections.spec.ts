@@ -329,6 +329,13 @@ suite('sections', (test) => {
     )
   })
 
+  test('a zod transform that throws is told by its key, and without the value', () => {
+    const schema = z.object({ name: z.string(), url: z.string().transform((given) => new URL(given)) })
+    const text = only(section(schema, source('vault', { 'db.name': 'pets', 'db.url': 'hunter2' })))
+    same(text.split('\n')[1], 'It did so for the setting "db.url" from vault.')
+    ok(!text.includes('hunter2'))
+  })
+
   test('an empty value is an empty text or list where that is wanted, and else not set', () => {
     const schema = z.object({
       s: z.string().default('d'),
