@@ -17,12 +17,14 @@ suite('the docs', (test) => {
   for (const page of PAGES) {
     const text = read(page)
     const blocks = [...text.matchAll(/^```(\w+) ?(\S*)\n(.*?)^```\n(?:```text\n(.*?)^```)?/gms)]
-    const programs = blocks.filter(([, language]) => language === 'ts')
+    const programs = blocks.filter(([, language, name]) => language === 'ts' && !name)
+    const tests = blocks.flatMap(([, , name]) => (name.endsWith('.test.ts') ? [name] : []))
     const commands = blocks.flatMap(([, language, , body]) =>
       language === 'console' ? body.split(/^\$ npx beanfold /m).slice(1) : [],
     )
 
-    if (programs.length || commands.length)
+    // The steps of the guide build on each other, so it has a test of its own.
+    if (page !== 'docs/guide.md' && (programs.length || commands.length))
       test(`${page} compiles, runs and prints what it shows`, async () => {
         const { tsc, run, beanfold } = project(
           Object.fromEntries([
