@@ -18,7 +18,11 @@ suite('the docs', (test) => {
     const text = read(page)
     const blocks = [...text.matchAll(/^```(\w+) ?(\S*)\n(.*?)^```\n(?:```text\n(.*?)^```)?/gms)]
     const programs = blocks.filter(([, language, name]) => language === 'ts' && !name)
-    const tests = blocks.flatMap(([, , name]) => (name.endsWith('.test.ts') ? [name] : []))
+    const hasTests = blocks.some(([, , name]) => name.endsWith('.test.ts'))
+    const sources = [
+      ...blocks.flatMap(([, language, name]) => (language === 'ts' && name ? [name] : [])),
+      ...programs.map((_, index) => `${index}.ts`),
+    ]
     const commands = blocks.flatMap(([, language, , body]) =>
       language === 'console' ? body.split(/^\$ npx beanfold /m).slice(1) : [],
     )
@@ -33,12 +37,11 @@ suite('the docs', (test) => {
             ...programs.map(([, , , body], index) => [`${index}.ts`, body]),
           ]),
         )
-        if (programs.length)
-          same(
-            (await tsc('typescript', ...STRICT, '--lib', 'esnext,dom', ...programs.map((_, index) => `${index}.ts`)))
-              .stdout,
-            '',
-          )
+        if (sources.length) same((await tsc('typescript', ...STRICT, '--lib', 'esnext,dom', ...sources)).stdout, '')
+        if (hasTests) {
+          const { code, stdout } = await run([join(ROOT, 'node_modules/vitest/vitest.mjs'), 'run', '.test.js']).done
+          same(code, 0, stdout)
+        }
         const results = await inPairs([...programs.keys()], (index) => run([`${index}.js`]).done)
         equal(
           results.map(({ stdout, stderr }) => stdout + stderr),

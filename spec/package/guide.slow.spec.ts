@@ -3,7 +3,7 @@ import { once } from 'node:events'
 import { chmodSync, readFileSync } from 'node:fs'
 import { createServer } from 'node:net'
 import { join } from 'node:path'
-import { folder, launch, matches, ROOT, suite } from '../support.js'
+import { folder, launch, matches, ROOT, same, suite } from '../support.js'
 import { installed, manifest, project } from './installed.js'
 
 const freePort = async () => {
@@ -33,7 +33,13 @@ exit 127
 
 /** In the output that the guide shows, `…` stands for any text. */
 const shownAs = (text) =>
-  new RegExp(`^${text.trim().replace(/[.*+?^${}()|[\]\\]/g, '\\$&').replaceAll('…', '.*')}\\s*$`, 's')
+  new RegExp(
+    `^${text
+      .trim()
+      .replace(/[.*+?^${}()|[\]\\]/g, '\\$&')
+      .replaceAll('…', '.*')}\\s*$`,
+    's',
+  )
 
 suite('the guide', (test) => {
   const text = readFileSync(join(ROOT, 'docs/guide.md'), 'utf8')
@@ -44,6 +50,10 @@ suite('the guide', (test) => {
     const { cwd } = project({})
     const env = { PATH: `${tools()}:${process.env.PATH}`, TSX_TSCONFIG_PATH: undefined, NO_COLOR: '1', no_proxy: '*' }
     const blocks = text.replaceAll('3000', await freePort()).matchAll(/^```(\w+) ?(\S*)\n(.*?)^```$/gms)
+    const wrong = []
+    const compare = (line, { stdout, stderr }, shown) => {
+      if (!shownAs(shown).test(stderr + stdout)) wrong.push(`${line}\n${stderr}${stdout}`)
+    }
     let server: any
     try {
       for (const [, language, name, body] of blocks) {
@@ -53,22 +63,19 @@ suite('the guide', (test) => {
           const [, line, shown] = /^(.*?)\n(.*)$/s.exec(step)
           if (line === '^C') {
             server.child.kill('SIGINT')
-            const { stdout, stderr } = await server.done
-            matches(stderr + stdout, shownAs(server.shown + shown))
+            compare(line, await server.done, server.shown + shown)
             continue
           }
           const running = launch('sh', ['-c', `exec env ${line.slice(2)}`], { cwd, env })
           if (shown.startsWith('Listening')) {
             server = { ...running, shown }
             await running.until(/Listening/)
-          } else {
-            const { stdout, stderr } = await running.done
-            matches(stderr + stdout, shownAs(shown), `${line}\n${stderr}${stdout}`)
-          }
+          } else compare(line, await running.done, shown)
         }
       }
     } finally {
       server?.child.kill('SIGKILL')
     }
+    same(wrong.join('\n'), '')
   })
 })
