@@ -1,6 +1,6 @@
 // Follows docs/guide.md from top to bottom: it saves each named block, and types each command into a shell.
 import { once } from 'node:events'
-import { chmodSync, readFileSync } from 'node:fs'
+import { chmodSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs'
 import { createServer } from 'node:net'
 import { join } from 'node:path'
 import { folder, launch, matches, ROOT, same, suite } from '../support.js'
@@ -48,6 +48,8 @@ suite('the guide', (test) => {
 
   test('gives what it shows at each step', async () => {
     const { cwd } = project({})
+    mkdirSync(join(cwd, 'node_modules'), { recursive: true })
+    symlinkSync(join(ROOT, 'node_modules/typescript'), join(cwd, 'node_modules/typescript'))
     const env = { PATH: `${tools()}:${process.env.PATH}`, TSX_TSCONFIG_PATH: undefined, NO_COLOR: '1', no_proxy: '*' }
     const blocks = text.replaceAll('3000', await freePort()).matchAll(/^```(\w+) ?(\S*)\n(.*?)^```$/gms)
     const wrong = []
