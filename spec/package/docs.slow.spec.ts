@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs'
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { equal, ok, ROOT, same, suite } from '../support.js'
 import { inPairs, project, STRICT } from './installed.js'
@@ -11,6 +11,7 @@ const PAGES = [
 ].filter((page) => page.includes(process.env.PAGE ?? ''))
 const SHOWN = ['examples/pet-store/broken.yaml', 'examples/pet-store/app.properties']
 const read = (path) => readFileSync(join(ROOT, path), 'utf8')
+const isClasses = (command) => command.startsWith('classes ')
 const timeless = (text) => text.replace(/[\d.]+ ms/g, 'some ms')
 
 suite('the docs', (test) => {
@@ -30,13 +31,27 @@ suite('the docs', (test) => {
     // The steps of the guide build on each other, so it has a test of its own.
     if (page !== 'docs/guide.md' && (programs.length || commands.length))
       test(`${page} compiles, runs and prints what it shows`, async () => {
-        const { tsc, run, beanfold } = project(
+        const { cwd, tsc, run, beanfold } = project(
           Object.fromEntries([
             ...SHOWN.map((path) => [path, read(path)]),
             ...blocks.filter(([, , name]) => name).map(([, , name, body]) => [name, body]),
             ...programs.map(([, , , body], index) => [`${index}.ts`, body]),
           ]),
         )
+        const runs = async (shownRuns) => {
+          for (const command of shownRuns) {
+            const [, line, shown] = /^(.*?)\n(.*)$/s.exec(command)
+            const { stdout, stderr } = await beanfold(line, /\.ts\b/.test(line) ? { NODE_OPTIONS: '--import tsx' } : {})
+              .done
+            same(timeless(stderr + stdout), timeless(shown))
+          }
+        }
+        // The programs import what the command classes writes.
+        if (commands.some(isClasses)) {
+          mkdirSync(join(cwd, 'node_modules'))
+          symlinkSync(join(ROOT, 'node_modules/typescript'), join(cwd, 'node_modules/typescript'))
+          await runs(commands.filter(isClasses))
+        }
         if (sources.length) same((await tsc('typescript', ...STRICT, '--lib', 'esnext,dom', ...sources)).stdout, '')
         if (hasTests) {
           const { code, stdout } = await run([join(ROOT, 'node_modules/vitest/vitest.mjs'), 'run', '.test.js']).done
@@ -47,11 +62,7 @@ suite('the docs', (test) => {
           results.map(({ stdout, stderr }) => stdout + stderr),
           programs.map((block) => block[4]),
         )
-        for (const command of commands) {
-          const [, line, shown] = /^(.*?)\n(.*)$/s.exec(command)
-          const { stdout, stderr } = await beanfold(line).done
-          same(timeless(stderr + stdout), timeless(shown))
-        }
+        await runs(commands.filter((command) => !isClasses(command)))
       })
 
     test(`${page} links only to what exists`, () => {
