@@ -1,7 +1,7 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { equal, ok, ROOT, same, suite } from '../support.js'
-import { inPairs, project, STRICT } from './installed.js'
+import { addCompiler, inPairs, project, STRICT } from './installed.js'
 
 const PAGES = [
   'README.md',
@@ -15,6 +15,12 @@ const isClasses = (command) => command.startsWith('classes ')
 const timeless = (text) => text.replace(/[\d.]+ ms/g, 'some ms')
 
 suite('the docs', (test) => {
+  test('the README links to every page', () =>
+    equal(
+      PAGES.filter((page) => page !== 'README.md' && !read('README.md').includes(`](${page})`)),
+      [],
+    ))
+
   for (const page of PAGES) {
     const text = read(page)
     const blocks = [...text.matchAll(/^```(\w+) ?(\S*)\n(.*?)^```\n(?:```text\n(.*?)^```)?/gms)]
@@ -48,8 +54,7 @@ suite('the docs', (test) => {
         }
         // The programs import what the command classes writes.
         if (commands.some(isClasses)) {
-          mkdirSync(join(cwd, 'node_modules'))
-          symlinkSync(join(ROOT, 'node_modules/typescript'), join(cwd, 'node_modules/typescript'))
+          addCompiler(cwd)
           await runs(commands.filter(isClasses))
         }
         if (sources.length) same((await tsc('typescript', ...STRICT, '--lib', 'esnext,dom', ...sources)).stdout, '')

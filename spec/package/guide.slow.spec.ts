@@ -1,10 +1,10 @@
 // Follows docs/guide.md from top to bottom: it saves each named block, and types each command into a shell.
 import { once } from 'node:events'
-import { chmodSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs'
+import { chmodSync, readFileSync } from 'node:fs'
 import { createServer } from 'node:net'
 import { join } from 'node:path'
 import { folder, launch, matches, ROOT, same, suite } from '../support.js'
-import { installed, manifest, project } from './installed.js'
+import { addCompiler, installed, manifest, project } from './installed.js'
 
 const freePort = async () => {
   const server = createServer().listen(0, '127.0.0.1')
@@ -48,8 +48,7 @@ suite('the guide', (test) => {
 
   test('gives what it shows at each step', async () => {
     const { cwd } = project({})
-    mkdirSync(join(cwd, 'node_modules'), { recursive: true })
-    symlinkSync(join(ROOT, 'node_modules/typescript'), join(cwd, 'node_modules/typescript'))
+    addCompiler(cwd)
     const env = { PATH: `${tools()}:${process.env.PATH}`, TSX_TSCONFIG_PATH: undefined, NO_COLOR: '1', no_proxy: '*' }
     const blocks = text.replaceAll('3000', await freePort()).matchAll(/^```(\w+) ?(\S*)\n(.*?)^```$/gms)
     const wrong = []

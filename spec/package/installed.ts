@@ -49,6 +49,12 @@ export const project = (files) => {
   }
 }
 
+/** Installs one of this checkout's compilers in a folder, as its `typescript`. */
+export const addCompiler = (cwd, name = 'typescript') => {
+  mkdirSync(join(cwd, 'node_modules'), { recursive: true })
+  symlinkSync(join(ROOT, 'node_modules', name), join(cwd, 'node_modules/typescript'))
+}
+
 export const STRICT = '--strict --module nodenext --target es2022 --types node --noUnusedLocals'.split(' ')
 
 /** Maps over items two at a time, since each is a process. */
