@@ -6,6 +6,7 @@ import { definedBy } from './modules.js'
 import type { Definitions, Entry } from './records.js'
 import type { PrivateId } from './types/merged.js'
 import type { Kept } from './types/outline.js'
+import type { Given } from './typing.js'
 
 const idOf = (entry: Entry): string | undefined => (entry._tag === 'Requirement' ? entry.name : definedBy(entry))
 
@@ -32,13 +33,13 @@ export const unknownIds = (
     })
 }
 
-/** `Id` if it may be an id of `M`, and else the ids that are. */
-type IdOf<M, Id> = Id extends keyof M | PrivateId ? Id : string extends Id ? Id : NoInfer<keyof M & string>
+/** `Id` if it may be an id of `M`. */
+type IdOf<M, Id> = Id extends keyof M | PrivateId ? Id : string extends Id ? Id : never
 
 /** Keeps these beans, all that they need, and processors and transformers. The rest is neither checked nor built. */
 export const only = <M, const Id extends string = never>(
   definitions: Definitions<M>,
-  ids: ReadonlyArray<IdOf<M, Id>>,
+  ids: ReadonlyArray<IdOf<M, Id> | Given<keyof M & string>>,
 ): Definitions<Kept<M, Id>> => {
   const entries = entriesOf(definitions)
   if (!isStrings(ids)) return withEntries(undefined, [faultEntry(malformed('an array of ids in only', ids))])

@@ -122,9 +122,10 @@ export type ProductOf<S> = S extends { product: unknown } ? S['product'] : Unche
 
 /**
  * Stands beside a bean in a union, for users that a module hides: `wants` is the type of a requirement that has been
- * met, and `uses` the members that a module's own beans ask of it, or `true` for all.
+ * met, and `uses` the members that a module's own beans ask of it, or `true` for all. With `collects`, the
+ * note is a search by tag that the bean makes.
  */
-export type Note = { readonly '~': { wants: unknown } | { uses: unknown } }
+export type Note = { readonly '~': { wants: unknown } | { uses: unknown } | { collects: true } }
 
 /** A bean that someone else must define, and that nobody has yet. */
 export type Unmet = { readonly '~': { required: unknown } }
@@ -314,11 +315,14 @@ export type EagerOf<M> = {
   [K in keyof M as true extends IsEager<M[K], M> ? K : never]: [M[K]] extends [Perhaps | Note] ? MayBeAbsent : unknown
 } & {}
 
+/** `K` if a supplied bean is among `X`, which may be notes alone. */
+type IfSupplied<X, K> = X extends Note ? never : K
+
 /** The values that a scope must be given, by id. */
 export type SuppliedOf<M> = {
   [K in keyof M as string extends K
     ? K
-    : [Exclude<M[K], Note>] extends [{ '~': { supplied: true } }]
-      ? K
+    : [M[K]] extends [Described<{ supplied: true }> | Note]
+      ? IfSupplied<M[K], K>
       : never]: string extends K ? unknown : Gives<M[K], M>
 } & {}

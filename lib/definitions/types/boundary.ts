@@ -3,7 +3,7 @@
 import type { AnyInjection, At, Gives, Known, Note, Text, Typed, Unmet } from '../typing.js'
 import type { IfGeneric, Inside, Unless } from './checking.js'
 import type { BeansOf, Joined, MeetingFaults, Merged, OpenPart, Pair, Pairs } from './merged.js'
-import type { CycleIn, Edges } from './needs.js'
+import type { Cycle, CyclesIn, Edges } from './needs.js'
 import type { Outline } from './outline.js'
 import type { ByClass, Finding, MembersUsed, Uses, UsesById } from './usage.js'
 
@@ -39,11 +39,11 @@ type ImportFaults<X, K, Other, Exported, Reach> = [Other] extends [never]
       : never
 
 /** The faults of each of the module's beans. A cycle is blamed on one of its beans. */
-type FaultsById<Own, Imported, Exported, Reach, Cycle extends { id: unknown; fault: unknown }> = {
+type FaultsById<Own, Imported, Exported, Reach, Cycles> = {
   [K in keyof Own]: K extends string | number
     ?
         | OwnFaults<Own[K], `${K}`, At<Imported, `${K}`, never>, Exported, Reach>
-        | (K extends Cycle['id'] ? Cycle['fault'] : never)
+        | (Cycles extends Cycle<K, infer Fault> ? Fault : never)
     : 'an id must be a string, not a symbol'
 }
 
@@ -61,7 +61,7 @@ type WithFaults<M, Faults> =
 export type Checked<M, Imported, Exported> = [M] extends [never]
   ? M
   : [M] extends [infer Own]
-    ? WithFaults<Own, FaultsById<Known<Own>, Imported, Exported, Scope<Own, Imported>, CycleIn<Edges<Known<Own>>>>>
+    ? WithFaults<Own, FaultsById<Known<Own>, Imported, Exported, Scope<Own, Imported>, CyclesIn<Edges<Known<Own>>>>>
     : never
 
 /** The id under which others know the bean `K`, if they do. Whoever opens a scope must know a private supplied one. */
@@ -111,6 +111,30 @@ type Notes<Name, U, Private, Reach> = EachNote<
   Reach
 >
 
+/** Of the uses `U`, the searches by tag, each as a note. */
+type Collecting<U> = U extends { of: { each: infer T; tag: infer Tag } }
+  ? Typed<{ collects: true; each: T; tag: Tag }>
+  : U extends { of: { each: infer T; initial: infer Initial } }
+    ? Typed<{ collects: true; each: T; initial: Initial }>
+    : never
+
+/** The notes `X` under the id `K`, but for those that are at fault already, which have been reported. */
+type Unreported<K, X, Reach, Where extends string> = X extends unknown
+  ? [Inside<X, Reach, Where>] extends [never]
+    ? Pair<K, X>
+    : never
+  : never
+
+/** A note for each search by tag, under the full id of its bean, so that other modules' beans are held to it. */
+type Collectors<Name, Own, Exported, Reach> = {
+  [K in keyof Own]: Unreported<
+    K extends Exported ? K : string extends Name ? never : `${Text<Name>}/${Text<K>}`,
+    Collecting<Uses<Own[K], unknown, Reach>>,
+    Reach,
+    `bean '${Text<K>}'`
+  >
+}[keyof Own]
+
 /** The beans of a list of imports, as one record. */
 export type Imported<Imports extends ReadonlyArray<unknown>> = Imports extends readonly [infer One]
   ? BeansOf<One>
@@ -124,10 +148,12 @@ export type Boundary<
   Exported,
   Reach = Scope<M, Imported<Imports>>,
   Own = Known<M>,
+  U = Uses<Own[keyof Own], unknown, Reach>,
 > = Joined<
   | Pairs<BeansOf<Imports[number]>>
   | Outlines<Name, Own, Exported, Reach>
-  | Notes<Name, Uses<Own[keyof Own], unknown, Reach>, Exclude<keyof Own, Exported>, Reach>,
+  | Notes<Name, U, Exclude<keyof Own, Exported>, Reach>
+  | ([Collecting<U>] extends [never] ? never : Collectors<Name, Own, Exported, Reach>),
   OpenPart<M | BeansOf<Imports[number]>>
 >
 

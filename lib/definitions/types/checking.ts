@@ -12,6 +12,7 @@ import type {
   IsUnchecked,
   Known,
   Made,
+  Open,
   ParameterAt,
   ParamsOf,
   ProductOf,
@@ -273,8 +274,32 @@ export type Faults<M, P> = BeansFaults<Known<M>, M, P, Visible<M, P>> | FaultOf<
 /** The fault of a cycle, if there is one. */
 type FaultOf<Cycle> = Cycle extends { fault: infer Fault } ? Fault : never
 
+/** The members of `Expected` that `Got` lacks, or has with a wrong type. */
+type Differing<Expected, Got> = {
+  [K in keyof Expected]-?: Got extends Pick<Expected, K>
+    ? never
+    : K extends keyof Got
+      ? K
+      : undefined extends Expected[K]
+        ? never
+        : K
+}[keyof Expected]
+
+/** The members `Keys` of `T`, spelt out. A class or an interface is no `Open`, and keeps its name. */
+type Brief<T, Keys> = [Keys] extends [never] ? T : T extends Open ? { [K in keyof T & Keys]: T[K] } : T
+
+/** The members by which two types without names are told apart. Whole, they would be cut short in the message. */
+type Telling<Expected, Got> = [Expected, Got] extends [Open, object]
+  ? string extends keyof Expected
+    ? never
+    : Differing<Expected, Got>
+  : never
+
 /** A `Mismatch` without its name, so that all three fields are printed. */
-type Respelt<F> = F extends Mismatch<infer P, infer E, infer G> ? { problem: P; expected: E; got: G } : never
+type Respelt<F> =
+  F extends Mismatch<infer P, infer E, infer G>
+    ? { problem: P; expected: Brief<E, Telling<E, G>>; got: Brief<G, Telling<E, G>> }
+    : never
 
 /** `Good` if there are no faults, else the faults, spelt anew so that the compiler prints them and not an alias. */
 export type Unless<Found, Good> = [Found] extends [never] ? Good : `${Extract<Found, string> & string}` | Respelt<Found>

@@ -61,21 +61,36 @@ type Arrows<Path, Done extends string = ''> = Path extends [infer First, ...infe
   ? Arrows<Rest, `${Done}${Text<First>} -> `>
   : Done
 
-/** Follows edges from `K` among the ids `Within` until one comes again, and gives that ring in words. */
+/** A cycle: one bean on it, and the fault. */
+export interface Cycle<Id = unknown, Fault = unknown> {
+  id: Id
+  fault: Fault
+}
+
+/** Follows edges from `K` among the ids `Within` until one comes again, and gives that ring. */
 type Walk<G, Within, K, Path extends unknown[] = []> = K extends Path[number]
-  ? `${Arrows<Ring<Path, K>>}${Text<K>}`
+  ? Cycle<K, `beans need each other in a cycle: ${Arrows<Ring<Path, K>>}${Text<K>}`>
   : Path['length'] extends 20
-    ? `${Arrows<Path>}...`
+    ? Cycle<Path[0], `beans need each other in a cycle: ${Arrows<Path>}...`>
     : Walk<G, Within, OneOf<Step<G, K> & Within>, [...Path, K]>
 
-/** One cycle among the edges `G`, if there is any: a bean on it, and the fault. */
+/** One cycle among the edges `G`, if there is any. */
 export type CycleIn<G> = Remainder<G, keyof G> & keyof G extends infer Behind extends keyof G
   ? [Behind] extends [never]
     ? never
     : Remainder<Reversed<G, Behind>, Behind> & Behind extends infer Within
-      ? { id: OneOf<Within>; fault: `beans need each other in a cycle: ${Walk<G, Within, OneOf<Within>>}` }
+      ? Walk<G, Within, OneOf<Within>>
       : never
   : never
+
+/** Up to five cycles. Each is cut at the bean that is blamed for it, before the next is sought. */
+export type CyclesIn<G, Found extends unknown[] = []> = Found['length'] extends 5
+  ? never
+  : CycleIn<G> extends infer One
+    ? One extends Cycle<infer Id>
+      ? One | CyclesIn<{ [K in keyof G]: K extends Id ? never : G[K] }, [...Found, 0]>
+      : never
+    : never
 
 /** The ids `S`, and all that the edges `G` lead to from them. */
 export type Reached<G, S, Last = S> =

@@ -12,6 +12,8 @@ import {
 const pool = value(new Pool({ url: '' }))
 const symbol = Symbol('id')
 
+class Server { constructor(readonly options: { host: string; port: number; user: string; password: string; database: string; ssl?: boolean; poolSize: number }) {} }
+
 const faulty = defineModule(
   'faulty',
   {
@@ -36,6 +38,10 @@ const faulty = defineModule(
     waiting: singleton(factory((pool: () => Pool) => pool), [lazy(ref('pool'), { async: true })]),
     // error: in a cycle: ring -> ring
     ring: singleton(Link, [ref('ring')]),
+    // error: in a cycle: again -> again
+    again: singleton(Link, [ref('again')]),
+    // error: expected: \{ port: number; \}; got: \{ port: "1"; \};
+    server: singleton(Server, [value({ host: 'h', port: '1', user: 'u', password: 'p', database: 'd', poolSize: 1 })]),
     // error: bean 'bare' is not an injection
     bare: Pool,
     job: singleton(Job, [], { tags: ['handler'] }),
@@ -122,6 +128,11 @@ resolve(define({ ping, job, found: allByName<Handler>('h') }))
 resolve(define({ ping, job, router: singleton(Router, [all('h')]) }))
 // error: collects the tag 'h', but bean 'job' is of the wrong type
 resolve(merge(defineModule('m', { job }), define({ found: all<Handler, 'h'>('h') })))
+const host = defineModule('host', { router: singleton(Router, [all<Handler>('h')]), top: ref('router') }, { exports: ['top'] })
+// error: bean 'host/router' collects the tag 'h', but bean 'job' is of the wrong type
+resolve(merge(host, defineModule('plugins', { ping, job })))
+// error: bean 'found' collects the tag 'h', but bean 'a.job' is of the wrong type
+resolve(merge(defineModule('m', { found: all<Handler, 'h'>('h') }), prefixed('a', defineModule('plugins', { job }))))
 // error: bean 'db' is not of the class in its option type
 resolve(define({ db: singleton(factory(() => 42), [], { type: Empty }) }))
 // error: bean 'db' is not of the class in its option type

@@ -114,6 +114,11 @@ resolve(define({ job, none: all<Handler>('plugin') }))
 resolve(define({ job, none: all<Handler>('handler'), jobs: all<Job>('hourly') }))
 resolve(define({ ping, job, router: singleton(Router, [all('handler')], { tags: ['handler'] }), exact: all<Handler, 'hook'>('hook'), any: all<Handler>(String(1)) }))
 resolve(define({ vague: singleton(factory((): unknown => 1), [], { tags: ['handler'], type: Pool }), found: all<Handler>('handler') }))
+export const host = defineModule('host', { router: singleton(Router, [all<Handler>('handler')]), jobs: all<Job>('hourly') }, { exports: ['jobs'] })
+const hosting = orThrow(resolve(merge(host, prefixed('a', host), defineModule('plugins', { job }))))
+is<Job[]>()(hosting.beans['a.jobs'])
+hosting.scope()
+is<Job[]>()(orThrow(resolve(only(replace(host, { jobs: value([new Job()]) }), ['jobs']))).beans.jobs)
 resolve(define({
   smtp: singleton(Smtp, [], { type: Mailer }),
   wide: singleton(factory((): Repo => new MemRepo()), [], { type: MemRepo }),
@@ -147,3 +152,5 @@ const holding = <T>(item: T) => defineModule('holder', { item: value(item), box:
 is<Ping[]>()(orThrow(resolve(holding(new Ping()))).beans.box)
 const tenant = <const Name extends string>(name: Name) => prefixed(name, storage, { settings: name })
 is<SqlRepo>()(orThrow(resolve(merge(logging, tenant('acme')))).beans['acme.repo'])
+const alone = <M>(definitions: Definitions<M>, id: keyof M & string) => only(definitions, [id])
+alone(shop, 'log')
