@@ -6,6 +6,9 @@ import type { ClassKey, Has, MayBeAbsent, Open, Unchecked } from './typing.js'
 
 type Checker<T> = Pick<Decoder<unknown, T>, 'name' | 'decode'> | ClassKey<T>
 
+/** `undefined` if the bean `K` may not be there. */
+type Absence<Eager, K> = Eager extends Has<MayBeAbsent<K>> ? (unknown extends Eager ? never : undefined) : never
+
 /**
  * A running application, or one scope of it. `Beans` has the type of each bean by id, `Eager` the ids of those that
  * exist from the start, and `Supplied` what a scope must be given.
@@ -13,12 +16,7 @@ type Checker<T> = Pick<Decoder<unknown, T>, 'name' | 'decode'> | ClassKey<T>
 export interface Context<Beans = Open, Eager = Beans, Supplied = Unchecked> extends AsyncDisposable {
   /** The singletons that are not lazy. */
   readonly beans: {
-    readonly [K in keyof Beans as string extends K ? K : Eager extends Has<K> ? K : never]: Eager extends Has<
-      K,
-      MayBeAbsent
-    >
-      ? Beans[K] | undefined
-      : Beans[K]
+    readonly [K in keyof Beans as string extends K ? K : Eager extends Has<K> ? K : never]: Beans[K] | Absence<Eager, K>
   }
   /** Looks a bean up by id or class, and builds it if need be. */
   get<Id extends keyof Beans & string>(id: Id): Either<Errors, Beans[Id]>

@@ -65,17 +65,22 @@ type Letters<S> = S extends `${infer First}${infer Rest}` ? First | Uppercase<Fi
 type ByInitial<ByName, Initial = Letters<'abcdefghijklmnopqrstuvwxyz'>> = (
   Initial extends string
     ? (
-        overload: <T>(tag: `${Initial}${string}`) => Typed<{ gives: Collection<T, ByName>; each: T; initial: Initial }>,
+        overload: <T>(
+          tag: `${Initial}${string}`,
+        ) => Typed<{ gives: Collection<T, ByName>; each: T; initial: Initial | (string & {}) }>,
       ) => void
     : never
 ) extends (overloads: infer All) => void
   ? All
   : never
 
-/** `all` and `allByName`: by a tag that is inferred, by one that is not, and by a class. */
+/**
+ * `all` and `allByName`: by a tag that is inferred, by one that is not, and by a class. The `string & {}` beside a
+ * tag or a letter lets one variable hold searches for different tags.
+ */
 type Search<ByName> = (<T = Unchecked, const Tag extends string = never>(
   tag: Tag,
-) => Typed<{ gives: Collection<T, ByName>; each: T; tag: Tag }>) &
+) => Typed<{ gives: Collection<T, ByName>; each: T; tag: Tag | (string & {}) }>) &
   ByInitial<ByName> &
   (<T = Unchecked>(target: ClassKey<T> | string) => Typed<{ gives: Collection<T, ByName>; each: T }>)
 

@@ -151,6 +151,9 @@ export type LiteralOf<K> = string extends K ? never : K
 /** The items of an array, or the values of a record. */
 export type ValuesOf<A> = A extends ReadonlyArray<unknown> ? A[number] : A[keyof A]
 
+/** What the collection `C` holds. */
+export type ElementOf<C> = C extends ReadonlyMap<unknown, infer T> ? T : C extends Iterable<infer T> ? T : unknown
+
 /** Like `NoInfer`, but gone once `T` is known. A tuple under `NoInfer` is mapped as if it were an object. */
 export type Given<T> = [T][T extends unknown ? 0 : never]
 
@@ -307,13 +310,16 @@ export type IsEager<X, M, Hops extends unknown[] = []> = 0 extends 1 & X
         : IsEager<At<M, K, Later>, M, [...Hops, 0]>
       : true
 
-/** Marks an id in `EagerOf` whose bean may not be there. */
-export type MayBeAbsent = 'may be absent'
+/** Stands in `EagerOf` beside an id whose bean may not be there. A key, unlike a value, can be read in generic code. */
+export type MayBeAbsent<K> = `${Text<K>}?`
 
 /** The ids of the beans that exist as soon as the context does. */
 export type EagerOf<M> = {
-  [K in keyof M as true extends IsEager<M[K], M> ? K : never]: [M[K]] extends [Perhaps | Note] ? MayBeAbsent : unknown
+  [K in keyof M as true extends IsEager<M[K], M> ? K | IfPerhaps<M[K], MayBeAbsent<K>> : never]: unknown
 } & {}
+
+/** `Then` if each definition among `X` may be left out. */
+type IfPerhaps<X, Then> = [X] extends [Perhaps | Note] ? (IsUnchecked<X> extends true ? never : Then) : never
 
 /** `K` if a supplied bean is among `X`, which may be notes alone. */
 type IfSupplied<X, K> = X extends Note ? never : K

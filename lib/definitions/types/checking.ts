@@ -6,6 +6,7 @@ import type {
   BeanOptions,
   ById,
   Described,
+  ElementOf,
   Giver,
   Gives,
   Has,
@@ -119,9 +120,6 @@ type Subject<X> = X extends { readonly '~': { ref: infer K } } ? `bean '${Text<K
 type FieldFaults<X, Wanted, M, Where extends string> = X extends { readonly '~': { parts: infer A; into: 'struct' } }
   ? { [K in keyof A & keyof Wanted]: Misfit<A[K], Wanted[K], M, `${Where} field ${Text<K>}`> }[keyof A & keyof Wanted]
   : never
-
-/** What the collection `C` holds. */
-type ElementOf<C> = C extends ReadonlyMap<unknown, infer T> ? T : C extends Iterable<infer T> ? T : unknown
 
 /** The fault if `X` does not give a `Wanted`. A search by tag that names no type is held to the type that is wanted. */
 type Misfit<X, Wanted, M, Where extends string> = [Gives<X, M>] extends [Wanted]
@@ -249,7 +247,7 @@ export type Visible<M, P> = [keyof P] extends [never]
 export type Requirer<D> = D extends { by: infer Name } ? `module '${Text<Name>}'` : 'a module'
 
 /** The fault of a requirement `X` that no definition met, unless a parent does or definitions of unknown ids may. */
-type UnmetFault<X, K, M, P> = X extends Unmet ? RequirementFault<X['~'], K, M, P> : never
+type UnmetFault<X, K, M, P> = 0 extends 1 & X ? never : X extends Unmet ? RequirementFault<X['~'], K, M, P> : never
 
 /** The fault of the requirement `D` for the id `K`, among the beans `M` and a parent's `P`. */
 type RequirementFault<D extends Unmet['~'], K, M, P> =

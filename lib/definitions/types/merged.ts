@@ -110,7 +110,7 @@ type Contested<P> =
   P extends Pair<PropertyKey, unknown> ? (true extends IsContested<P['value']> ? P['key'] : never) : never
 
 /** `true` if a requirement or a fallback is among `X`, and else `never`. */
-type IsContested<X> = X extends Unmet | Fallback ? true : never
+type IsContested<X> = 0 extends 1 & X ? never : X extends Unmet | Fallback ? true : never
 
 /** All that stands under each id, before it is settled. */
 type ByKey<All extends Named> = { [Each in All as Each['id']]: Each['bean'] }

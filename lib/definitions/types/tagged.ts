@@ -12,6 +12,12 @@ export type TagsOf<X> =
         ? LiteralOf<X['~']['options']['tags'][number]>
         : never
 
+/** Of the union `K`, the literals. */
+type Literals<K> = K extends unknown ? LiteralOf<K> : never
+
+/** The tag or the letter in the description of a search, or `string` if it is not known. */
+type Written<K> = [Literals<K>] extends [never] ? string : Literals<K>
+
 /** The bean `X` under each of its tags. */
 type WithTags<X, K, M, Tag = TagsOf<X>> = Tag extends string ? { id: K; tag: Tag; type: Gives<X, M> } : never
 
@@ -32,11 +38,13 @@ type Unfit<Beans, Tag, T> = Beans extends { tag: Tag; type: infer Got }
 type Fitting<Beans, Tags, T> = Tags extends unknown ? ([Unfit<Beans, Tags, T>] extends [never] ? Tags : never) : never
 
 /** The tags of these beans that start with a letter. */
-type TagsLike<Beans, Initial> = Beans extends { tag: infer Tag extends `${Text<Initial>}${string}` } ? Tag : never
+type TagsLike<Beans, Initial> = Beans extends { tag: infer Tag extends `${Text<Literals<Initial>>}${string}` }
+  ? Tag
+  : never
 
 /** The tags that the searches among the uses `U` could be right about. */
 type Claimed<U, Beans> = U extends { of: { tag: infer Tag } }
-  ? Tag
+  ? Written<Tag>
   : U extends { of: { initial: infer Initial; each: infer T } }
     ? Fitting<Beans, TagsLike<Beans, Initial>, T>
     : never
@@ -51,9 +59,7 @@ type StraysByInitial<Beans, Tags, T, M> = [Fitting<Beans, Tags, T>] extends [nev
 
 /** The beans that the search `D` finds and that are no `T`. A bean never collects itself. */
 export type Strays<D, T, M, Asker> = D extends { tag: infer Tag }
-  ? string extends Tag
-    ? never
-    : Unfit<Exclude<Tagged<M>, { id: Asker }>, Tag, T>
+  ? Unfit<Exclude<Tagged<M>, { id: Asker }>, Literals<Tag>, T>
   : D extends { initial: infer Initial }
     ? StraysByInitial<Exclude<Tagged<M>, { id: Asker }>, TagsLike<Tagged<M>, Initial>, T, M>
     : never

@@ -1,6 +1,7 @@
 // What the compiler knows of how beans use one another, and whether one bean may stand for another.
 import type {
   Described,
+  ElementOf,
   IsUnchecked,
   LiteralOf,
   ParameterAt,
@@ -79,13 +80,13 @@ export type UsesById<U> = {
 
 /** Of the uses by class `U`, those that find a bean of type `T`. */
 export type Finding<U, T> =
-  U extends Use<{ each: infer Class } | { byClass: true; gives: infer Class }, unknown>
+  U extends Use<{ each: infer Class } | { byClass: true; gives: infer Class }, infer Wanted>
     ? IsUnchecked<Class> extends true
       ? never
       : [T] extends [Class]
         ? U extends Use<{ byClass: true }, unknown>
           ? U
-          : Use<unknown, Class>
+          : Use<unknown, ElementOf<NonNullable<Wanted>>>
         : never
     : never
 

@@ -11,7 +11,7 @@ import {
 import { fromYaml } from 'beanfold/config'
 import { is, Link } from './classes.js'
 import {
-  Cached, Checkout, ConsoleLogger, type Handler, Job, type Logger, logging, Mailer, MemRepo, Ping, Pool, type Repo, Router, Smtp, SqlRepo,
+  Cached, Checkout, ConsoleLogger, type Handler, Job, type Logger, logging, Mailer, MemRepo, makeRepo, Ping, Pool, type Repo, Router, Smtp, SqlRepo,
   shop, storage,
 } from './shop.js'
 
@@ -154,3 +154,8 @@ const tenant = <const Name extends string>(name: Name) => prefixed(name, storage
 is<SqlRepo>()(orThrow(resolve(merge(logging, tenant('acme')))).beans['acme.repo'])
 const alone = <M>(definitions: Definitions<M>, id: keyof M & string) => only(definitions, [id])
 alone(shop, 'log')
+resolve(prefixed('a', defineModule('m', { vague: null as any, link: singleton(Link, [ref('vague')]) }))).valueOf()
+
+// A declaration need not name the interface that makeRepo takes, which its file does not export.
+export const elsewhere = defineModule('elsewhere', { pool, log: singleton(ConsoleLogger), repo: singleton(factory(makeRepo), [refs('pool', 'log')]) })
+export const composed = only(merge(elsewhere, prefixed('a', elsewhere)), ['repo'])

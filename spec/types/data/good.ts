@@ -109,3 +109,14 @@ is<Sealed>()(get(get(resolve(define({
   uses: singleton(Uses, [ref(Cache), ref(Sealed), currentContext()]),
   chosen: ref('${which}'),
 }))).get(Sealed)))
+
+// Generic code, variables that hold searches, and beans of no known type.
+export const first = <T>(held: Context<{ a: T }>): T => held.beans.a
+is<number>()((context as unknown as Context<{ a: number }, any>).beans.a)
+const searches = [all<Link>('head')]
+searches.push(all<Link>('tail'))
+let search = all('head')
+search = all('tail')
+resolve(merge(define({ a: null as any }), define({ link: singleton(Link, [ref('a')]) })))
+const closing = factory((_: { close(): void }) => 1)
+replace(merge(storage, define({ one: singleton(closing, [ref('db')]), each: singleton(factory((_: Array<{ close(): void }>) => 1), [all(Database)]) })), { db: value({ close() {} }) })
