@@ -6,11 +6,17 @@ import type { Definition, Definitions, Entry } from './records.js'
 import type { IfGeneric, Unless } from './types/checking.js'
 import type { BeansOf, Merged, MergeFaults } from './types/merged.js'
 
-/** Whether two definitions are one, though `merge` or `only` has marked a copy of it. */
+const isCopied = ({ within }: Definition): boolean => !!within?.some((namespace) => namespace.endsWith('.'))
+
+const isSameField = (a: unknown, b: unknown): boolean =>
+  a === b ||
+  (Array.isArray(a) && Array.isArray(b) && a.length === b.length && a.every((item, index) => item === b[index]))
+
+/** Whether two definitions are one, though `merge` or `only` has marked it, or `prefixed` has made the same copy twice. */
 const isMarkedCopy = (a: Definition, b: Definition): boolean =>
-  !!(a.module || a.ifNeeded || b.module || b.ifNeeded) &&
+  !!(a.module || a.ifNeeded || b.module || b.ifNeeded || isCopied(a)) &&
   (Object.keys({ ...a, ...b }) as Array<keyof Definition>).every(
-    (key) => key === 'module' || key === 'ifNeeded' || a[key] === b[key],
+    (key) => key === 'module' || key === 'ifNeeded' || isSameField(a[key], b[key]),
   )
 
 /** The lists, each without what an earlier one holds. A definition that any of them asks for is no longer `ifNeeded`. */

@@ -23,7 +23,7 @@ import {
   value,
 } from 'beanfold'
 import * as t from 'io-ts'
-import { equal, ok, only, right, same, suite, Thing } from '../support.js'
+import { equal, ok, only, right, same, suite, Thing, tags } from '../support.js'
 import { beansOf, Cached, logging, Pool, repoOn, resolveWith, storage, storageWith } from './fixtures.js'
 
 const twice = (module, shared = logging) =>
@@ -45,6 +45,19 @@ suite('prefixed', (test) => {
     const beans = beansOf(merge(logging, storage, prefixed('a', storage)), URLS)
     equal([beans.repo, beans['a.repo']], [repoOn('neither'), repoOn('neither')])
     ok(beans.repo.args[0] !== beans['a.repo'].args[0])
+  })
+
+  test('counts the same copy once, but not two that read other settings', () => {
+    const user = (id) =>
+      defineModule(id, { [id]: ref('a.repo') }, { imports: [prefixed('a', storage, { settings: 'a' })] })
+    const beans = beansOf(merge(logging, user('x'), user('y')), URLS)
+    equal(beans.x, repoOn('A'))
+    same(beans.x, beans.y)
+    equal(tags(plan(merge(logging, user('x'), prefixed('a', storage)))), [
+      'InvalidConfig',
+      'DuplicateBean',
+      'DuplicateBean',
+    ])
   })
 
   test('prefixes the keys of texts, sections and conditions', () => {
