@@ -68,26 +68,32 @@ type Search = Described<{ each: unknown }>
 /** What each of the plain arguments `A` gives. */
 type EachPlain<A, M> = { -readonly [I in keyof A]: Gives<Plain<A[I], M>, M> }
 
-/** Most beans have no options and only plain arguments that fit, which is much quicker to see than to find no fault. */
-type IsPlainlyRight<D extends Made['~'], M> = unknown extends D['options']
-  ? D['recipe'] extends { params: unknown }
-    ? false extends Plain<ValuesOf<D['args']>, M>
-      ? false
-      : EachPlain<D['args'], M> extends D['recipe']['params']
-        ? true
-        : false
-    : false
+/** Most beans have only plain arguments that fit, which is much quicker to see than to find no fault in each. */
+type IsPlainCall<D extends Made['~'], M> = D['recipe'] extends { params: unknown }
+  ? false extends Plain<ValuesOf<D['args']>, M>
+    ? false
+    : EachPlain<D['args'], M> extends D['recipe']['params']
+      ? true
+      : false
   : false
+
+/** The faults of the bean that `D` describes. */
+type MadeFaults<D extends Made['~'], M, Where extends string> =
+  IsPlainCall<D, M> extends true
+    ? unknown extends D['options']
+      ? never
+      : D extends { recipe: { product: infer T }; options: infer O }
+        ? OptionFaults<O, T, M, Where>
+        : never
+    : D extends { recipe: infer R; args: infer A; options: infer O }
+      ? RecipeFaults<R, M, Where> | BeanFaults<Signature<R, M>, A, O, M, Where>
+      : never
 
 /** Faults inside an injection, whatever it is given to. */
 export type Inside<X, M, Where extends string> = 0 extends 1 & X
   ? never
   : X extends Made
-    ? IsPlainlyRight<X['~'], M> extends true
-      ? never
-      : X extends Described<{ recipe: infer R; args: infer A; options: infer O }>
-        ? RecipeFaults<R, M, Where> | BeanFaults<Signature<R, M>, A, O, M, Where>
-        : never
+    ? MadeFaults<X['~'], M, Where>
     : X extends ById
       ? Missing<X['~']['ref'], M, Where>
       : X extends Described<{ lazy: infer R }>

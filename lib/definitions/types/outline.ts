@@ -1,3 +1,5 @@
+// What the compiler keeps of a bean whose wiring is hidden: by a module, or because `only` may leave it out.
+
 import type { Conditional, Described, Fallback, Gives, IsEager, Known, Note, Open, Typed, Unmet } from '../typing.js'
 import type { Needs, Reached } from './needs.js'
 import type { TagsOf } from './tagged.js'
