@@ -175,6 +175,9 @@ export type Giver = Described<{ gives: unknown }>
 /** A bean that the container makes. */
 export type Made = Described<{ recipe: unknown; args: unknown; options: unknown }>
 
+/** An optional or a lazy reference, or a collection: what has other injections inside it. */
+export type Nesting = Described<{ optional: unknown } | { lazy: unknown } | { parts: unknown }>
+
 /** A reference by id. */
 export type ById = Described<{ ref: string }>
 

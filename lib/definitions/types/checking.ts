@@ -13,6 +13,7 @@ import type {
   IsUnchecked,
   Known,
   Made,
+  Nesting,
   Open,
   ParameterAt,
   ParamsOf,
@@ -96,13 +97,18 @@ export type Inside<X, M, Where extends string> = 0 extends 1 & X
     ? MadeFaults<X['~'], M, Where>
     : X extends ById
       ? Missing<X['~']['ref'], M, Where>
-      : X extends Described<{ lazy: infer R }>
-        ? Inside<R, M, Where>
-        : X extends Described<{ parts: infer A }>
-          ? Inside<ValuesOf<A>, M, Where>
-          : X extends Described<infer D extends { each: unknown }>
-            ? StrayFaults<D, D['each'], M, Where>
-            : never
+      : X extends Nesting | Search
+        ? InnerFaults<X['~'], M, Where>
+        : never
+
+/** The faults of a lazy reference, a collection or a search. An optional reference has none. */
+type InnerFaults<D, M, Where extends string> = D extends { lazy: infer R }
+  ? Inside<R, M, Where>
+  : D extends { parts: infer A }
+    ? Inside<ValuesOf<A>, M, Where>
+    : D extends { each: infer T }
+      ? StrayFaults<D, T, M, Where>
+      : never
 
 /** A tag that is known by its first letter alone may be mistaken for another. */
 type StrayHint<D> = D extends { initial: unknown } ? " (for another tag, write all<T, 'tag'>)" : ''

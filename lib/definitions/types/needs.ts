@@ -1,5 +1,5 @@
 // What the compiler knows of which bean needs which.
-import type { ById, Conditional, Described, LiteralOf, Text, ValuesOf } from '../typing.js'
+import type { ById, Conditional, LiteralOf, Made, Nesting, Text, ValuesOf } from '../typing.js'
 
 /** The ids in `dependsOn`; with `Also`, those in properties too. */
 type OptionNeeds<O, Also> = unknown extends O
@@ -8,23 +8,31 @@ type OptionNeeds<O, Also> = unknown extends O
       | (O extends { dependsOn: ReadonlyArray<infer K> } ? LiteralOf<K> : never)
       | ([Also, O] extends [true, { properties: infer P }] ? Needs<ValuesOf<P>, Also> : never)
 
-/** The bean whose method a recipe calls. */
-type HolderOf<R> = R extends { holder: unknown } ? R['holder'] : never
+/** The ids in the arguments `A`. */
+type ArgumentNeeds<A, Also> = A extends ReadonlyArray<infer X> ? Needs<X, Also> : never
+
+/** The id of the bean whose method the recipe `R` calls. */
+type RecipeNeeds<R> = R extends { holder: ById } ? LiteralOf<R['holder']['~']['ref']> : never
+
+/** The ids inside an optional or a lazy reference, or a collection. */
+type InnerNeeds<D, Also> = D extends { optional: infer R }
+  ? Needs<R, Also>
+  : D extends { parts: infer A }
+    ? Needs<ValuesOf<A>, Also>
+    : [D, Also] extends [{ lazy: infer R }, true]
+      ? Needs<R, Also>
+      : never
 
 /** The ids that must be built before `X` can be; with `Also`, those in properties and lazy references too. */
 export type Needs<X, Also = false> = 0 extends 1 & X
   ? never
   : X extends ById
     ? LiteralOf<X['~']['ref']>
-    : X extends Described<{ recipe: infer R; args: infer A; options: infer O }>
-      ? Needs<ValuesOf<A> | HolderOf<R>, Also> | OptionNeeds<O, Also>
-      : X extends Described<{ optional: infer R }>
-        ? Needs<R, Also>
-        : X extends Described<{ parts: infer A }>
-          ? Needs<ValuesOf<A>, Also>
-          : [X, Also] extends [Described<{ lazy: infer R }>, true]
-            ? Needs<R, Also>
-            : never
+    : X extends Made
+      ? ArgumentNeeds<X['~']['args'], Also> | RecipeNeeds<X['~']['recipe']> | OptionNeeds<X['~']['options'], Also>
+      : X extends Nesting
+        ? InnerNeeds<X['~'], Also>
+        : never
 
 /** `X`, unless it may be left out. */
 type Firm<X> = X extends Conditional ? never : X

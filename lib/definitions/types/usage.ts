@@ -4,6 +4,8 @@ import type {
   ElementOf,
   IsUnchecked,
   LiteralOf,
+  Made,
+  Nesting,
   ParameterAt,
   ParamsOf,
   ProductOf,
@@ -35,7 +37,9 @@ type PropertyOf<T, K> = T extends { readonly [_ in `set${Capitalize<Text<K>>}`]:
     : unknown
 
 /** The uses in the arguments `A` of the parameters `P`. */
-type ArgumentUses<A, P, M> = ValuesOf<{ [I in keyof A]: Uses<A[I], ParameterAt<P, I>, M> }>
+type ArgumentUses<A, P, M> = A extends infer Args
+  ? ValuesOf<{ [I in keyof Args]: Uses<Args[I], ParameterAt<P, I>, M> }>
+  : never
 
 /** The uses in a bean's arguments, recipe and properties. */
 type RecipeUses<R, A, O, M, S = Signature<R, M>> =
@@ -60,15 +64,20 @@ export type Uses<X, Wanted, M> = 0 extends 1 & X
   ? never
   : X extends Described<{ ref: unknown } | { byClass: true } | { each: unknown }>
     ? Use<X['~'], Wanted>
-    : X extends Described<{ recipe: infer R; args: infer A; options: infer O }>
-      ? RecipeUses<R, A, O, M>
-      : X extends Described<{ optional: infer R }>
-        ? Uses<R, Wanted, M>
-        : X extends Described<{ lazy: infer R }>
-          ? Uses<R, [Wanted] extends [() => infer T] ? Awaited<T> : unknown, M>
-          : X extends Described<{ parts: infer A; into: infer Kind }>
-            ? PartUses<A, Kind, NonNullable<Wanted>, M>
-            : never
+    : X extends Made
+      ? RecipeUses<X['~']['recipe'], X['~']['args'], X['~']['options'], M>
+      : X extends Nesting
+        ? InnerUses<X['~'], Wanted, M>
+        : never
+
+/** The uses in an optional or a lazy reference, or a collection. */
+type InnerUses<D, Wanted, M> = D extends { optional: infer R }
+  ? Uses<R, Wanted, M>
+  : D extends { lazy: infer R }
+    ? Uses<R, [Wanted] extends [() => infer T] ? Awaited<T> : unknown, M>
+    : D extends { parts: infer A; into: infer Kind }
+      ? PartUses<A, Kind, NonNullable<Wanted>, M>
+      : never
 
 /** Of the uses `U`, those by class. */
 export type ByClass<U> = U extends { of: { ref: unknown } | { tag: unknown } | { initial: unknown } } ? never : U
