@@ -64,7 +64,7 @@ const underCondition = (fault: Injection, options: unknown): Injection => {
 }
 
 export const beanOf = (scope: string, recipe: unknown, args: unknown = NONE, options?: unknown): Injection => {
-  const fields = (tagOf(recipe) === 'Recipe' && (recipe as { fields?: RecipeFields }).fields) || {
+  const fields = (isRecord(recipe) && recipe._tag === 'Recipe' && (recipe.fields as RecipeFields | undefined)) || {
     class: recipe as Class,
   }
   const fault = recipeFault(fields)

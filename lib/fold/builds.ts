@@ -53,6 +53,7 @@ export const begin = (
   cell: Cell | undefined,
   asker: Build | undefined,
   lookup: Build['lookup'],
+  values: unknown[],
 ): Build => {
   const build: Build = {
     provider,
@@ -62,7 +63,7 @@ export const begin = (
     asker,
     lookup,
     state: 'gathering',
-    values: NONE as never,
+    values,
     asked: 0,
     missing: 0,
     missingArguments: 0,

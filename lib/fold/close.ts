@@ -69,9 +69,27 @@ export function* stopAll(scope: Scope, part: Part | undefined, errors: BeanError
     const batch = takeDue(scope, generation, part)
     for (let wait = stopUntilWait(batch, scope, errors); wait; wait = stopUntilWait(batch, scope, errors)) yield wait
   }
-  if (part) return
+  if (!part) markClosed(scope)
+}
+
+const markClosed = (scope: Scope): void => {
   scope.phase = 'closed'
   delist(scope)
+}
+
+function* stopRest(wait: Wait | undefined, batch: Started[], scope: Scope, errors: BeanError[]): Work {
+  for (let next = wait; next; next = stopUntilWait(batch, scope, errors)) yield next
+  yield* stopAll(scope, undefined, errors)
+}
+
+/** Most scopes have nothing to wait for, and a generator would cost them more than their hooks do. */
+const stopPlain = (scope: Scope, errors: BeanError[]): Work | undefined => {
+  scope.phase = 'sealed'
+  const batch = takeDue(scope, scope.generation)
+  const wait = stopUntilWait(batch, scope, errors)
+  if (wait || scope.started.length) return stopRest(wait, batch, scope, errors)
+  markClosed(scope)
+  return undefined
 }
 
 const waitForReload = (promise: Promise<unknown>, scope: Scope): Wait => ({ promise, giveUp: () => abandon(scope) })
@@ -87,5 +105,7 @@ export const close = (scope: Scope, limit: number | undefined = scope.generation
     scope.container.answers.clear()
     for (const listener of scope.container.listeners) listener()
   }
-  return perform(stopAll(scope, undefined, stopping.errors), stopping, limit)
+  const isPlain = !scope.isRoot && !scope.pending?.size && !scope.lastInner
+  const work = isPlain ? stopPlain(scope, stopping.errors) : stopAll(scope, undefined, stopping.errors)
+  return work ? perform(work, stopping, limit) : stopping
 }

@@ -90,7 +90,7 @@ const handOver = (build: Build, promise: Promise<unknown>): never => {
 const live = (provider: Provider, scope: Scope, cell: Cell | undefined, gather: Gather): unknown => {
   const { shared } = scope.container
   const { combine } = provider
-  const build = begin(provider, scope, scope.generation, cell, shared.running, LOOKUP)
+  const build = begin(provider, scope, scope.generation, cell, shared.running, LOOKUP, NONE as never)
   let promise: Promise<unknown> | undefined
   shared.running = build
   try {
@@ -112,6 +112,17 @@ const live = (provider: Provider, scope: Scope, cell: Cell | undefined, gather: 
   return build.bean
 }
 
+/** The same for a prototype that is given no way to look up others, so that nothing can wait for it. */
+const liveAlone = (provider: Provider, scope: Scope, gather: Gather): unknown => {
+  const build = begin(provider, scope, scope.generation, undefined, undefined, LOOKUP, gather(scope))
+  try {
+    const promise = make(build) ?? advance(build)
+    return promise ? handOver(build, promise) : build.bean
+  } catch (cause) {
+    return failed(provider, scope, cause)
+  }
+}
+
 const compileMake = (provider: Provider, term: Make, supplies: ReadonlyArray<Supply>): Supply => {
   const { recipe, result, firstArgument, positions } = term
   const isBare = !lifeOf(provider).stages.length && result === 'bean' && !firstArgument && !positions
@@ -121,6 +132,7 @@ const compileMake = (provider: Provider, term: Make, supplies: ReadonlyArray<Sup
     if (recipe._tag === 'Call' && !recipe.self) return calling(provider, recipe.callee as Factory, supplies)
   }
   const gather = gathering(supplies)
+  if (term.scope === 'prototype' && !provider.step.looksUp) return (scope) => liveAlone(provider, scope, gather)
   if (term.scope === 'prototype') return (scope) => live(provider, scope, undefined, gather)
   return (scope) => {
     const cell = cellOf(provider, scope) as Cell

@@ -50,12 +50,18 @@ const initializing = (step: Step, hook: Exclude<Hook, false>): Stage => {
 
 const noteStart: Stage = (build) => {
   build.state = 'started'
-  if (build.life?.isTimed) announce('Started', build.provider, build.began)
-  register(build)
+  const { isTimed } = build.life as Life
+  if (isTimed) announce('Started', build.provider, build.began)
+  if (isTimed || build.destroy) register(build)
 }
 
 /** Those of a singleton or a scoped bean that has nothing else. */
-const KEPT: ReadonlyArray<Stage> = [findingDestroyer(disposerOf), noteStart]
+const KEPT: ReadonlyArray<Stage> = [
+  (build) => {
+    build.destroy = disposerOf(build, build.bean)
+    return noteStart(build)
+  },
+]
 
 const stagesOf = (provider: Provider, term: Make): ReadonlyArray<Stage> => {
   const { step, generation } = provider

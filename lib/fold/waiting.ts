@@ -127,9 +127,9 @@ const request = (
     if (next && next.step.toScoped === undefined) request(next, scope, next.generation, asker, lookup, waiter, ready)
     else refuse([waiter], closed(provider))
   } else if (!other) {
-    const build = begin(provider, scope, isShared ? provider.generation : asking, cell, asker, lookup)
+    const values = new Array(provider.step.inputs.length)
+    const build = begin(provider, scope, isShared ? provider.generation : asking, cell, asker, lookup, values)
     const key = cycleKeyOf(provider)
-    build.values = new Array(provider.step.inputs.length)
     build.waiters = [waiter]
     if (key) joinCycle(build, key)
     ready.push(build)
