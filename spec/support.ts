@@ -11,10 +11,15 @@ export { deepStrictEqual as equal, match as matches, ok, strictEqual as same } f
 export const ROOT = fileURLToPath(new URL('..', import.meta.url))
 export const TSX = ['--import', new URL('../node_modules/tsx/dist/loader.mjs', import.meta.url).href]
 
-/** Declares and runs one suite. */
+const IS_QUICK = process.env.npm_lifecycle_event === 'test:quick'
+
+/** How many cases a property tries: `npm run test:quick` takes the first few. */
+export const tries = (count) => (IS_QUICK ? Math.min(count, 20) : count)
+
+/** Declares and runs one suite. `test.slow` declares a test that `npm run test:quick` leaves out. */
 export const suite = (name, declare) => {
   const test = uvuSuite(name)
-  declare(test)
+  declare(Object.assign(test, { slow: IS_QUICK ? () => {} : test }))
   test.run()
 }
 

@@ -77,7 +77,7 @@ function* variations(data) {
 }
 
 suite('the JSON Schema', (test) => {
-  test('agrees with the codecs on good files and on thousands of bad ones', () => {
+  test.slow('agrees with the codecs on good files and on thousands of bad ones', () => {
     const verdicts = GOOD.flatMap((good) => [good, ...variations(good)]).map((each) => {
       const data = JSON.parse(JSON.stringify(each))
       return { data, isValid: validate(data), isRead: fromData(data)._tag === 'Right' }

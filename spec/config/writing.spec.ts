@@ -28,7 +28,7 @@ const random = (seed) => () => {
 }
 
 suite('toYaml', (test) => {
-  test('any string reads back as it was, as a value and as a key', () => {
+  test.slow('any string reads back as it was, as a value and as a key', () => {
     const pieces = [
       ...' \n\n\t\r#:-?[]{},&*!|>\'"%@`\\$a0.~\0\x1b\x7f\x85\xa0\u2028\ufeff\uffff',
       '\ud800',

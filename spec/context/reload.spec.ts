@@ -183,7 +183,7 @@ suite('reload', (test) => {
     same(log.join(' '), '-server -80 +80 +server')
   })
 
-  test('what a reload replaced can be collected, though the first context is still held', async () => {
+  test.slow('what a reload replaced can be collected, though the first context is still held', async () => {
     const { stdout, stderr } = await node([
       ...TSX,
       '--expose-gc',

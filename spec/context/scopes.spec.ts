@@ -94,7 +94,7 @@ suite('scopes', (test) => {
     equal((await Promise.all([a, b, a].map((scope) => scope.getAsync('s')()))).map(right), [1, 2, 1])
   })
 
-  test('100,000 scopes opened and closed leave the heap flat', async () => {
+  test.slow('100,000 scopes opened and closed leave the heap flat', async () => {
     const { stdout, stderr } = await node([
       ...TSX,
       '--expose-gc',

@@ -248,7 +248,7 @@ suite('scan', (test) => {
     ok(ids(await scan(join(root, 'setup'))()).includes('web'))
   })
 
-  test('a module that awaits the scan of its own folder is named', async () => {
+  test.slow('a module that awaits the scan of its own folder is named', async () => {
     const app = folder({
       'src/container.mjs': `import { scan } from '${join(ROOT, 'lib/node/index.ts')}'\nexport const found = await scan(new URL('.', import.meta.url))()`,
       'main.mjs': "console.log((await import('./src/container.mjs')).found.left[0].message)",

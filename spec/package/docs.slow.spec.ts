@@ -1,75 +1,106 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { dirname, join, relative } from 'node:path'
 import { equal, ok, ROOT, same, suite } from '../support.js'
-import { addCompiler, inPairs, project, STRICT } from './installed.js'
+import { addCompiler, inPairs, installed, project, STRICT } from './installed.js'
 
-const PAGES = [
-  'README.md',
-  ...readdirSync(join(ROOT, 'docs'))
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
-].filter((page) => page.includes(process.env.PAGE ?? ''))
 const SHOWN = ['examples/pet-store/broken.yaml', 'examples/pet-store/app.properties']
 const read = (path) => readFileSync(join(ROOT, path), 'utf8')
-const isClasses = (command) => command.startsWith('classes ')
 const timeless = (text) => text.replace(/[\d.]+ ms/g, 'some ms')
 
+/** A page, with the files, programs and commands of its code blocks. */
+const pageOf = (path) => {
+  const text = read(path)
+  const blocks = [...text.matchAll(/^```(\w+) ?(\S*)\n(.*?)^```\n(?:```text\n(.*?)^```)?/gms)]
+  const programs = blocks
+    .filter(([, language, name]) => language === 'ts' && !name)
+    .map(([, , , body, shown], index) => ({ name: `${index}.ts`, body, shown }))
+  const files = [
+    ...blocks.filter(([, , name]) => name).map(([, , name, body]) => [name, body]),
+    ...programs.map(({ name, body }) => [name, body]),
+  ]
+  const commands = blocks
+    .flatMap(([, language, , body]) => (language === 'console' ? body.split(/^\$ npx beanfold /m).slice(1) : []))
+    .map((command) => /^(?<line>.*?)\n(?<shown>.*)$/s.exec(command).groups)
+  return { path, text, files, programs, commands, names: files.map(([name]) => name) }
+}
+
+const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)]
+  .filter((path) => path.endsWith('.md') && path.includes(process.env.PAGE ?? ''))
+  .map(pageOf)
+
+// The steps of the guide build on each other, so it has a test of its own.
+const RUNNABLE = PAGES.filter(
+  ({ path, programs, commands }) => path !== 'docs/guide.md' && programs.length + commands.length,
+)
+
+/** Runs all pages in a few steps, since one compiler takes them in little more time than it takes one. */
+const runAll = async () => {
+  const pages = RUNNABLE.map((page) => ({
+    ...page,
+    ...project(Object.fromEntries([...SHOWN.map((path) => [path, read(path)]), ...page.files])),
+    outputs: [],
+  }))
+  const runEach = (jobsOf) =>
+    inPairs(pages, async (page) => {
+      for (const { start, shown } of jobsOf(page)) {
+        const { stdout, stderr } = await start().done
+        page.outputs.push({ printed: timeless(stderr + stdout), shown: timeless(shown ?? '') })
+      }
+    })
+  const commandsOf = ({ commands, beanfold }, isClasses) =>
+    commands
+      .filter(({ line }) => line.startsWith('classes ') === isClasses)
+      .map(({ line, shown }) => ({
+        shown,
+        start: () => beanfold(line, /\.ts\b/.test(line) ? { NODE_OPTIONS: '--import tsx' } : {}),
+      }))
+
+  // The programs import what the command classes writes.
+  for (const page of pages) if (commandsOf(page, true).length) addCompiler(page.cwd)
+  await runEach((page) => commandsOf(page, true))
+  const sources = pages.flatMap(({ cwd, names }) =>
+    names.filter((name) => name.endsWith('.ts')).map((name) => join(cwd, name)),
+  )
+  const compiled = sources.length ? await pages[0].tsc('typescript', ...STRICT, '--lib', 'esnext,dom', ...sources) : {}
+  await runEach((page) => [
+    ...page.programs.map(({ name, shown }) => ({ shown, start: () => page.run([name.replace(/ts$/, 'js')]) })),
+    ...commandsOf(page, false),
+  ])
+  const complaints = pages.reduce(
+    (text, { cwd, path }) => text.replaceAll(`../${relative(installed().home, cwd)}/`, `${path}: `),
+    compiled.stdout ?? '',
+  )
+  return { complaints, pages: new Map(pages.map((page) => [page.path, page])) }
+}
+
 suite('the docs', (test) => {
+  let ran: any
+  test.before(async () => {
+    ran = await runAll()
+  })
+
   test('the README links to every page', () =>
     equal(
-      PAGES.filter((page) => page !== 'README.md' && !read('README.md').includes(`](${page})`)),
+      PAGES.map(({ path }) => path).filter((path) => path !== 'README.md' && !read('README.md').includes(`](${path})`)),
       [],
     ))
 
-  for (const page of PAGES) {
-    const text = read(page)
-    const blocks = [...text.matchAll(/^```(\w+) ?(\S*)\n(.*?)^```\n(?:```text\n(.*?)^```)?/gms)]
-    const programs = blocks.filter(([, language, name]) => language === 'ts' && !name)
-    const hasTests = blocks.some(([, , name]) => name.endsWith('.test.ts'))
-    const sources = [
-      ...blocks.flatMap(([, language, name]) => (language === 'ts' && name ? [name] : [])),
-      ...programs.map((_, index) => `${index}.ts`),
-    ]
-    const commands = blocks.flatMap(([, language, , body]) =>
-      language === 'console' ? body.split(/^\$ npx beanfold /m).slice(1) : [],
-    )
+  test('every snippet compiles', () => same(ran.complaints, ''))
 
-    // The steps of the guide build on each other, so it has a test of its own.
-    if (page !== 'docs/guide.md' && (programs.length || commands.length))
-      test(`${page} compiles, runs and prints what it shows`, async () => {
-        const { cwd, tsc, run, beanfold } = project(
-          Object.fromEntries([
-            ...SHOWN.map((path) => [path, read(path)]),
-            ...blocks.filter(([, , name]) => name).map(([, , name, body]) => [name, body]),
-            ...programs.map(([, , , body], index) => [`${index}.ts`, body]),
-          ]),
-        )
-        const runs = async (shownRuns) => {
-          for (const command of shownRuns) {
-            const [, line, shown] = /^(.*?)\n(.*)$/s.exec(command)
-            const { stdout, stderr } = await beanfold(line, /\.ts\b/.test(line) ? { NODE_OPTIONS: '--import tsx' } : {})
-              .done
-            same(timeless(stderr + stdout), timeless(shown))
-          }
-        }
-        // The programs import what the command classes writes.
-        if (commands.some(isClasses)) {
-          addCompiler(cwd)
-          await runs(commands.filter(isClasses))
-        }
-        if (sources.length) same((await tsc('typescript', ...STRICT, '--lib', 'esnext,dom', ...sources)).stdout, '')
-        if (hasTests) {
-          const { code, stdout } = await run([join(ROOT, 'node_modules/vitest/vitest.mjs'), 'run', '.test.js']).done
-          same(code, 0, stdout)
-        }
-        const results = await inPairs([...programs.keys()], (index) => run([`${index}.js`]).done)
-        equal(
-          results.map(({ stdout, stderr }) => stdout + stderr),
-          programs.map((block) => block[4]),
-        )
-        await runs(commands.filter((command) => !isClasses(command)))
+  for (const { path, names } of RUNNABLE) {
+    test(`${path} prints what it shows`, () => {
+      for (const { printed, shown } of ran.pages.get(path).outputs) same(printed, shown)
+    })
+
+    if (names.some((name) => name.endsWith('.test.ts')))
+      test(`the tests in ${path} pass`, async () => {
+        const vitest = [join(ROOT, 'node_modules/vitest/vitest.mjs'), 'run', '.test.js']
+        const { code, stdout } = await ran.pages.get(path).run(vitest).done
+        same(code, 0, stdout)
       })
+  }
 
+  for (const { path: page, text } of PAGES)
     test(`${page} links only to what exists`, () => {
       for (const [, path, anchor] of text.matchAll(/\]\(([^)#]*)#?([^)]*)\)/g)) {
         const target = path ? join(dirname(page), path) : page
@@ -78,5 +109,4 @@ suite('the docs', (test) => {
           ok(new RegExp(`^#+ ${anchor.replaceAll('-', ' ')}$`, 'mi').test(read(target)), `${target}#${anchor}`)
       }
     })
-  }
 })

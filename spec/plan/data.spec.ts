@@ -117,7 +117,7 @@ beans:
 })
 
 suite('long chains', (test) => {
-  test('50,000 prototypes that each have an init need no call stack', async () => {
+  test.slow('50,000 prototypes that each have an init need no call stack', async () => {
     let inits = 0
     const init = () => void inits++
     const context = right(resolve(chain(50_000, (next) => prototype(Thing, [next], { init }), value('end'))))
@@ -126,7 +126,7 @@ suite('long chains', (test) => {
     same(inits, 100_000)
   })
 
-  test('every link of a chain of aliases gives the bean', () => {
+  test.slow('every link of a chain of aliases gives the bean', () => {
     for (const end of [singleton(Thing), prototype(Thing)]) {
       const context = right(resolve(chain(20_000, (next) => next, end)))
       for (let i = 0; i <= 20_000; i++) ok(right(context.get(`b${i}`)) instanceof Thing)

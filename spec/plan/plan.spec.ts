@@ -130,7 +130,7 @@ const chain = (count, link) =>
   )
 
 suite('depth and size', (test) => {
-  test('a chain of 100,000 singletons resolves and closes', async () => {
+  test.slow('a chain of 100,000 singletons resolves and closes', async () => {
     let stopped = 0
     const destroy = () => stopped++
     const context = right(resolve(chain(100_001, (next) => singleton(Thing, [next], { destroy }))))
@@ -139,7 +139,7 @@ suite('depth and size', (test) => {
     same(stopped, 100_000)
   })
 
-  test('long chains of prototypes, lazy beans, scoped beans and aliases need no call stack', () => {
+  test.slow('long chains of prototypes, lazy beans, scoped beans and aliases need no call stack', () => {
     for (const link of [
       (next) => prototype(Thing, [next]),
       (next) => singleton(Thing, [next], { lazy: true }),
@@ -170,7 +170,7 @@ suite('depth and size', (test) => {
     }
   })
 
-  test('each of thousands of misspelt references gets its suggestion', () => {
+  test.slow('each of thousands of misspelt references gets its suggestion', () => {
     const errors = left(
       plan(define(Object.fromEntries(Array.from({ length: 3000 }, (_, i) => [`service${i}`, needing(`servcie${i}`)])))),
     )

@@ -1,12 +1,12 @@
 import * as core from 'beanfold'
 import { fromYaml } from 'beanfold/config'
 import { graph } from 'beanfold/graph'
-import { equal, ok, suite } from '../support.js'
+import { equal, ok, suite, tries } from '../support.js'
 import { range } from './applications/dice.js'
 import { generate, run } from './applications.js'
 
 const api = { ...core, fromYaml, graph }
-const SEEDS = range(Number(process.env.SEEDS ?? 300))
+const SEEDS = range(Number(process.env.SEEDS ?? tries(300)))
 
 const runs: any[] = []
 
@@ -36,7 +36,7 @@ suite('properties of any application', (test) => {
       runs.push({ scenario, text: JSON.stringify(scenario), ...(await run(api, scenario)) })
   })
 
-  test('the scenarios reach successes, and failures of each stage', () => {
+  test.slow('the scenarios reach successes, and failures of each stage', () => {
     const tags = [
       'MissingBean',
       'Cycle',
@@ -125,7 +125,7 @@ suite('properties of any application', (test) => {
     for (const { scenario, trace } of runs.slice(0, 50)) equal((await run(api, scenario)).trace, trace)
   })
 
-  test('definitions that went through JSON behave as those read from the file', async () => {
+  test.slow('definitions that went through JSON behave as those read from the file', async () => {
     const stored = runs.filter(({ scenario }) => scenario.apps[0].format === 'stored')
     ok(stored.length > 0)
     for (const { scenario, trace } of stored) {

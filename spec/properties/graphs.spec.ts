@@ -17,9 +17,9 @@ import {
   value,
 } from 'beanfold'
 import fc from 'fast-check'
-import { equal, left, ok, right, same, suite, Thing, tick } from '../support.js'
+import { equal, left, ok, right, same, suite, Thing, tick, tries } from '../support.js'
 
-const SEEDED = { seed: 20_261_220, numRuns: 300 }
+const SEEDED = { seed: 20_261_220, numRuns: tries(300) }
 
 /** For each bean, the beans that it needs. */
 const graphs = fc
@@ -167,7 +167,7 @@ suite('properties of any failure', (test) => {
           )
         equal([live.size, breaches], [0, []])
       }),
-      { ...SEEDED, numRuns: 1000 },
+      { ...SEEDED, numRuns: tries(1000) },
     ))
 
   test('the same holds across a reload, and a close at any moment of it', () =>
@@ -190,6 +190,6 @@ suite('properties of any failure', (test) => {
           equal([live.size, breaches], [0, []])
         },
       ),
-      { ...SEEDED, numRuns: 1000 },
+      { ...SEEDED, numRuns: tries(1000) },
     ))
 })

@@ -9,7 +9,7 @@ import { fromXml } from 'beanfold/xml'
 import fc from 'fast-check'
 import { parse } from 'yaml'
 import { classes, DATA } from '../conformance/fixtures.js'
-import { folder, ok, ROOT, right, suite, Thing } from '../support.js'
+import { folder, ok, ROOT, right, suite, Thing, tries } from '../support.js'
 
 const SEED = 20_261_220
 
@@ -95,7 +95,7 @@ suite('no input makes a public function throw', (test) => {
             ])
               ok(isEither(core.resolve(definitions)))
           }),
-          { seed: SEED, numRuns: 150 },
+          { seed: SEED, numRuns: tries(150) },
         ),
       )
 })
@@ -186,7 +186,7 @@ suite("mutations of the project's own files", (test) => {
               ].every(isClean),
             )
         }),
-        { seed: SEED, numRuns: 2500 },
+        { seed: SEED, numRuns: tries(2500) },
       ),
     )
 
@@ -196,7 +196,7 @@ suite("mutations of the project's own files", (test) => {
         mutated(JSON.parse(readFileSync(join(DATA, 'properties.json'), 'utf8')).map(({ text }) => text)),
         (text) => isClean(config.parseProperties(text)),
       ),
-      { seed: SEED, numRuns: 2500 },
+      { seed: SEED, numRuns: tries(2500) },
     ))
 
   test('placeholders', () => {
@@ -213,7 +213,7 @@ suite("mutations of the project's own files", (test) => {
       fc.property(texts, texts, texts, syntaxes, (text, a, b, syntax) =>
         isClean(core.fillPlaceholders([{ a, b }], syntax)(core.define({ x: core.text(text) }))),
       ),
-      { seed: SEED, numRuns: 5000 },
+      { seed: SEED, numRuns: tries(5000) },
     )
   })
 })

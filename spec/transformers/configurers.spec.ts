@@ -1,7 +1,7 @@
 import { fillPlaceholders, overrideProperties, resolve } from 'beanfold'
 import { fromData } from 'beanfold/config'
 import fc from 'fast-check'
-import { equal, only, right, suite, Thing } from '../support.js'
+import { equal, only, right, suite, Thing, tries } from '../support.js'
 
 class Tuned extends Thing {
   size = ''
@@ -65,7 +65,7 @@ suite('many configurers in a file', (test) => {
         outcome(resolve(right(fromData({ beans })), { classes, transformers })),
       )
     })
-    fc.assert(property, { numRuns: Number(process.env.RUNS ?? 200), seed: 12 })
+    fc.assert(property, { numRuns: tries(200), seed: 12 })
   })
 
   test('an override of a missing bean suggests one that no configurer names', () => {

@@ -58,7 +58,7 @@ suite('a folder of secrets', (test) => {
     same(right(resolve(right(await loadFile(join(root, 'app.yaml'))()))).beans.x, 'me:new:k')
   })
 
-  test('the limits hold, and a folder with the name of a file is refused', async () => {
+  test.slow('the limits hold, and a folder with the name of a file is refused', async () => {
     const half = 'x'.repeat(9 * 1024 * 1024)
     equal(tags(await loadSource(folder({ a: half, b: half }))()), ['LimitExceeded'])
     equal(tags(await loadSource(folder({ [`${'a/'.repeat(205)}b`]: 'x' }))()), ['LimitExceeded'])
@@ -119,28 +119,31 @@ suite('encodings', (test) => {
     'a.xml': (word) => `<properties>\n<entry key="x">${word}</entry></properties>`,
   }
 
-  test('text in an unstated encoding is refused with that encoding named, and read once it is stated', async () => {
-    for (const [encoding, word] of [
-      ['windows-1251', 'Привет'],
-      ['windows-1251', 'я и ты'],
-      ['KOI8-R', 'Москва'],
-      ['Shift_JIS', '日本'],
-      ['Shift_JIS', '表示'],
-      ['EUC-JP', 'こんにちは'],
-      ['GBK', '北京'],
-      ['Big5', '台北'],
-      ['EUC-KR', '안녕하세요'],
-      ['windows-1250', 'Gdańsk'],
-      ['windows-1250', 'Dvořák'],
-      ['windows-1253', 'Αθήνα'],
-      ['windows-1254', 'İstanbul'],
-    ])
-      for (const [name, around] of Object.entries(FORMATS)) {
-        const bytes = iconv.encode(around(word), encoding)
-        matches(only(await loaded(name, bytes)), new RegExp(`:2:\\d+ .*; it looks like ${encoding}\\b`))
-        same(right(await loaded(name, bytes, { encoding })).values.x, word)
-      }
-  })
+  test.slow(
+    'text in an unstated encoding is refused with that encoding named, and read once it is stated',
+    async () => {
+      for (const [encoding, word] of [
+        ['windows-1251', 'Привет'],
+        ['windows-1251', 'я и ты'],
+        ['KOI8-R', 'Москва'],
+        ['Shift_JIS', '日本'],
+        ['Shift_JIS', '表示'],
+        ['EUC-JP', 'こんにちは'],
+        ['GBK', '北京'],
+        ['Big5', '台北'],
+        ['EUC-KR', '안녕하세요'],
+        ['windows-1250', 'Gdańsk'],
+        ['windows-1250', 'Dvořák'],
+        ['windows-1253', 'Αθήνα'],
+        ['windows-1254', 'İstanbul'],
+      ])
+        for (const [name, around] of Object.entries(FORMATS)) {
+          const bytes = iconv.encode(around(word), encoding)
+          matches(only(await loaded(name, bytes)), new RegExp(`:2:\\d+ .*; it looks like ${encoding}\\b`))
+          same(right(await loaded(name, bytes, { encoding })).values.x, word)
+        }
+    },
+  )
 
   test('a short Russian word is refused too, with Windows-1251 among the likely encodings', async () => {
     for (const word of ['руб.', '100 р.', 'я', 'Да', 'база', 'РФ'])

@@ -434,7 +434,7 @@ suite('sections', (test) => {
     equal(tags(section(endless, {})), ['UnresolvedPlaceholder'])
   })
 
-  test('long lists and deep nests are read', () => {
+  test.slow('long lists and deep nests are read', () => {
     const many = Object.fromEntries(Array.from({ length: 3000 }, (_, index) => [`db[${index}].n`, `${index}`]))
     equal(read(z.array(z.object({ n: z.number() })), many).at(-1), { n: 2999 })
     same(JSON.stringify(read(z.json(), { [`db${'[0]'.repeat(40)}`]: 'x' })), `${'['.repeat(40)}"x"${']'.repeat(40)}`)
