@@ -8,12 +8,19 @@ const parametersOf = ({ declared }) =>
   Object.fromEntries(declared.signatures[0].parameters.map(({ name, ...rest }) => [name, rest]))
 const maybe = (type) => ({ union: [type, 'undefined'] })
 
+/** Compiles only if the module suits the option, though the constructors of Unlike and Users are not public. */
+const USER = {
+  'main.ts': `import type { Classes } from 'beanfold'
+import { classes } from './src/classes.generated.js'
+export const option: Classes = classes`,
+}
+
 suite('what the command classes writes', (test) => {
   let projects
   let runs
   let classes
   test.before(async () => {
-    projects = COMPILERS.map((compiler) => project({}, { compiler, sample: 'kinds', options: { types: ['node'] } }))
+    projects = COMPILERS.map((compiler) => project(USER, { compiler, sample: 'kinds', options: { types: ['node'] } }))
     runs = await Promise.all(projects.map(({ beanfold }) => beanfold('classes src --package com.acme=src')))
     classes = (await projects[0].load()).classes
   })

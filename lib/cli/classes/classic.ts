@@ -19,6 +19,7 @@ export const classic = (api: typeof ts): Compiler => {
     syntaxErrors: (file) =>
       program.getSyntacticDiagnostics(file).map((error) => ({ at: error.start, message: messageOf(error) })),
     declarationsOf: (symbol) => symbol?.declarations ?? [],
+    declarationOf: (signature) => signature.declaration,
     partsOf: (type) => (type as ts.UnionType).types,
     aliasOf: (type) => [type.aliasSymbol, type.aliasTypeArguments ?? []],
     targetOf: (type) => (type as ts.TypeReference).target,

@@ -16,6 +16,7 @@ export interface Program extends Enums {
   readonly fileAt: (path: string) => ts.SourceFile | undefined
   readonly syntaxErrors: (file: ts.SourceFile) => ReadonlyArray<{ readonly at: number; readonly message: string }>
   readonly declarationsOf: (symbol: ts.Symbol | undefined) => ReadonlyArray<ts.Declaration>
+  readonly declarationOf: (signature: ts.Signature) => ts.Node | undefined
   /** The members of a union or an intersection. */
   readonly partsOf: (type: ts.Type) => ReadonlyArray<ts.Type>
   readonly aliasOf: (type: ts.Type) => readonly [symbol: ts.Symbol | undefined, args: ReadonlyArray<ts.Type>]

@@ -15,6 +15,8 @@ export interface Exported {
   readonly symbol: ts.Symbol
   readonly declaration: ts.Declaration
   readonly isClass: boolean
+  /** Its constructor is private or protected, as where a static method makes the instances. */
+  readonly hidesConstructor: boolean
 }
 
 /** A result, with what the user should know of it. */
@@ -22,6 +24,9 @@ export interface Noted<T> {
   readonly result: T
   readonly notes: ReadonlyArray<string>
 }
+
+const isHidden = ({ SyntaxKind, declarationOf }: Program, signature: ts.Signature): boolean =>
+  [SyntaxKind.PrivateKeyword, SyntaxKind.ProtectedKeyword].some((kind) => hasModifier(declarationOf(signature), kind))
 
 const exportsOf = (program: Program, file: ts.SourceFile): Exported[] => {
   const { checker, SymbolFlags, SignatureKind, SyntaxKind } = program
@@ -37,10 +42,12 @@ const exportsOf = (program: Program, file: ts.SourceFile): Exported[] => {
       if (!declaration || program.declarationsOf(exported).some((each) => isTypeOnly(program, each))) return []
       if (declaration.getSourceFile() === file && hasModifier(declaration, SyntaxKind.DeclareKeyword)) return []
       const type = checker.getTypeOfSymbol(symbol)
-      const isClass = checker.getSignaturesOfType(type, SignatureKind.Construct).length > 0
+      const constructors = checker.getSignaturesOfType(type, SignatureKind.Construct)
+      const isClass = constructors.length > 0
       if (!isClass && !checker.getSignaturesOfType(type, SignatureKind.Call).length) return []
       const name = exported.name === 'default' ? (nameIn(declaration)?.text ?? '') : exported.name
-      return { name, path: pathOf(file), exportedAs: exported.name, symbol, declaration, isClass }
+      const hidesConstructor = constructors.some((each) => isHidden(program, each))
+      return { name, path: pathOf(file), exportedAs: exported.name, symbol, declaration, isClass, hidesConstructor }
     })
 }
 

@@ -24,6 +24,7 @@ export const native = (sync: typeof Sync, { SyntaxKind }: typeof Ast, files: typ
         program.getSyntacticDiagnostics(file.fileName).map(({ pos, text }) => ({ at: pos, message: text })),
       declarationsOf: (symbol) =>
         shared(own<Sync.Symbol | undefined>(symbol)?.declarations.flatMap((node) => node.resolve(project) ?? []) ?? []),
+      declarationOf: (signature) => shared(own<Sync.Signature>(signature).declaration?.resolve(project)),
       partsOf: (type) => shared(own<Sync.UnionType>(type).getTypes()),
       aliasOf: (type) => shared([own(type).getAliasSymbol(), own(type).getAliasTypeArguments()]),
       targetOf: (type) => shared<ts.Type>(own<Sync.TypeReference>(type).getTarget()),

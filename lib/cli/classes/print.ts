@@ -98,7 +98,11 @@ export const moduleOf = (
     const name = IDENTIFIER.test(each.exportedAs) ? each.exportedAs : quoted(each.exportedAs)
     pushTo(imports, specifierOf(each.path, target, ending), name === local ? name : `${name} as ${local}`)
     const declared = constant(variable(`${local}Declared`), 'Declared', described.get(each) as Declared)
-    values.set(each, `{ class: ${local}, declared: ${declared} }`)
+    // The compiler takes a class for a `Class` only if anyone may construct it.
+    const code = each.hidesConstructor
+      ? `${local} as typeof ${local} & (new (...args: never) => typeof ${local}.prototype)`
+      : local
+    values.set(each, `{ class: ${code}, declared: ${declared} }`)
   }
   const importLines = [...imports]
     .sort(byText(([specifier]) => specifier))

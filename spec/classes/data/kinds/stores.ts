@@ -18,6 +18,7 @@ export class Lookalike {
 }
 
 export class Unlike {
+  private constructor() {}
   find(id: number): number {
     return id
   }
@@ -25,6 +26,7 @@ export class Unlike {
 }
 
 class BaseRepo<T> implements Repo<T> {
+  protected constructor() {}
   save(item: T): void {}
 }
 export class Users extends BaseRepo<User> {}
