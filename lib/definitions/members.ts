@@ -78,3 +78,12 @@ export const noProperty = ({ id, at }: Need, path: string, name: string, members
 
 export const isAsyncFunction = (value: unknown): boolean =>
   typeof value === 'function' && Object.prototype.toString.call(value) === '[object AsyncFunction]'
+
+/** Whether `new` can be applied to it; none of its code runs. Of functions without a prototype, only bound ones pass. */
+export const acceptsNew = (code: unknown): boolean => {
+  try {
+    return !!Reflect.construct(Object, [], code as new () => unknown)
+  } catch {
+    return false
+  }
+}

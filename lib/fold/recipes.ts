@@ -1,6 +1,6 @@
 // Runs a recipe on the values of a bean's inputs.
 import type { Instantiation, RunOptions } from '../definitions/hooks.js'
-import { membersOf, methodOf, noMethod } from '../definitions/members.js'
+import { acceptsNew, membersOf, methodOf, noMethod } from '../definitions/members.js'
 import type { Class } from '../definitions/records.js'
 import { blame } from '../errors/errors.js'
 import { raise } from '../errors/raise.js'
@@ -18,6 +18,10 @@ const constructing =
     if (args.length === 2) return new Type(args[0], args[1])
     return args.length === 3 ? new Type(args[0], args[1], args[2]) : new Type(...args)
   }
+
+const notAClass: Create = () => {
+  throw new TypeError('its recipe is a function and no class, so wrap it in factory or asyncFactory')
+}
 
 const applying =
   (call: Factory): Create =>
@@ -43,7 +47,9 @@ const callingEither =
 const calling = ({ recipe, label }: Make): Create => {
   switch (recipe._tag) {
     case 'New':
-      return constructing(recipe.callee as unknown as Constructor)
+      return recipe.callee.prototype || acceptsNew(recipe.callee)
+        ? constructing(recipe.callee as unknown as Constructor)
+        : notAClass
     case 'Call':
       return recipe.self
         ? (args) => (recipe.callee as Factory).apply(recipe.self, args)

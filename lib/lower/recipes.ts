@@ -3,6 +3,7 @@ import { type ClassEntry, constructed } from '../definitions/classes.js'
 import { NONE, own } from '../definitions/data.js'
 import type { Declared, Signature } from '../definitions/declared.js'
 import {
+  acceptsNew,
   declaredMethod,
   hasMember,
   hookNames,
@@ -75,15 +76,6 @@ const membersLacking = (name: string, type: unknown, { code, mayDiffer }: World)
   return hasMember((type as Callable).prototype, name) ? undefined : lackedBy(declared, name)
 }
 
-/** A function without a prototype that `new` accepts is a bound one. */
-const isBound = (code: unknown): boolean => {
-  try {
-    return !!Reflect.construct(Object, [], code as Callable)
-  } catch {
-    return false
-  }
-}
-
 export interface Call {
   readonly recipe: Recipe
   /** The function that runs, where that is known. */
@@ -125,7 +117,7 @@ export const callOf = (bean: Bean, known: Known, need: Need, site: Site): Call =
   const call: Call =
     bean.method === undefined
       ? {
-          recipe: { _tag: !bean.factory && isBound(callee) ? 'CallOrNew' : 'Call', callee },
+          recipe: { _tag: !bean.factory && acceptsNew(callee) ? 'CallOrNew' : 'Call', callee },
           code: callee,
           faults: NONE,
         }

@@ -1,5 +1,5 @@
 import { parseAs } from '../definitions/conversion.js'
-import { freeze, isRecord, kindOf, own } from '../definitions/data.js'
+import { freeze, isRecord, kindOf, own, tagOf } from '../definitions/data.js'
 import type { NamedSource, Setting, Source } from '../definitions/records.js'
 import { type BeanError, invalid } from '../errors/errors.js'
 import { quote, showPosition } from '../errors/report.js'
@@ -18,12 +18,15 @@ export const asNamed = (given: Source, name: string): NamedSource =>
     : source(name, given as NamedSource['values'])
 
 /** What is wrong with a source from plain JavaScript. Numbers and booleans pass, as the text they print as. */
-export const sourceFaults = ({ name, values }: NamedSource): BeanError[] =>
-  isRecord(values)
-    ? Object.keys(values)
-        .filter((key) => values[key] != null && parseAs('string', values[key]) === undefined)
-        .map((key) => invalid(`the setting ${quote(key)} of ${name} is ${kindOf(values[key])}, not text`))
-    : [invalid(`${name} is ${kindOf(values)}, not a record of strings`)]
+export const sourceFaults = ({ name, values }: NamedSource): BeanError[] => {
+  if (!isRecord(values)) return [invalid(`${name} is ${kindOf(values)}, not a record of strings`)]
+  const wrong = Object.keys(values).filter((key) => values[key] != null && parseAs('string', values[key]) === undefined)
+  if (wrong.length && (tagOf(values) === 'Right' || tagOf(values) === 'Left'))
+    return [
+      invalid(`${name} is an Either, not a record of strings`, { hint: 'Unwrap it first, with orThrow or flatMap.' }),
+    ]
+  return wrong.map((key) => invalid(`the setting ${quote(key)} of ${name} is ${kindOf(values[key])}, not text`))
+}
 
 /** A key as the name of a variable: `db.hosts[0].maxSize` is `DB_HOSTS_0_MAX_SIZE`. */
 export const variableOf = (key: string): string =>

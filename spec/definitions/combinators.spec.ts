@@ -308,6 +308,15 @@ suite('modules', (test) => {
     matches(only(plan(replace(app, { cta: value(1) }))), /no bean is named "cta"[\s\S]*Did you mean "cat"/)
   })
 
+  test('a function in place of a class is told to be wrapped, and a bound class is constructed', () => {
+    for (const recipe of [() => 1, async () => 1])
+      matches(
+        only(resolve(define({ a: singleton(recipe) }))),
+        /^CreationFailed: "a" failed to start: its recipe is a function and no class, so wrap it in factory or asyncFactory\./,
+      )
+    same(resolve(define({ a: singleton(Thing.bind(null)) })).right.beans.a.constructor, Thing)
+  })
+
   test('a malformed definition is an error that names the bean', () => {
     same(
       only(plan(define({ a: singleton(undefined), user: singleton(Thing, [ref('a'), ref(Cat)]) }))),

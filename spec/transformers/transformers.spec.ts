@@ -243,5 +243,7 @@ suite('running transformers', (test) => {
       /^1 problem.*must return a Right of definitions/s,
     )
     matches(attempt(fillPlaceholders({ k: 'v' })), /^1 problem.*expected an array of sources/s)
+    for (const loaded of [E.right({ k: 'v' }), E.left([])])
+      matches(attempt(fillPlaceholders([loaded])), /^1 problem.*source 1 is an Either.*Unwrap it first/s)
   })
 })
