@@ -17,14 +17,14 @@ import { type Build, isOpen, type Life, type Provider, type Stage } from './stat
 
 const settingProperties = ({ setters, firstProperty }: Make): Stage => {
   const sets = setters.map(setterFor)
-  return ({ instance, values }) => {
+  return ({ instance, values }): undefined => {
     for (let i = 0; i < sets.length; i++) sets[i]?.(instance, values[firstProperty + i])
   }
 }
 
 const processing =
   (processors: ReadonlyArray<Processor>, point: 'beforeInit' | 'afterInit', id: string): Stage =>
-  (build) => {
+  (build): undefined => {
     // Nobody will get a bean whose build has been given up.
     if (point === 'afterInit' && !build.waiters) return
     for (let i = 0; i < processors.length; i++) {
@@ -36,7 +36,7 @@ const processing =
 /** A destroy hook that does not exist is found before `init` has started anything. */
 const findingDestroyer =
   (destroyerOf: DestroyerOf): Stage =>
-  (build) => {
+  (build): undefined => {
     build.destroy = destroyerOf(build, build.bean)
   }
 
@@ -48,7 +48,7 @@ const initializing = (step: Step, hook: Exclude<Hook, false>): Stage => {
   }
 }
 
-const noteStart: Stage = (build) => {
+const noteStart: Stage = (build): undefined => {
   build.state = 'started'
   const { isTimed } = build.life as Life
   if (isTimed) announce('Started', build.provider, build.began)
