@@ -3,7 +3,7 @@ import { isDefinitions, notDefinitions } from '../definitions/data.js'
 import { optionFaults } from '../definitions/options.js'
 import type { Definitions } from '../definitions/records.js'
 import type { Open } from '../definitions/typing.js'
-import type { TypedPlan, Wired } from '../definitions/wired.js'
+import type { Startable, TypedPlan } from '../definitions/wired.js'
 import type { BeanError, Errors } from '../errors/errors.js'
 import { attempt, failure, gather, type Result, unless } from '../errors/result.js'
 import { freezePlan } from '../plan/freeze.js'
@@ -55,6 +55,6 @@ const planOf = (inside: Planned): Plan => {
 
 /** Runs the transformers and checks the whole graph, lazy beans too. It builds nothing but transformer beans. */
 export const plan = <M, Parent = unknown>(
-  definitions: Wired<M, Parent>,
+  definitions: Startable<M, Parent>,
   options?: Options<Parent>,
 ): E.Either<Errors, Plan<M, Parent>> => E.map(planOf)(planned(definitions, options)) as never

@@ -41,19 +41,27 @@ const flagged = (given: unknown, flag: 'optional' | 'lazy', more?: Pick<Ref, 'as
 /** Gives the bean, or `undefined` if there is none. */
 export const optional = <R extends AnyRef>(reference: R): Typed<{ optional: R }> => flagged(reference, 'optional')
 
-/** Gives a function that gives a promise of the bean, for one that must be awaited. It rejects if the lookup fails. */
-export function lazy<R extends AnyRef>(reference: R, options: { readonly async: true }): Typed<{ lazy: R; async: true }>
-export function lazy<R extends AnyRef>(reference: R, options: { readonly async?: false }): Typed<{ lazy: R }>
-/** Gives a function that looks the bean up when called, so it may close a cycle. It throws if the lookup fails. */
-export function lazy<R extends AnyRef>(reference: R): Typed<{ lazy: R }>
-export function lazy(reference: AnyRef, options: { readonly async?: boolean } = {}): unknown {
-  // As the callback of `map`, it is given an index.
-  const faults = typeof options === 'number' ? [] : optionFaults(options, { async: FLAG })
+type Lazy<R, Async> = Async extends true ? Typed<{ lazy: R; async: true }> : Typed<{ lazy: R }>
+
+/**
+ * Gives a function that looks the bean up when called, so it may close a cycle. It throws if the lookup fails. With
+ * `async: true` it gives a promise, for a bean that must be awaited.
+ */
+export const lazy = <R extends AnyRef, Async extends boolean = false>(
+  reference: R,
+  // As the callback of `map`, it is given an index. Overloads would lose `R` there, and in `pipe`.
+  options: { readonly async?: Async } | number = {},
+): Lazy<R, Async> => {
+  if (typeof options === 'number') return flagged(reference, 'lazy')
+  const faults = optionFaults(options, { async: FLAG })
   return faults.length ? typed(broken(...faults)) : flagged(reference, 'lazy', options.async ? { async: true } : {})
 }
 
 /** What a search for beans of type `T` gives. */
 type Collection<T, ByName> = ByName extends true ? Map<string, T> : T[]
+
+/** The search `D`, or whatever gives the same: a variable that takes its type from a search can hold any of these. */
+type Found<D extends { gives: unknown }> = Typed<D> | Typed<{ gives: D['gives'] }>
 
 /** Each letter of `S`, in both cases. */
 type Letters<S> = S extends `${infer First}${infer Rest}` ? First | Uppercase<First> | Letters<Rest> : never
@@ -65,9 +73,7 @@ type Letters<S> = S extends `${infer First}${infer Rest}` ? First | Uppercase<Fi
 type ByInitial<ByName, Initial = Letters<'abcdefghijklmnopqrstuvwxyz'>> = (
   Initial extends string
     ? (
-        overload: <T>(
-          tag: `${Initial}${string}`,
-        ) => Typed<{ gives: Collection<T, ByName>; each: T; initial: Initial | (string & {}) }>,
+        overload: <T>(tag: `${Initial}${string}`) => Found<{ gives: Collection<T, ByName>; each: T; initial: Initial }>,
       ) => void
     : never
 ) extends (overloads: infer All) => void
@@ -75,14 +81,15 @@ type ByInitial<ByName, Initial = Letters<'abcdefghijklmnopqrstuvwxyz'>> = (
   : never
 
 /**
- * `all` and `allByName`: by a tag that is inferred, by one that is not, and by a class. The `string & {}` beside a
- * tag or a letter lets one variable hold searches for different tags.
+ * `all` and `allByName`: by a tag that is inferred, by one that is not, and by a class. The last serves in `pipe` and
+ * `map`, where the compiler takes only that one, and infers nothing.
  */
 type Search<ByName> = (<T = Unchecked, const Tag extends string = never>(
   tag: Tag,
-) => Typed<{ gives: Collection<T, ByName>; each: T; tag: Tag | (string & {}) }>) &
+) => Found<{ gives: Collection<T, ByName>; each: T; tag: Tag }>) &
   ByInitial<ByName> &
-  (<T = Unchecked>(target: ClassKey<T> | string) => Typed<{ gives: Collection<T, ByName>; each: T }>)
+  (<T = Unchecked>(target: ClassKey<T> | string) => Found<{ gives: Collection<T, ByName>; each: T }>) &
+  ((target: ClassKey | string) => Typed<{ gives: Collection<Unchecked, ByName> }>)
 
 const every = (target: ClassKey | string, byName: boolean): never =>
   typed(isTarget(target) ? { _tag: 'All', target, byName } : broken(malformed('a tag or a class in all', target)))

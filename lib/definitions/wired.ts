@@ -12,11 +12,8 @@ export interface TypedPlan<M, Parent> {
   readonly '~plan'?: readonly [M, Parent]
 }
 
-/** Definitions that the compiler finds no fault in; else the faults, in words. */
-export type Wired<M, Parent> = Unless<Faults<M, Parent>, Definitions<M>>
-
 /**
- * What `resolve` and `start` take: a plan, or definitions that the compiler finds no fault in. A generic function that
+ * What `plan`, `resolve` and `start` take: a plan, or definitions that the compiler finds no fault in. A generic function that
  * takes a `Startable<M>` has its argument checked as theirs is, and can pass it on.
  */
 export type Startable<M, Parent = unknown> = Unless<Faults<M, Parent>, Definitions<M> | TypedPlan<M, Parent>>

@@ -1,5 +1,5 @@
 // What the compiler knows of searches by tag.
-import type { Described, Gives, Known, LiteralOf, Text } from '../typing.js'
+import type { At, Conditional, Described, Gives, Known, LiteralOf, Text } from '../typing.js'
 import type { CouldBe, Uses } from './usage.js'
 
 /** The tags that a bean is found by, as far as they are literal. */
@@ -19,12 +19,14 @@ type Literals<K> = K extends unknown ? LiteralOf<K> : never
 type Written<K> = [Literals<K>] extends [never] ? string : Literals<K>
 
 /** The bean `X` under each of its tags. */
-type WithTags<X, K, M, Tag = TagsOf<X>> = Tag extends string ? { id: K; tag: Tag; type: Gives<X, M> } : never
+type WithTags<X, K, M, Tag = TagsOf<X>> = Tag extends string
+  ? { id: K; tag: Tag; type: Gives<X, M>; isConditional: X extends Conditional ? true : false }
+  : never
 
 /** The same for each definition of one id. */
 type EachWithTags<X, K, M> = X extends unknown ? WithTags<X, K, M> : never
 
-/** EachWithTags bean of `M` under each of its tags. */
+/** Each bean of `M` under each of its tags. */
 type Tagged<M, Own = Known<M>> = { [K in keyof Own]: EachWithTags<Own[K], K, M> }[keyof Own]
 
 /** Of the tagged beans, those that have the tag and are no `T`. */
@@ -57,9 +59,17 @@ type StraysByInitial<Beans, Tags, T, M> = [Fitting<Beans, Tags, T>] extends [nev
   ? Unfit<Beans, Exclude<Tags, Claimed<Uses<Known<M>[keyof Known<M>], unknown, M>, Beans>>, T>
   : never
 
-/** The beans that the search `D` finds and that are no `T`. A bean never collects itself. */
+/** The tagged beans that `Asker` may meet: never itself, and if it has a condition, surely only those with none. */
+type Met<M, Asker> = Exclude<
+  Tagged<M>,
+  { id: Asker } | ([Extract<At<M, Text<Asker>, never>, Conditional>] extends [never] ? never : { isConditional: true })
+>
+
+/** The beans that the search `D` finds and that are no `T`. Among unknown beans, any may have the tag that was meant. */
 export type Strays<D, T, M, Asker> = D extends { tag: infer Tag }
-  ? Unfit<Exclude<Tagged<M>, { id: Asker }>, Literals<Tag>, T>
+  ? Unfit<Met<M, Asker>, Literals<Tag>, T>
   : D extends { initial: infer Initial }
-    ? StraysByInitial<Exclude<Tagged<M>, { id: Asker }>, TagsLike<Tagged<M>, Initial>, T, M>
+    ? string extends keyof M
+      ? never
+      : StraysByInitial<Met<M, Asker>, TagsLike<Tagged<M>, Initial>, T, M>
     : never

@@ -6,7 +6,7 @@ import * as t from 'io-ts'
 import {
   all, allByName, asyncFactory, type Context, type ContextOf, currentContext, type Definitions, define, eitherFactory,
   type Errors, factory, fillPlaceholders, filterBeans, int, lazy, list, mapBeans, mapInjections, mapOf, match, merge, optional, overrideProperties, pipeline,
-  placeholder, plan, prototype, ref, reload, replace, resolve, scoped, selectProfiles, setOf, singleton, start, struct,
+  placeholder, plan, prototype, ref, reload, replace, resolve, scoped, selectProfiles, setOf, singleton, type Startable, start, struct,
   supplied, taskEitherFactory, text, value,
 } from 'beanfold'
 import { fromYaml } from 'beanfold/config'
@@ -120,3 +120,19 @@ search = all('tail')
 resolve(merge(define({ a: null as any }), define({ link: singleton(Link, [ref('a')]) })))
 const closing = factory((_: { close(): void }) => 1)
 replace(merge(storage, define({ one: singleton(closing, [ref('db')]), each: singleton(factory((_: Array<{ close(): void }>) => 1), [all(Database)]) })), { db: value({ close() {} }) })
+let links = all<Link>('head')
+links = value<Link[]>([])
+let linksById = allByName(Link)
+linksById = value(new Map<string, Link>())
+resolve(define({ links, linksById }))
+export const planOnce = <M>(definitions: Startable<M>) => plan(definitions)
+
+// A search is not held to a bean that it may never meet, nor to a letter where unknown beans may have its tag.
+const seven = (profile: string) => singleton(factory(() => 7), [], { tags: ['head'], profiles: [profile] })
+resolve(define({ seven: seven('a'), links: singleton(factory((found: Link[]) => found), [all<Link>('head')], { profiles: ['!a'] }) }))
+resolve(merge({} as Definitions, define({ seven: seven('a'), links: all<Link>('hook') })))
+
+// Combinators as callbacks.
+const holding = factory((..._: [() => Link, () => Link, Link[], Map<string, Link>]) => 1)
+const [mapped] = [ref('link')].map(lazy)
+resolve(define({ link: singleton(Link), a: singleton(holding, [pipe(ref('link'), lazy), mapped!, pipe(Link, all), pipe('head', allByName)]) }))
