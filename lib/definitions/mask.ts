@@ -54,6 +54,8 @@ export const withoutSettings = (message: string, settings: ReadonlyArray<Setting
   const keys = new Map<string, string>()
   const [excerpt] = JSON_EXCERPT.exec(message) ?? []
   for (const { key, value } of settings) {
+    // A message may have been masked before, and a key may hold a value.
+    if (message.includes(`\${${key}}`)) keys.set(`\${${key}}`, key)
     if (excerpt && value.includes(excerpt)) keys.set(excerpt, key)
     if (value.length > MAX_MASKED) continue
     // A setting's whole value is told by its own key, though another has it as a part.

@@ -4,7 +4,7 @@ import { pushTo } from '../definitions/data.js'
 import { withoutSettings } from '../definitions/mask.js'
 import type { Setting } from '../definitions/records.js'
 import { messageOf, traceOf } from '../errors/causes.js'
-import type { ErrorOf, Errors, Need } from '../errors/errors.js'
+import type { BeanError, ErrorOf, Errors, Need } from '../errors/errors.js'
 import { raised } from '../errors/raise.js'
 import type { Result } from '../errors/result.js'
 import { type Node, nodeAt, usesIn } from '../link/graph.js'
@@ -39,15 +39,28 @@ const usersOf = ({ step, generation }: Provider, asking: Generation): Need[] => 
   return [...generations].flatMap((each) => (bean && explanationsOf(each).users.get(bean)) || [])
 }
 
+const maskFor = (generation: Generation): ((text: string) => string) => {
+  const settings = lineOf(generation).flatMap((each) => explanationsOf(each).settings)
+  return (text) => withoutSettings(text, settings)
+}
+
 /** What was thrown, in words that hold no setting's value. */
 export const describeCause = (
   cause: unknown,
   generation: Generation,
 ): Pick<ErrorOf<'CreationFailed'>, 'cause' | 'message' | 'trace'> => {
-  const settings = lineOf(generation).flatMap((each) => explanationsOf(each).settings)
-  const mask = (text: string): string => withoutSettings(text, settings)
+  const mask = maskFor(generation)
   const trace = traceOf(cause, mask)
   return { cause, message: mask(messageOf(cause)), ...(trace.length && { trace }) }
+}
+
+/** An error that a bean passes on may be that of a context of its own, which knows nothing of this one's settings. */
+const maskedAgain = (error: BeanError, generation: Generation): BeanError => {
+  if (!('cause' in error)) return error
+  const mask = maskFor(generation)
+  const [message, trace] = [mask(error.message), error.trace?.map(mask)]
+  const isSame = message === error.message && `${trace}` === `${error.trace}`
+  return isSame ? error : { ...error, message, ...(trace && { trace }) }
 }
 
 /** The errors for what a bean's code threw while it worked for the generation `asking`. */
@@ -58,7 +71,7 @@ export const failureOf = (
   cause: unknown,
 ): Errors => {
   const carried = _tag === 'CreationFailed' && raised(cause)
-  if (carried) return carried
+  if (carried) return [maskedAgain(carried[0], asking), ...carried.slice(1).map((each) => maskedAgain(each, asking))]
   const { id, at } = provider.step
   const usedBy = usersOf(provider, asking)
   return [{ _tag, id, at, ...describeCause(cause, asking), ...(usedBy.length && { usedBy }) }]

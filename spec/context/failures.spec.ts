@@ -182,6 +182,29 @@ Needed by "app" (argument 1).`,
     same(reportOf(hostile), 'CreationFailed: "a" failed to start: an unprintable value was thrown.')
   })
 
+  test("hides the settings in the errors of a bean's own inner context, once", () => {
+    const connect = (url) => {
+      throw new Error(`no ${url}`, { cause: new Error(`refused ${url}`) })
+    }
+    const nested = (url) => orThrow(resolve(define({ db: singleton(factory(connect), [value(url)]) })))
+    const transformers = [fillPlaceholders([{ 'db.password': 'password' }])]
+    const failed = (beans) => left(resolve(define(beans), { transformers }))[0]
+    const secret = placeholder('db.password')
+    for (const { message, trace } of [
+      failed({ a: singleton(factory(nested), [secret]) }),
+      failed({
+        a: singleton(
+          factory((db) => db()),
+          [lazy(ref('db'))],
+        ),
+        db: prototype(factory(connect), [secret]),
+      }),
+    ]) {
+      same(message, 'no ${db.password}')
+      matches(trace.join('\n'), /refused \$\{db\.password\}$/m)
+    }
+  })
+
   test("gives a schema's errors as paths and types, never with the input", () => {
     const input = { db: { password: 'hunter2', port: 'hunter3' } }
     const messageOf = (recipe) => left(resolve(define({ a: singleton(recipe, [value(input)]) })))[0].message
