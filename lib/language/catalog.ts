@@ -49,6 +49,15 @@ const primariesFirst = <T extends Listed>(beans: ReadonlyArray<T>): Array<Readon
   beans,
 ]
 
+/** The hint for an id that a private bean of one of these parent contexts goes by. */
+const privacyAbove = (id: string, catalog: Catalog | undefined): { readonly hint: string } | undefined => {
+  if (!catalog) return undefined
+  const hidden = catalog.own.find(({ listing }) => listing.isHidden && `/${listing.id}`.endsWith(`/${id}`))
+  return hidden
+    ? { hint: `${quote(hidden.listing.id)} of a parent context is private: add it to its module's exports.` }
+    : privacyAbove(id, catalog.parent)
+}
+
 export const catalogOf = <T extends Listed>(
   own: ReadonlyArray<T>,
   vacancies: ReadonlyArray<Vacancy>,
@@ -120,7 +129,7 @@ export const catalogOf = <T extends Listed>(
     },
     missing: (id) => {
       vacant ??= new Map(vacancies.toReversed().map((vacancy) => [vacancy.id, vacancy.error]))
-      const error = vacant.get(id) ?? { _tag: 'MissingBean', id, neededBy: [] }
+      const error = vacant.get(id) ?? { _tag: 'MissingBean', id, neededBy: [], ...privacyAbove(id, parent) }
       return error._tag === 'MissingBean' ? { ...error, suggestion: error.suggestion ?? suggest(id) } : error
     },
   }

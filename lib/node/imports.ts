@@ -4,13 +4,12 @@ import { basename, dirname, extname, join } from 'node:path'
 import * as E from 'fp-ts/lib/Either.js'
 import { asCopy, type BeanFile, inModule, type Part } from '../config/modules.js'
 import { type Input, readText, startOf, underProfiles } from '../config/text.js'
-import { definitionsOf } from '../definitions/data.js'
 import { definedBy } from '../definitions/modules.js'
 import type { Entry, Import, Scan } from '../definitions/records.js'
 import { type BeanError, exceeded, invalid, type Position } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import type { Result } from '../errors/result.js'
-import { profileStep } from '../transform/profiles.js'
+import { selectedBy } from '../transform/profiles.js'
 import { isXml, type Path, pathOf, readTextFile } from './files.js'
 import { below, filesAt, type Surroundings } from './locations.js'
 import { parserFor } from './parsers.js'
@@ -130,8 +129,7 @@ export const readWithImports = async (
     return [{ _tag: 'Faults', errors }]
   }
   const { profiles } = options
-  const selected = (entries: ReadonlyArray<Entry>): ReadonlyArray<Entry> =>
-    profiles ? profileStep(profiles)(definitionsOf(entries)).entries : entries
+  const application = newCopy()
 
   const finished = async (entries: ReadonlyArray<Entry>): Promise<ReadonlyArray<Entry>> =>
     hasXml ? (await import('../xml/finish.js')).finishXml(entries) : entries
@@ -178,6 +176,8 @@ export const readWithImports = async (
     { chain, condition, copy }: Route,
   ): Promise<ReadonlyArray<Entry>> => {
     const parts: Part[] = []
+    const selected = (found: ReadonlyArray<Entry>): ReadonlyArray<Entry> =>
+      profiles ? selectedBy(profiles, found, !!module || copy !== application) : found
     for (const entry of selected(entries)) {
       const route = { chain, condition: condition + (entry.profiles ? `\n${entry.profiles}` : ''), copy }
       if (entry._tag === 'Import' && follows(entry)) {
@@ -186,7 +186,7 @@ export const readWithImports = async (
       } else {
         const isScan = entry._tag === 'Scan' && follows(entry)
         parts.push({
-          entries: isScan ? underProfiles(await scanFor(entry, route), entry.profiles) : [entry],
+          entries: isScan ? underProfiles(selected(await scanFor(entry, route)), entry.profiles) : [entry],
           isOwn: true,
         })
       }
@@ -226,11 +226,11 @@ export const readWithImports = async (
   const scanFor = async (entry: Scan, { condition, copy }: Route): Promise<ReadonlyArray<Entry>> => {
     const folder = folderOf(entry, options)
     return typeof folder === 'string'
-      ? selected(await scanFolder(folder, entry, condition ? new Set() : copy.scanned))
+      ? scanFolder(folder, entry, condition ? new Set() : copy.scanned)
       : faults([folder], !condition)
   }
 
-  const all = await readFile(root, undefined, { chain: new Map(), condition: '', copy: newCopy() })
+  const all = await readFile(root, undefined, { chain: new Map(), condition: '', copy: application })
   // As in Spring, a bean defined in XML stands in place of a scanned one.
   const inXml = new Set(
     all.flatMap((entry) => ('bean' in entry && entry.override && !entry.profiles && !entry.when ? entry.id : [])),

@@ -10,3 +10,7 @@ export const absentOf = ({ id, at, within, standsIn, privateTo }: Definition, re
   ...(standsIn && { standsIn }),
   ...(privateTo && { privateTo }),
 })
+
+/** A private bean or one of a copy must leave a trace, or its neighbours would take the host's bean of that id for it. */
+export const isNamespaced = ({ id, within }: Definition): boolean =>
+  !!within?.some((namespace) => id.startsWith(namespace))

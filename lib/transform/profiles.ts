@@ -1,6 +1,6 @@
 import { definitionsOf, isStrings, malformed } from '../definitions/data.js'
 import type { Entry, Profiles } from '../definitions/records.js'
-import { absentOf } from './absent.js'
+import { absentOf, isNamespaced } from './absent.js'
 import { fromStep, type Step, type TypedTransformer, withFaults } from './transformer.js'
 
 /** Whether a condition holds. With no profile active, `default` is. */
@@ -10,23 +10,24 @@ export const holds = (profiles: Profiles | undefined, active: ReadonlyArray<stri
   return !profiles?.length || profiles.some((term) => term.split('&').every((name) => isTrue(name.trim())))
 }
 
-/** A private bean or one of a copy leaves a trace, or its neighbours would take the host's bean of that id for it. */
-const leftOut = (entry: Entry): Entry[] =>
-  entry._tag === 'Definition' && entry.within?.some((namespace) => entry.id.startsWith(namespace))
-    ? [absentOf(entry, 'its profiles do not hold')]
-    : []
+/**
+ * The entries that the `active` profiles select. `willMove` says that they are yet to be put in a module or a copy, so
+ * that each bean that is left out needs a trace.
+ */
+export const selectedBy = (active: ReadonlyArray<string>, entries: ReadonlyArray<Entry>, willMove = false): Entry[] =>
+  entries.flatMap(({ profiles, ...rest }) => {
+    const entry = rest as Entry
+    if (holds(profiles, active)) return entry
+    const leavesTrace = entry._tag === 'Definition' && (willMove || isNamespaced(entry))
+    return leavesTrace ? absentOf(entry, 'its profiles do not hold') : []
+  })
 
 export const profileStep =
   (active: ReadonlyArray<string>): Step =>
   (definitions) => {
     if (!isStrings(active)) return withFaults(definitions, [malformed('an array of profile names', active)])
     if (!definitions.entries.some((entry) => entry.profiles)) return definitions
-    return definitionsOf(
-      definitions.entries.flatMap(({ profiles, ...entry }) =>
-        holds(profiles, active) ? [entry as Entry] : leftOut(entry as Entry),
-      ),
-      definitions,
-    )
+    return definitionsOf(selectedBy(active, definitions.entries), definitions)
   }
 
 /** A transformer that keeps what the `active` profiles select. Run by `plan`, it goes before all others. */

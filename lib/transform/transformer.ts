@@ -1,11 +1,12 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { asInjection, definitionsOf, isDefinitions, notDefinitions, tagOf, unawaited } from '../definitions/data.js'
 import { isFunction } from '../definitions/options.js'
-import type { Bean, Definitions, Injection } from '../definitions/records.js'
+import type { Bean, Definitions, Entry, Injection } from '../definitions/records.js'
 import type { AnyInjection } from '../definitions/typing.js'
 import { needOf, rewrite, rewriteAll } from '../definitions/walk.js'
 import { type BeanError, blame, type Errors, invalid, type Need } from '../errors/errors.js'
 import { attempt, type Result, unless } from '../errors/result.js'
+import { absentOf, isNamespaced } from './absent.js'
 
 /** Rewrites definitions before anything is built. */
 export type Transformer = (definitions: Definitions) => E.Either<Errors, Definitions>
@@ -114,7 +115,10 @@ export const mapBeans = (f: (bean: Bean, id: string) => AnyInjection): TypedTran
 export const filterBeans = (keep: (bean: Injection, id: string) => boolean): Transformer =>
   fromStep((definitions) =>
     definitionsOf(
-      definitions.entries.filter((entry) => entry._tag !== 'Definition' || keep(entry.bean, entry.id)),
+      definitions.entries.flatMap((entry): Entry | Entry[] => {
+        if (entry._tag !== 'Definition' || keep(entry.bean, entry.id)) return entry
+        return isNamespaced(entry) ? absentOf(entry, 'filterBeans does not keep it') : []
+      }),
       definitions,
     ),
   )

@@ -27,6 +27,18 @@ suite('a bean file as a module', (test) => {
     matches(only(await resolved(outside)), /private.*storage|storage.*private/s)
   })
 
+  test("a bean that a profile leaves out while loading does not uncover the host's", async () => {
+    const beans = 'beans: { pool: { class: Thing, profiles: [dev] }, repo: { $ref: pool } }'
+    for (const [imported, text, id] of [
+      ['db.yaml', `exports: repo\n${beans}`, 'db/pool'],
+      ['{ location: db.yaml, prefix: a }', beans, 'a.pool'],
+    ]) {
+      const files = { 'db.yaml': text, 'app.yaml': `imports: [${imported}]\nbeans: { pool: host }` }
+      const [error] = left(await resolved(files, { profiles: ['prod'] }))
+      equal([error.id, error.hint], [id, 'Its definition is left out, since its profiles do not hold.'])
+    }
+  })
+
   test('a need that nobody meets names the module, at its line', () => {
     const result = plan(right(fromYaml(STORAGE, { file: 'conf/storage.yaml' })), { classes })
     equal(tags(result), ['MissingBean'])

@@ -5,6 +5,7 @@ import {
   defineModule,
   factory,
   fillPlaceholders,
+  filterBeans,
   lazy,
   merge,
   optional,
@@ -33,6 +34,14 @@ const tagged = (name, order?) =>
   )
 
 suite('a private bean', (test) => {
+  test("that is filtered out does not uncover the host's bean of its id", () => {
+    const transformers = [filterBeans((_, id) => id !== 'storage/pool')]
+    matches(
+      only(plan(merge(app, define({ pool: value('host') })), { transformers })),
+      /no bean is named "storage\/pool".*left out, since filterBeans does not keep it/s,
+    )
+  })
+
   test('shares its id with beans of other modules', () => {
     const mail = defineModule('mail', { pool: value('smtp'), mailer: ref('pool') }, { exports: ['mailer'] })
     equal(beansOf(merge(app, mail, define({ pool: value('own'), user: ref('pool') }))), {
@@ -74,6 +83,8 @@ suite('a private bean', (test) => {
     for (const key of ['pool', 'storage/pool', Pool]) equal(tags(parent.get(key)), ['MissingBean'])
     for (const user of [ref('storage/pool'), ref(Pool)])
       equal(tags(resolve(define({ user }), { parent })), ['MissingBean'])
+    for (const id of ['pool', 'storage/pool'])
+      matches(only(resolve(define({ user: ref(id) }), { parent })), /"storage\/pool" of a parent context is private/)
     equal(right(resolve(define({ found: all(Pool) }), { parent })).beans.found, [])
   })
 
