@@ -2,7 +2,7 @@ import { type BeanError, invalid } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import { isRecord, own } from './data.js'
 import type { Declared } from './declared.js'
-import { FLAG, FUNCTION, isFunction, NAMES, optionFaults, RECORD, type Rule, rule } from './options.js'
+import { FLAG, FUNCTION, isFunction, NAMES, optionFaults, type Rule, rule } from './options.js'
 import type { Bean, Callable, Class } from './records.js'
 import { isSchema, type Schema } from './schema.js'
 
@@ -28,6 +28,12 @@ export interface ClassEntry {
 /** All the code that definitions read from files can reach, by the names that they use. */
 export type Classes = Readonly<Record<string, Class | Callable | ClassEntry>>
 
+const isListOf = (list: unknown, holds: (item: Readonly<Record<string, unknown>>) => boolean): boolean =>
+  Array.isArray(list) && list.every((item) => isRecord(item) && holds(item))
+
+const isDeclared = (declared: unknown): boolean =>
+  isRecord(declared) && isListOf(declared.signatures, ({ parameters }) => isListOf(parameters, ({ type }) => !!type))
+
 const RULES: Readonly<Record<keyof ClassEntry, Rule>> = {
   class: FUNCTION,
   args: rule('an array of codecs', (args) => Array.isArray(args) && args.every((arg) => !arg || isSchema(arg))),
@@ -36,7 +42,7 @@ const RULES: Readonly<Record<keyof ClassEntry, Rule>> = {
   factoryBean: rule('a boolean or "prototype"', (mark) => typeof mark === 'boolean' || mark === 'prototype'),
   type: FUNCTION,
   disposableBean: FLAG,
-  declared: RECORD,
+  declared: rule('a record with signatures, whose parameters each have a type', isDeclared),
 }
 
 /** The entry for a name; an error if it is malformed, and nothing if there is none. */

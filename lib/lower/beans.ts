@@ -10,7 +10,7 @@ import { nearest } from '../errors/suggest.js'
 import type { Make, Setter, Term } from '../language/terms.js'
 import { placeArguments } from './arguments.js'
 import { wiredProperties } from './autowire.js'
-import { placed } from './class-names.js'
+import { calleeName, placed } from './class-names.js'
 import { faultOf, withFaults } from './faults.js'
 import { slotFor } from './properties.js'
 import {
@@ -62,6 +62,12 @@ const faultsAsInputs = (faults: ReadonlyArray<BeanError>, need: Need): ReadonlyA
 const isUnknown = (bean: Bean, { entry }: Known, { world }: Site): boolean =>
   typeof bean.factory === 'object' ? world.withoutCode || world.hasUnknownClass() : !entry
 
+/** Node's own code counts parameters that it does not need, and no command can describe it. */
+const isOfNode = (bean: Bean): boolean => {
+  const name = calleeName(bean)
+  return typeof name === 'string' && name.startsWith('node:')
+}
+
 const argumentsPart = (
   bean: Bean,
   known: Known,
@@ -86,7 +92,7 @@ const argumentsPart = (
     warnings:
       calling && !faults.length
         ? [
-            ...wrongCount(args.length, calling, need),
+            ...(isOfNode(bean) ? NONE : wrongCount(args.length, calling, need)),
             ...(types.size > 1 ? [typesNotMatched(need)] : []),
             ...args.flatMap(({ value, position }, index) =>
               calling.isParticular && !schemas?.[position] ? staysText(value, (terms[index] as Term).need) : [],

@@ -40,11 +40,11 @@ const typeAt = (
 /** The members of a class's instances, if none of them can have a property or a path that starts with `head`. */
 const membersLacking = (head: string, { type, members }: Known, { code }: World): Iterable<string> | undefined => {
   const names = [head, accessor('set', head), accessor('get', head)]
-  if (!members) return names.every(code.shapeOf(type).lacks) ? code.shapeOf(type).members : undefined
-  const known = [...Object.keys(members.properties ?? {}), ...(members.getters ?? NONE)]
-  const isThere =
-    members.open || known.includes(head) || names.slice(1).some((name) => hasMember((type as Callable).prototype, name))
-  return isThere ? undefined : known
+  const known = [...Object.keys(members?.properties ?? {}), ...(members?.getters ?? NONE)]
+  if (known.includes(head)) return undefined
+  // Where the declared members are not all, the source may still rule the name out.
+  if (!members || members.open) return names.every(code.shapeOf(type).lacks) ? code.shapeOf(type).members : undefined
+  return names.slice(1).some((name) => hasMember((type as Callable).prototype, name)) ? undefined : known
 }
 
 /** Whether the value that a property holds, or a getter, will tell its type once there is an instance. */

@@ -1,7 +1,8 @@
+import { EventEmitter } from 'node:events'
 import { plan, resolve } from 'beanfold'
 import { fromYaml } from 'beanfold/config'
 import * as t from 'io-ts'
-import { equal, right, same, suite, Thing } from '../support.js'
+import { equal, matches, only, right, same, suite, Thing, tags } from '../support.js'
 
 class Endpoint {
   constructor(
@@ -23,7 +24,7 @@ function counting(first) {
   // biome-ignore lint/complexity/noArguments: compilers write rest parameters so
   return [first, arguments.length]
 }
-const classes = { Endpoint, Child, Open, Thing, Array, counting }
+const classes = { Endpoint, Child, Open, Thing, Array, counting, 'node:events#EventEmitter': EventEmitter }
 
 const app = (bean) => right(fromYaml(`beans: { x: ${bean} }`))
 const warned = (bean) => right(plan(app(bean), { classes })).warnings.map(({ message }) => message)
@@ -31,6 +32,28 @@ const NUMBER = 'the text looks like a number, but stays text'
 const BOOLEAN = 'the text looks like a boolean, but stays text'
 
 suite('without declared types', (test) => {
+  test('where the declared members are not all, the source says which keys there can be', () => {
+    class Bag {
+      constructor() {
+        Object.assign(this, { colour: 'grey' })
+      }
+    }
+    const open = (type) => ({
+      classes: { Bag: { class: type, declared: { signatures: [{ parameters: [] }], properties: {}, open: true } } },
+    })
+    const painted = app('{ class: Bag, properties: { colour: red } }')
+    same(right(resolve(painted, open(Bag))).beans.x.colour, 'red')
+    equal(tags(plan(painted, open(class {}))), ['UnknownProperty'])
+  })
+
+  test('a malformed description is told by its entry', () => {
+    for (const declared of [{}, { signatures: [{}] }, { signatures: [{ parameters: [{ name: 'a' }] }] }])
+      matches(
+        only(plan(app('{ class: Thing }'), { classes: { Thing: { class: Thing, declared } } })),
+        /the entry "Thing" of classes is malformed: expected a record with signatures/,
+      )
+  })
+
   const cases = {
     '{ class: Child }': ['the code has 1 parameter, but the bean gives 0'],
     '{ class: Child, args: [a, 1, 2] }': ['the code has 2 parameters, but the bean gives 3'],
@@ -43,6 +66,7 @@ suite('without declared types', (test) => {
     '{ factory: counting, args: [a, b] }': [],
     '{ class: Thing, args: [a, "1"] }': [],
     '{ class: Array }': [],
+    '{ class: "node:events#EventEmitter" }': [],
   }
   for (const [bean, expected] of Object.entries(cases))
     test(`${bean} gives ${expected.length} warnings`, () =>

@@ -48,7 +48,7 @@ export const lackedBy = (declared: Declared | undefined, name: string): string[]
 }
 
 /** The overloads of a bean's recipe, where they are declared. */
-export const signaturesOf = (bean: Bean, known: Knowledge, hops = 0): ReadonlyArray<Signature> | undefined => {
+const signaturesOf = (bean: Bean, known: Knowledge, hops = 0): ReadonlyArray<Signature> | undefined => {
   const { factory, method } = bean
   if (!known.code.isDeclared) return undefined
   if (typeof factory === 'object')
