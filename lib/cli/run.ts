@@ -7,6 +7,7 @@ import type { BeanEvent } from '../definitions/hooks.js'
 import type { BeanError } from '../errors/errors.js'
 import { failure, type Result } from '../errors/result.js'
 import { printable } from '../graph/render.js'
+import { ADAPTERS } from '../lower/spring/registry.js'
 import { runWith } from '../node/run.js'
 import type { Call, Flags } from './arguments.js'
 import { printReport } from './excerpts.js'
@@ -51,6 +52,7 @@ export const run = async ({ operands: [file = ''], flags }: Call): Promise<numbe
   let control: Control | undefined
 
   const observe = (event: BeanEvent): void => {
+    if (event.id.startsWith(ADAPTERS)) return
     // Beans of a request or a job would drown the rest.
     if (control && !events && !control.isSingleton(event.id)) return
     events?.push(event)

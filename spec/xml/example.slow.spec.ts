@@ -27,6 +27,20 @@ const FAULTS: Array<[string, RegExp]> = [
 ]
 
 suite('the Spring example', (test) => {
+  test('runs, and lists only its own beans', async () => {
+    const { code, stdout } = await beanfold(
+      'run',
+      'beans.xml',
+      '--classes',
+      'src/classes.generated.ts',
+      '--classpath',
+      '.',
+    )
+    same(code, 0)
+    matches(stdout, /^started zoo /m)
+    same(stdout.includes('(spring)'), false)
+  })
+
   test('passes a strict check, with a module of classes that is up to date', async () => {
     const results = await Promise.all([
       check('beans.xml'),
