@@ -47,7 +47,7 @@ const ownAt = (holder: unknown, key: symbol): unknown =>
   holder && Object.hasOwn(holder, key) ? (holder as Holder)[key] : undefined
 
 /** What was recorded on this very class, and not on its base. */
-export const descriptionOf = (type: unknown): Description | undefined =>
+const descriptionOf = (type: unknown): Description | undefined =>
   typeof type === 'function' ? (ownAt(ownAt(type, metadataKey()), DESCRIPTION) as Description | undefined) : undefined
 
 /** What was recorded on a class and its bases, the furthest base first. */

@@ -10,19 +10,7 @@ import { BUILT_IN, parseAs } from './parse.js'
 import type { Conversion, Text } from './records.js'
 import { isStandard, type Schema } from './schema.js'
 import { search } from './search.js'
-import {
-  dataOf,
-  isBlank,
-  isMisread,
-  itemsOf,
-  leaf,
-  type Reading,
-  readingOf,
-  type Slot,
-  scalarsOf,
-  slotOf,
-  watchedList,
-} from './slots.js'
+import { isBlank, isMisread, itemsOf, leaf, type Reading, type Slot, scalarsOf, slotOf, watchedList } from './slots.js'
 
 export { BUILT_IN, parseAs }
 
@@ -122,13 +110,6 @@ export const convertData = (schema: Schema, data: unknown, texts: ReadonlyArray<
   const part = whole ? 'A part of it' : `Its ${quote(issue.path.join('.'))}`
   const fault = issue.kind === 'unknown' ? 'is not in the schema' : `is not a valid ${issue.expected ?? 'value'}`
   return E.left(mismatch(schema, whole, `${part} ${fault}.`))
-}
-
-/** The data with each text read as the schema wants it, but not yet decoded. */
-export const readData = (schema: Schema, data: unknown, texts: ReadonlyArray<PlacedText>): unknown => {
-  const root = rootOf(schema, data, texts)
-  search(schema, root)
-  return dataOf(readingOf(root))
 }
 
 /** Decodes a value as it is. */
