@@ -6,6 +6,7 @@ import { type BeanError, blame, type Need } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import { absentOf } from './absent.js'
 import type { Expander } from './expand.js'
+import { sectionPrefix } from './keys.js'
 import type { Noted, Notes } from './notes.js'
 import { holdsAny } from './pending.js'
 import { keysIn, slipFinder, unsetCondition } from './slips.js'
@@ -51,7 +52,8 @@ const decide = ({ when = {}, keyPrefix = '' }: Definition, using: Expander): Dec
 const keysOfBranch = ({ bean, keyPrefix = '' }: Definition, using: Expander): string[] => {
   const keys: string[] = []
   holdsAny(bean, (each) => {
-    if (each._tag === 'Placeholder') keys.push(keyPrefix + each.key + (each.section ? '.' : ''))
+    if (each._tag === 'Placeholder')
+      keys.push(each.section ? `${sectionPrefix(keyPrefix, each.key)}.` : keyPrefix + each.key)
     else if (each._tag === 'Text') for (const { key } of using.expand(each.parts, keyPrefix).settings) keys.push(key)
     return false
   })

@@ -6,6 +6,7 @@ import type { BeanError, Need } from '../errors/errors.js'
 import { sectionFiller } from './collect.js'
 import { conditionDecider } from './conditions.js'
 import { type Expansion, expander } from './expand.js'
+import { sectionPrefix } from './keys.js'
 import { type Noted, type Notes, notesOf, type Pass, withNotes } from './notes.js'
 import { holdsAny } from './pending.js'
 import { checked, fillOne } from './texts.js'
@@ -116,7 +117,7 @@ export const filler = (definitions: Definitions, { sources, options, finish, las
     }
     const visit = (injection: Injection, need: Need): Injection => {
       if (injection._tag === 'Placeholder' && injection.section) {
-        const decoded = filledSection(injection, keyPrefix + injection.key)
+        const decoded = filledSection(injection, sectionPrefix(keyPrefix, injection.key))
         read.push(decoded.read)
         for (const key of decoded.unset) notes.unset.push(key)
         for (const warning of decoded.warnings) notes.warnings.push(warning)

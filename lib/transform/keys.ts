@@ -58,3 +58,7 @@ export const ownsList = ({ spelling, below, layer: { source } }: KeyNode): boole
   const first = below.get('0')
   return spelling !== undefined || (!source.relaxed && !!first?.isItem && (!!source.isFile || 'spelling' in first))
 }
+
+/** The prefix of a section in a copy. `keyPrefix` ends in a dot, and an empty prefix means all the copy's settings. */
+export const sectionPrefix = (keyPrefix: string, prefix: string): string =>
+  prefix ? keyPrefix + prefix : keyPrefix.slice(0, -1)

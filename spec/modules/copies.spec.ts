@@ -3,6 +3,7 @@ import {
   define,
   defineModule,
   factory,
+  fillPlaceholders,
   only as keep,
   lazy,
   merge,
@@ -126,6 +127,16 @@ suite('prefixed', (test) => {
     const module = define({ plugin: singleton(Thing, [], { tags: ['t'], when: { on: true } }), each: all('t') })
     const beans = beansOf(twice(module), { 'a.on': 'true' })
     equal([beans['a.each'], beans['b.each']], [[new Thing()], []])
+  })
+
+  test("reads all of a copy's settings for a section with an empty prefix", () => {
+    const copy = prefixed('a', define({ db: settings('', t.type({ port: t.number })) }), { settings: 'eu' })
+    equal(beansOf(copy, { 'eu.port': '1', port: '2' }), { 'a.db': { port: 1 } })
+    const transformers = [
+      fillPlaceholders([{ port: '2' }], { ignoreUnresolvable: true }),
+      fillPlaceholders([{ 'eu.port': '1' }]),
+    ]
+    equal(beansOf(copy, {}, { transformers }), { 'a.db': { port: 1 } })
   })
 
   test('nests, in ids and in settings', () => {
