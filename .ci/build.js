@@ -1,6 +1,7 @@
 // Builds dist/: one bundle for each entry point (few files load faster than many), as ESM and CommonJS, with types.
 import { execFileSync } from 'node:child_process'
 import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { resolve } from 'node:path'
 import { build } from 'esbuild'
 
 const entryPoints = {
@@ -23,12 +24,31 @@ const shared = {
   logLevel: 'warning',
 }
 
+/**
+ * Chunks are cut by which entry points reach a file, and Node pays for each chunk that it loads. So every file outside
+ * the core is made to reach all of the core, which then stays in one piece.
+ */
+const wholeCore = {
+  name: 'whole core',
+  setup(bundler) {
+    const outside = ['config', 'xml', 'decorators', 'node', 'http', 'graph', 'cli'].map((name) => resolve('lib', name))
+    const line = `\nimport ${JSON.stringify(resolve(entryPoints.index))}`
+    bundler.onLoad({ filter: /\.ts$/ }, ({ path }) =>
+      outside.some((folder) => path.startsWith(folder))
+        ? { contents: readFileSync(path, 'utf8') + line, loader: 'ts' }
+        : undefined,
+    )
+  },
+}
+
 rmSync('dist', { recursive: true, force: true })
 await build({
   ...shared,
   entryPoints: { ...entryPoints, cli: 'lib/cli/main.ts' },
   format: 'esm',
   splitting: true,
+  plugins: [wholeCore],
+  logOverride: { 'ignored-bare-import': 'silent' },
   outdir: 'dist/esm',
 })
 // No chunk has side effects, and a user's bundler warns of each import that is only there for those.
