@@ -59,10 +59,7 @@ const settled = (call: Call, onEnd: Call, onFailure: (cause: unknown) => unknown
   return isPromise(result) ? result.then(onEnd, onFailure) : onEnd()
 }
 
-const on =
-  (bean: unknown, method: Call): Call =>
-  () =>
-    method.call(bean)
+const on = (bean: unknown, method: Call): Call => Function.prototype.bind.call(method, bean)
 
 const destroyHookFinder = (step: Step, hook: Exclude<Hook, false>): ((bean: unknown) => Call | undefined) => {
   const find = hookFinder(step, 'destroy', hook)

@@ -57,6 +57,12 @@ export interface Reference extends Slot<'Reference'> {
   readonly inParent: boolean
 }
 
+/** Short for the usual reference: an argument that is the bean of this id. `inputAt` spells it out. */
+export interface ById {
+  readonly _tag: 'Ref'
+  readonly target: string
+}
+
 export interface Every extends Slot<'Every'> {
   readonly search: Search
   /** A `Map` is by id. */
@@ -127,7 +133,7 @@ export interface Make extends Slot<'Make'> {
   readonly label: Label | undefined
   readonly result: Result
   /** In the order of building: what must only start first, the arguments, the properties. */
-  readonly inputs: ReadonlyArray<Term>
+  readonly inputs: ReadonlyArray<Term | ById>
   readonly firstArgument: number
   readonly firstProperty: number
   /** The position of each argument, unless that is the order of building. */

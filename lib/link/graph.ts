@@ -1,5 +1,6 @@
 // The graph that `link` makes. Every term but a plain reference is a node, so that one algorithm orders them all.
 import type { Position } from '../errors/errors.js'
+import { inputsIn } from '../language/inputs.js'
 import type { Listed, Listing, Term, Vacancy } from '../language/terms.js'
 
 export interface Node {
@@ -54,7 +55,7 @@ export type Use = readonly [term: Term, targets: ReadonlyArray<Node>]
 export const usesIn = (graph: Graph, node: Node): Use[] => {
   const { term } = node
   if (!('inputs' in term)) return [[term, edgesOf(node).map((index) => nodeAt(graph, index))]]
-  const inner = term.inputs.flatMap((each, position): Use[] => {
+  const inner = inputsIn(term).flatMap((each, position): Use[] => {
     const input = nodeAt(graph, node.inputs[position] as number)
     return input.listing ? [[each, [input]]] : usesIn(graph, input)
   })

@@ -2,6 +2,7 @@
 import { NONE } from '../definitions/data.js'
 import { type BeanError, blame } from '../errors/errors.js'
 import { type Catalog, candidatesFor, catalogOf, notOne } from '../language/catalog.js'
+import { type Compound, inputAt } from '../language/inputs.js'
 import type { Listing, Named, Program, Reference, Term } from '../language/terms.js'
 import type { Graph, Indexed, Node } from './graph.js'
 
@@ -68,7 +69,7 @@ export const link = ({ beans, vacancies }: Program, above: Above | undefined): L
   const nodeOf = (term: Term, owner: Listing, listing: Listing | undefined, target: number | undefined): Node => {
     const isLater = term._tag === 'Reference' && term.gives !== 'bean'
     let inputs: ReadonlyArray<number> = target === undefined || isLater ? NONE : [target]
-    if ('inputs' in term) inputs = inputsFor(term.inputs, owner)
+    if ('inputs' in term) inputs = inputsFor(term, owner)
     else if (term._tag === 'Every') inputs = catalog.every(term.search, owner).map(({ index }) => index)
     return {
       id: owner.id,
@@ -81,9 +82,14 @@ export const link = ({ beans, vacancies }: Program, above: Above | undefined): L
     }
   }
 
-  const inputsFor = (terms: ReadonlyArray<Term>, owner: Listing): number[] => {
-    const indexes: number[] = new Array(terms.length)
-    for (let i = 0; i < terms.length; i++) indexes[i] = inputFor(terms[i] as Term, owner)
+  const inputsFor = (term: Compound, owner: Listing): number[] => {
+    const { inputs } = term
+    const indexes: number[] = new Array(inputs.length)
+    for (let i = 0; i < inputs.length; i++) {
+      const input = inputs[i]
+      const found = input?._tag === 'Ref' ? catalog.byId(input.target) : undefined
+      indexes[i] = found ? found.index : inputFor(inputAt(term, i), owner)
+    }
     return indexes
   }
 

@@ -1,11 +1,12 @@
 // Drops the beans that are only there if another needs them, with all that is wrong in them.
 import { NONE } from '../definitions/data.js'
 import { type Catalog, candidatesFor } from '../language/catalog.js'
+import { inputsIn } from '../language/inputs.js'
 import type { Listed, Listing, Named, Term } from '../language/terms.js'
 import { reach } from '../language/walks.js'
 
 const usedIn = (term: Term, owner: Listing, catalog: Catalog): ReadonlyArray<Listed> => {
-  if ('inputs' in term) return term.inputs.flatMap((input) => usedIn(input, owner, catalog))
+  if ('inputs' in term) return inputsIn(term).flatMap((input) => usedIn(input, owner, catalog))
   if (term._tag === 'Reference') return candidatesFor(term, catalog, owner)
   if (term._tag === 'Every') return catalog.every(term.search, owner)
   return term._tag === 'Constant' && term.mentions !== undefined ? [catalog.byId(term.mentions) ?? []].flat() : NONE

@@ -1,19 +1,17 @@
 // Most beans in code use no convenience. No rewrite applies to those, so they go straight to the small language.
 import { NONE } from '../definitions/data.js'
-import type { Bean, Callable } from '../definitions/records.js'
+import type { Bean, Callable, Injection, Ref } from '../definitions/records.js'
 import { argumentName } from '../definitions/walk.js'
 import type { Need } from '../errors/errors.js'
-import type { Make, Term } from '../language/terms.js'
+import type { ById, Make } from '../language/terms.js'
 import type { Inside } from './beans.js'
 import { isAsyncHook, resultOf } from './recipes.js'
-import type { Site } from './surroundings.js'
+import type { Site, World } from './surroundings.js'
 
 /** A key that is not among these calls for the rewrites, so a new convenience needs no change here. */
 const PLAIN = new Set(
   '_tag scope class factory async either args properties init destroy lazy primary tags order role'.split(' '),
 )
-
-const VIAS = Array.from({ length: 16 }, (_, index) => argumentName(index, index))
 
 export const isPlain = (bean: Bean, { world }: Site): boolean => {
   for (const key in bean) if (!PLAIN.has(key)) return false
@@ -24,16 +22,23 @@ export const isPlain = (bean: Bean, { world }: Site): boolean => {
   )
 }
 
+/** Arguments that only name beans are terms as they are, so a plan keeps no copy of them. */
+const areById = (args: ReadonlyArray<Injection>, world: World): args is ReadonlyArray<Injection & ById> => {
+  for (let i = 0; i < args.length; i++) {
+    const { _tag, target, optional, lazy, inParent, at } = args[i] as Ref
+    if (_tag !== 'Ref' || typeof target !== 'string' || optional || lazy || inParent || at) return false
+    if (world.withoutCode || world.shown(target) !== target) return false
+  }
+  return true
+}
+
 /** The term for a plain bean that has an id. */
 export const plainMake = (bean: Bean, need: Need, outer: Site, inside: Inside): Make => {
   const { factory, args, init } = bean
   const scope = bean.scope as Make['scope']
-  const site = scope === outer.scope ? outer : { ...outer, scope }
-  const inputs: Term[] = new Array(args.length)
-  for (let i = 0; i < args.length; i++) {
-    const via = VIAS[i] ?? argumentName(i, i)
-    inputs[i] = inside(args[i] as Bean, 'unknown', { id: need.id, via, at: need.at }, site, 1)
-  }
+  const inputs = areById(args, outer.world)
+    ? args
+    : args.map((arg, i) => inside(arg, 'unknown', { ...need, via: argumentName(i, i) }, { ...outer, scope }, 1))
   return {
     _tag: 'Make',
     need,

@@ -1,5 +1,5 @@
 // What a plan shows of its beans. It holds ids, and never a value.
-import { type Graph, type Node, usesIn } from '../link/graph.js'
+import { type Graph, type Node, nodeAt } from '../link/graph.js'
 
 export interface PlannedBean {
   readonly id: string
@@ -15,12 +15,18 @@ export const scopeOf = ({ term, lifetime }: Node): PlannedBean['scope'] => {
   return lifetime === 'constant' || term._tag === 'Context' ? 'value' : lifetime
 }
 
-const needsOf = (graph: Graph, node: Node): string[] => {
-  const needs = new Set<string>()
-  for (const [term, targets] of usesIn(graph, node))
-    if (term._tag !== 'Reference' || term.gives === 'bean') for (const { id } of targets) needs.add(id)
-  return [...needs]
+/** The beans among a node's inputs, and among those of its collections and inner beans. */
+const addNeeds = (graph: Graph, { inputs }: Node, needs: Set<string>): Set<string> => {
+  for (const index of inputs) {
+    const input = nodeAt(graph, index)
+    if (input.listing) needs.add(input.id)
+    else addNeeds(graph, input, needs)
+  }
+  return needs
 }
+
+// An array that is made of a set has room to grow, which a copy has not.
+const needsOf = (graph: Graph, node: Node): string[] => [...addNeeds(graph, node, new Set())].slice()
 
 /** The beans with ids, in the order of the graph. */
 export const summaryOf = (graph: Graph): PlannedBean[] =>
