@@ -35,7 +35,6 @@ class Bean {
 }
 
 const measureShape = async (shape, count) => {
-  const empty = heap()
   const app = defined(count, (i) =>
     singleton(
       Bean,
@@ -48,14 +47,19 @@ const measureShape = async (shape, count) => {
   const [resolving, context] = await timed(() => resolve(planned))
   const after = heap()
   const [closing] = await timed(context.close)
-  const [starting] = await timed(start(planned))
+  const [starting, started] = await timed(start(planned))
+  const withoutContext = heap()
+  const [, direct] = await timed(() => resolve(app))
+  const kept = heap() - withoutContext
+  // Each is used after that, so that none was collected meanwhile.
+  for (const each of [context, started, direct, resolve(planned).right]) await each.close()
   return {
     plan: planning,
     resolve: resolving,
     start: starting,
     close: closing,
     memory: after - before,
-    definitions: before - empty,
+    kept,
   }
 }
 
@@ -139,13 +143,15 @@ const ms = (time) => `${time.toFixed(0)} ms`
 const PARTS = {
   shapes: () =>
     printTable([
-      ['10,000 to 100,000 beans', ...STAGES, 'plan and context in memory'],
+      ['10,000 to 100,000 beans', ...STAGES, 'a context keeps', 'with a plan beside it'],
       ...Object.keys(SHAPES).map((shape) => {
         const of = compare('shape', shape, [10_000, 100_000])
         return [
           shape,
           ...STAGES.map((stage) => growth(of(stage), ms)),
-          growth(of('memory'), (bytes) => `${(bytes / 100_000).toFixed(0)} bytes a bean`),
+          ...['kept', 'memory'].map((key) =>
+            growth(of(key), (bytes) => `${(bytes / 100_000).toFixed(0)} bytes a bean`),
+          ),
         ]
       }),
     ]),
