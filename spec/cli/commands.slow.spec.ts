@@ -249,7 +249,7 @@ suite('types', (test) => {
         const context = loaded._tag === 'Left' ? loaded : resolve(typed(loaded.right))
         export const count: number = context._tag === 'Left' ? 0 : context.right.beans.pets.count()`,
     })
-    const compile = async () => (await tsc('typescript', ...STRICT, '--skipLibCheck', '--noEmit', 'main.ts')).stdout
+    const compile = async () => (await tsc('typescript', ...STRICT, '--noEmit', 'main.ts')).stdout
     same((await beanfold('types app.yaml').done).stdout, 'Wrote app.beans.ts.\n')
     same(await compile(), '')
     ok(!readFileSync(join(cwd, 'app.beans.ts'), 'utf8').includes('secret'))
@@ -276,7 +276,7 @@ suite('types', (test) => {
         .stderr,
       '',
     )
-    same((await tsc('typescript', ...STRICT, '--skipLibCheck', '--noEmit', 'out/app.ts')).stdout, '')
+    same((await tsc('typescript', ...STRICT, '--noEmit', 'out/app.ts')).stdout, '')
   })
 })
 
