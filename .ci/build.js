@@ -1,7 +1,7 @@
 // Builds dist/: one bundle for each entry point (few files load faster than many), as ESM and CommonJS, with types.
 import { execFileSync } from 'node:child_process'
 import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
-import { resolve } from 'node:path'
+import { dirname, resolve } from 'node:path'
 import { build } from 'esbuild'
 
 const entryPoints = {
@@ -13,6 +13,7 @@ const entryPoints = {
   http: 'lib/http/index.ts',
   graph: 'lib/graph/index.ts',
 }
+const esmEntryPoints = { ...entryPoints, cli: 'lib/cli/main.ts' }
 const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'))
 const shared = {
   bundle: true,
@@ -31,8 +32,9 @@ const shared = {
 const wholeCore = {
   name: 'whole core',
   setup(bundler) {
-    const outside = ['config', 'xml', 'decorators', 'node', 'http', 'graph', 'cli'].map((name) => resolve('lib', name))
-    const line = `\nimport ${JSON.stringify(resolve(entryPoints.index))}`
+    const { index, ...others } = esmEntryPoints
+    const outside = Object.values(others).map((path) => resolve(dirname(path)))
+    const line = `\nimport ${JSON.stringify(resolve(index))}`
     bundler.onLoad({ filter: /\.ts$/ }, ({ path }) =>
       outside.some((folder) => path.startsWith(folder))
         ? { contents: readFileSync(path, 'utf8') + line, loader: 'ts' }
@@ -44,7 +46,7 @@ const wholeCore = {
 rmSync('dist', { recursive: true, force: true })
 await build({
   ...shared,
-  entryPoints: { ...entryPoints, cli: 'lib/cli/main.ts' },
+  entryPoints: esmEntryPoints,
   format: 'esm',
   splitting: true,
   plugins: [wholeCore],

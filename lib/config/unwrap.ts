@@ -1,4 +1,5 @@
 // From the entries of a module back to those that its file would hold.
+import { isCopy } from '../definitions/data.js'
 import type { Definition, Entry } from '../definitions/records.js'
 import { type Result, unless } from '../errors/result.js'
 import { inexpressible } from './write.js'
@@ -14,8 +15,7 @@ const obstacle = (entry: Entry, namespace: string | undefined): string | undefin
   const { within = [], standsIn, privateTo, ifNeeded } = entry as Definition
   if (privateTo && /@\d+\/$/.test(privateTo)) return 'replace has wrapped a bean in another of the same id'
   if (ifNeeded) return 'only has chosen among the beans, so write the definitions that it was given'
-  if (within.some((each) => each.endsWith('.')))
-    return 'it is part of a copy, so write the original, and import that with a prefix'
+  if (within.some(isCopy)) return 'it is part of a copy, so write the original, and import that with a prefix'
   if (namespace === undefined) return undefined
   if (entry._tag === 'Scan') return 'which scanned classes a module exports is not known before the scan'
   if (!('id' in entry) || (`${within}` === namespace && !standsIn)) return undefined

@@ -100,6 +100,15 @@ export const bareRef = (id: string): BeanError =>
     hint: `Write { $ref: ${id} } for the bean, or { $value: { ref: ${id} } } for the data.`,
   })
 
+export const sameItems = <T>(
+  a: ReadonlyArray<T>,
+  b: ReadonlyArray<T>,
+  same: (a: T, b: T) => boolean = Object.is,
+): boolean => a.length === b.length && a.every((item, index) => same(item, b[index] as T))
+
+/** A namespace is that of a copy, as `orders.` is, or that of a module, as `storage/` is. */
+export const isCopy = (namespace: string): boolean => namespace.endsWith('.')
+
 /** Adds an item to the list under a key. */
 export const pushTo = <K, V>(lists: Map<K, V[]>, key: K, item: V): void => {
   const list = lists.get(key)

@@ -1,16 +1,15 @@
 import { invalid } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
-import { definitionsOf, isDefinitions, NONE, pushTo } from './data.js'
+import { definitionsOf, isCopy, isDefinitions, NONE, pushTo, sameItems } from './data.js'
 import { entriesOf, faultEntry } from './define.js'
 import type { Definition, Definitions, Entry } from './records.js'
 import type { IfGeneric, Unless } from './types/checking.js'
 import type { BeansOf, Merged, MergeFaults } from './types/merged.js'
 
-const isCopied = ({ within }: Definition): boolean => !!within?.some((namespace) => namespace.endsWith('.'))
+const isCopied = ({ within }: Definition): boolean => !!within?.some(isCopy)
 
 const isSameField = (a: unknown, b: unknown): boolean =>
-  a === b ||
-  (Array.isArray(a) && Array.isArray(b) && a.length === b.length && a.every((item, index) => item === b[index]))
+  a === b || (Array.isArray(a) && Array.isArray(b) && sameItems(a, b))
 
 /** Whether two definitions are one, though `merge` or `only` has marked it, or `prefixed` has made the same copy twice. */
 const isMarkedCopy = (a: Definition, b: Definition): boolean =>

@@ -3,7 +3,7 @@
 import { type BeanError, invalid, type Position } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import { nearest } from '../errors/suggest.js'
-import { isDefinitions, isRecord, isStrings, malformed, NONE, notDefinitions } from './data.js'
+import { isCopy, isDefinitions, isRecord, isStrings, malformed, NONE, notDefinitions } from './data.js'
 import { entriesFor, entriesOf, faultEntry, withEntries } from './define.js'
 import { type Compatible, mergeAll } from './merge.js'
 import { NAMES, optionFaults, type Rule, rule, TEXT } from './options.js'
@@ -56,7 +56,7 @@ const enclosed = (name: string, entries: ReadonlyArray<Entry>, exports?: Readonl
   const exported = new Set(exports)
   // Of a copy inside the module, some beans may be exported and the others private.
   const renamed = (inner: string): Namespaces | string =>
-    inner.endsWith('.') ? [namespace + inner, inner] : namespace + inner
+    isCopy(inner) ? [namespace + inner, inner] : namespace + inner
   return entries.map((entry) => {
     const moved = movedInto(namespace, entry, renamed)
     const id = definedBy(entry)

@@ -1,7 +1,8 @@
 // Moves a running context from one plan to another.
+import { sameItems } from '../definitions/data.js'
 import type { StartLimits } from '../definitions/hooks.js'
 import type { BeanError } from '../errors/errors.js'
-import { sameItems, unchanged } from '../plan/changes.js'
+import { unchanged } from '../plan/changes.js'
 import { stopAll } from './close.js'
 import { type Foldable, fold } from './fold.js'
 import { idsUsedBy } from './order.js'

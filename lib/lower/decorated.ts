@@ -86,10 +86,14 @@ const classOf = (line: ReadonlyArray<Bean>, classes: Classes | undefined): Class
     : undefined
 }
 
+/** The class of a bean that is built, and that asks for its decorators to count. */
+const markedClassOf = (line: Line, classes: Classes | undefined): Class | undefined =>
+  !line[0].abstract && nearestIn(line, 'decorated') ? classOf(line, classes) : undefined
+
 /** With `isUnsure`, the instance may be of another class, and then it is left alone. */
 const decorated = (line: Line, classes: Classes | undefined, isUnsure: boolean): Bean => {
   const [bean] = line
-  const type = !bean.abstract && nearestIn(line, 'decorated') && classOf(line, classes)
+  const type = markedClassOf(line, classes)
   if (!type) return bean
   const given = new Set(line.flatMap(({ properties }) => properties.map(({ name }) => name)))
   const members = (metadataOf(type)[INJECTED]?.(type) ?? [])
@@ -105,7 +109,7 @@ const decorated = (line: Line, classes: Classes | undefined, isUnsure: boolean):
 
 /** The beans of the methods of a marked bean's class. They stand in its module or copy, and are private to a module. */
 const methodBeans = (holder: Definition, line: Line, classes: Classes | undefined): Entry[] => {
-  const type = !line[0].abstract && nearestIn(line, 'decorated') && classOf(line, classes)
+  const type = markedClassOf(line, classes)
   const { within, keyPrefix } = holder
   const [namespace = ''] = within ?? []
   const place = within && {

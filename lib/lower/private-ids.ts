@@ -1,5 +1,5 @@
 // Gives each id that is written in a module or a copy its full form, and keeps private beans from everyone else.
-import { broken, NONE, pushTo } from '../definitions/data.js'
+import { broken, isCopy, NONE, pushTo } from '../definitions/data.js'
 import type { Bean, Definition, Injection, Namespaces, Ref } from '../definitions/records.js'
 import { needOf, patch, rewrite } from '../definitions/walk.js'
 import type { BeanError } from '../errors/errors.js'
@@ -51,7 +51,7 @@ const vacanciesOf = (definition: Definition): Vacancy[] => {
   const { id, privateTo } = definition
   if (privateTo === undefined) return []
   const own = id.startsWith(privateTo) ? id.slice(privateTo.length) : id
-  const copy = namespacesOf(definition).find((namespace) => namespace.endsWith('.'))
+  const copy = namespacesOf(definition).find(isCopy)
   const names = new Set([id, own, ...(copy && own !== id ? [copy + own] : [])])
   return Array.from(names, (name) => ({ id: name, error: privacyFault(name, definition) }))
 }

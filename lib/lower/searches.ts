@@ -1,4 +1,5 @@
 // A search by class or tag from inside a module or a copy sees private beans, and prefers those nearest to it.
+import { isCopy } from '../definitions/data.js'
 import type { Definition, Namespaces } from '../definitions/records.js'
 import type { Key, Search } from '../language/terms.js'
 import { isVisible, namespacesOf, standsIn } from './private-ids.js'
@@ -11,7 +12,7 @@ const visibleWith = (key: Key, { world, within, owner }: Site): Definition[] =>
     .flatMap(({ listing }) => (listing === owner ? [] : (world.definitionOf(listing.id) ?? [])))
     .filter((definition) => isVisible(definition, within))
 
-const copiesAmong = (namespaces: Namespaces): string[] => namespaces.filter((each) => each.endsWith('.'))
+const copiesAmong = (namespaces: Namespaces): string[] => namespaces.filter(isCopy)
 
 /** Whether a bean belongs to another copy of what the site is a copy of, be the site's own bean there or left out. */
 const isTwin = (definition: Definition, { world, within }: Site): boolean =>

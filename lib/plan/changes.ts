@@ -1,4 +1,5 @@
 // Compares two plans, to find the beans that a reload can keep.
+import { sameItems } from '../definitions/data.js'
 import { hooksIn } from '../definitions/members.js'
 import type { Term } from '../language/terms.js'
 import { reach, usersAmong } from '../language/walks.js'
@@ -46,12 +47,6 @@ const signatureOf = ({ lifetime, term, listing }: Step): ReadonlyArray<unknown> 
   // An optional reference that is not met is the constant `undefined`.
   ...(lifetime === 'constant' && term._tag !== 'Constant' ? ['Constant', undefined] : [term._tag, ...traitsOf(term)]),
 ]
-
-export const sameItems = <T>(
-  a: ReadonlyArray<T>,
-  b: ReadonlyArray<T>,
-  same: (a: T, b: T) => boolean = Object.is,
-): boolean => a.length === b.length && a.every((item, index) => same(item, b[index] as T))
 
 const usedBy = (steps: Steps, step: Step): Step[] => edgesOf(step).map((index) => nodeAt(steps, index))
 

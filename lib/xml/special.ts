@@ -1,6 +1,6 @@
 // Beans that Spring treats apart: configurers, property holders and aliases. Any file may redefine or extend them.
 import { compact, underProfiles } from '../config/text.js'
-import { textOf } from '../definitions/data.js'
+import { isCopy, textOf } from '../definitions/data.js'
 import type { Bean, Definition, Entry, Injection, Profiles } from '../definitions/records.js'
 import { childrenOf, patch } from '../definitions/walk.js'
 import { type BeanError, invalid } from '../errors/errors.js'
@@ -71,7 +71,7 @@ export const withSpecialBeans = (given: ReadonlyArray<Entry>): Entry[] => {
   const converted = entries.flatMap((entry): ReadonlyArray<Entry> => {
     if (!isDefinition(entry) || entry.bean._tag !== 'Bean' || entry.bean.abstract || !entry.at) return [entry]
     // A copy was finished before it got its prefix.
-    if (entry.within?.some((namespace) => namespace.endsWith('.'))) return [entry]
+    if (entry.within?.some(isCopy)) return [entry]
     const { id, at, profiles } = entry
     const bean = inherit(entry.bean, id)
     const kind = bean._tag === 'Bean' ? kindOfClass(bean.class) : undefined

@@ -2,6 +2,7 @@ import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { buildSync } from 'esbuild'
+import { addCompiler } from '../package/installed.js'
 import { folder, node, ROOT, TSX } from '../support.js'
 
 export const COMPILERS = ['typescript-5', 'typescript']
@@ -54,7 +55,7 @@ export const project = (files, { compiler = 'typescript', sample = '', options =
   mkdirSync(join(cwd, 'node_modules'), { recursive: true })
   symlinkSync(join(ROOT, 'node_modules/@types'), join(cwd, 'node_modules/@types'))
   symlinkSync(join(ROOT, 'node_modules/fp-ts'), join(cwd, 'node_modules/fp-ts'))
-  if (compiler) symlinkSync(join(ROOT, 'node_modules', compiler), join(cwd, 'node_modules/typescript'))
+  if (compiler) addCompiler(cwd, compiler)
   const env = { NODE_PATH: undefined, TSX_TSCONFIG_PATH: undefined }
   return {
     cwd,
