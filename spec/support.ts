@@ -82,9 +82,12 @@ export const folder = (files, root = mkdtempSync(join(scratch, 'case-'))) => {
   return root
 }
 
+/** Tools turn colour on by the caller's environment, as vitest does where `CI` is set, even into a pipe. */
+const UNCOLOURED = { FORCE_COLOR: undefined, NO_COLOR: '1' }
+
 /** Starts a process. `until` waits for its output to match, and `done` for its end. */
 export const launch = (command, args, { env = {}, ...options }: any = {}) => {
-  const settings = { FORCE_COLOR: undefined, TSX_TSCONFIG_PATH: join(ROOT, 'tsconfig.json'), ...env }
+  const settings = { ...UNCOLOURED, TSX_TSCONFIG_PATH: join(ROOT, 'tsconfig.json'), ...env }
   const child = spawn(command, args, {
     cwd: ROOT,
     timeout: 120_000,

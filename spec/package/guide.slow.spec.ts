@@ -49,7 +49,7 @@ suite('the guide', (test) => {
   test('gives what it shows at each step', async () => {
     const { cwd } = project({})
     addCompiler(cwd)
-    const env = { PATH: `${tools()}:${process.env.PATH}`, TSX_TSCONFIG_PATH: undefined, NO_COLOR: '1', no_proxy: '*' }
+    const env = { PATH: `${tools()}:${process.env.PATH}`, TSX_TSCONFIG_PATH: undefined, no_proxy: '*' }
     const blocks = text.replaceAll('3000', await freePort()).matchAll(/^```(\w+) ?(\S*)\n(.*?)^```$/gms)
     const wrong = []
     const compare = (line, { stdout, stderr }, shown) => {
