@@ -64,6 +64,11 @@ export function* stopAll(scope: Scope, part: Part | undefined, errors: BeanError
   if (scope.phase === 'draining') scope.phase = 'sealed'
   if (scope.pending?.size) yield* settle(scope)
   if (scope.lastInner) yield* closeInner(scope, part, errors)
+  yield* stopStarted(scope, generation, part, errors)
+}
+
+/** The last step of every close. It waits for no build, since one that began this close may be waiting for it. */
+function* stopStarted(scope: Scope, generation: Generation, part: Part | undefined, errors: BeanError[]): Work {
   // A destroy hook may start a bean through a lazy reference.
   while (part ? scope.started.some(part.has) : scope.started.length) {
     const batch = takeDue(scope, generation, part)
@@ -79,7 +84,7 @@ const markClosed = (scope: Scope): void => {
 
 function* stopRest(wait: Wait | undefined, batch: Started[], scope: Scope, errors: BeanError[]): Work {
   for (let next = wait; next; next = stopUntilWait(batch, scope, errors)) yield next
-  yield* stopAll(scope, undefined, errors)
+  yield* stopStarted(scope, scope.generation, undefined, errors)
 }
 
 /** Most scopes have nothing to wait for, and a generator would cost them more than their hooks do. */

@@ -13,7 +13,22 @@ import {
   supplied,
   value,
 } from 'beanfold'
-import { deferred, equal, logged, matches, node, ok, only, right, same, suite, Thing, TSX, tags } from '../support.js'
+import {
+  deferred,
+  equal,
+  logged,
+  matches,
+  node,
+  ok,
+  only,
+  right,
+  same,
+  suite,
+  Thing,
+  TSX,
+  tags,
+  tick,
+} from '../support.js'
 
 suite('scopes', (test) => {
   const app = (log) =>
@@ -69,6 +84,22 @@ suite('scopes', (test) => {
     gate.resolve()
     right(await closing)
     equal(log, ['+db', '-db'])
+  })
+
+  test('an init that closes its scope at once gets an answer, with or without an inner scope', async () => {
+    for (const hasInner of [false, true]) {
+      const log = []
+      const init = async ({ args: [scope] }) => void log.push((await scope.close())._tag)
+      const definitions = define({
+        slow: scoped(Thing, [], { destroy: () => tick().then(() => void log.push('-slow')) }),
+        closer: scoped(Thing, [currentContext(), ref('slow')], { init, destroy: () => void log.push('-closer') }),
+      })
+      const scope = right(right(resolve(definitions)).scope())
+      if (hasInner) right(scope.scope())
+      const turns = tick().then(tick).then(tick).then(tick)
+      const answer = await Promise.race([scope.getAsync('closer')().then(tags), turns.then(() => 'no answer')])
+      equal([answer, log], [['Closed'], ['-slow', 'Right', '-closer']])
+    }
   })
 
   test('an inner scope inherits the supplied values and nothing else', () => {

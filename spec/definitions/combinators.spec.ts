@@ -16,6 +16,7 @@ import {
   ref,
   replace,
   resolve,
+  scoped,
   setOf,
   singleton,
   struct,
@@ -309,11 +310,16 @@ suite('modules', (test) => {
   })
 
   test('a function in place of a class is told to be wrapped, and a bound class is constructed', () => {
-    for (const recipe of [() => 1, async () => 1])
-      matches(
-        only(resolve(define({ a: singleton(recipe) }))),
-        /^CreationFailed: "a" failed to start: its recipe is a function and no class, so wrap it in factory or asyncFactory\./,
-      )
+    for (const recipe of [() => 1, async () => 1, function* () {}])
+      for (const failed of [
+        resolve(define({ a: singleton(recipe) })),
+        right(resolve(define({ a: prototype(recipe) }))).get('a'),
+        right(right(resolve(define({ a: scoped(recipe) }))).scope()).get('a'),
+      ])
+        matches(
+          only(failed),
+          /^CreationFailed: "a" failed to start: its recipe is a function and no class, so wrap it in factory or asyncFactory\./,
+        )
     same(resolve(define({ a: singleton(Thing.bind(null)) })).right.beans.a.constructor, Thing)
   })
 
