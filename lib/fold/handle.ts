@@ -28,13 +28,15 @@ export const insideOf = (context: unknown): Inside | undefined =>
 
 const eagerBeans = (line: ReadonlyArray<Generation>): Readonly<Record<string, unknown>> => {
   const beans = new Map<string, unknown>()
-  for (const generation of line)
+  for (const generation of line) {
+    for (const { id, shadows } of generation.steps.vacancies) if (shadows) beans.delete(id)
     for (const { listing, index } of generation.steps.named) {
       const provider = providerAt(generation, index)
       const { step, cell } = behindAliases(provider)
       beans.delete(listing.id)
       if (!listing.isHidden && isEager(step) && cell && cell.state !== 'empty') beans.set(listing.id, cell.value)
     }
+  }
   return Object.freeze(Object.fromEntries(beans))
 }
 

@@ -102,5 +102,7 @@ export const reloadWith = async (
     await retire(next, back, limit, errors)
     settleOn(old, back)
   }
-  return [...errors, ...(await restore(old, options))]
+  // A hook that ran out of time may still fail meanwhile, and adds to `errors`.
+  const restoring = await restore(old, options)
+  return [...errors, ...restoring]
 }

@@ -67,6 +67,14 @@ export const catalogOf = <T extends Listed>(
   let ids: Map<string, T> | undefined
   let keys: Map<Key, T[]> | undefined
   let vacant: Map<string, BeanError> | undefined
+  let shadowed: Set<string> | undefined
+
+  const inherited = (id: string): T | undefined => {
+    const found = unlessHidden(parent?.byId(id))
+    if (!found) return undefined
+    shadowed ??= new Set(vacancies.flatMap((vacancy) => (vacancy.shadows ? vacancy.id : [])))
+    return shadowed.has(id) ? undefined : found
+  }
 
   const byId = (id: string): T | undefined => {
     if (!ids) {
@@ -74,7 +82,7 @@ export const catalogOf = <T extends Listed>(
       for (let i = 0; i < own.length; i++) ids.set((own[i] as T).listing.id, own[i] as T)
     }
     // The first bean of a class that was given no id also answers to the name of the class.
-    return ids.get(id) ?? unlessHidden(parent?.byId(id)) ?? ids.get(`${id}#0`)
+    return ids.get(id) ?? inherited(id) ?? ids.get(`${id}#0`)
   }
 
   const matching = (key: Key): ReadonlyArray<T> => {

@@ -181,6 +181,8 @@ export interface Vacancy {
   readonly error: BeanError
   /** It may be offered for a misspelt id. */
   readonly isSuggested?: boolean
+  /** A parent context's bean of this id is not found in its place. */
+  readonly shadows?: boolean
 }
 
 export interface Program {

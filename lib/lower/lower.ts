@@ -65,7 +65,7 @@ const leftOut = ({ listing: { id, isHidden } }: Item, root: string | undefined):
     root === undefined
       ? 'It was left out by only, since no bean that stays needs it.'
       : 'The context of a transformer bean holds only what that bean needs.'
-  return { id, error: { _tag: 'MissingBean', id, neededBy: [], hint }, isSuggested: !isHidden }
+  return { id, error: { _tag: 'MissingBean', id, neededBy: [], hint }, isSuggested: !isHidden, shadows: true }
 }
 
 /** With `root`, the program is that one bean and what it needs. */

@@ -10,10 +10,11 @@ import {
   resolve,
   scoped,
   singleton,
+  start,
   value,
 } from 'beanfold'
 import { fromYaml } from 'beanfold/config'
-import { equal, left, node, ok, right, same, suite, Thing, TSX, tags } from '../support.js'
+import { deferred, equal, left, node, ok, right, same, suite, Thing, TSX, tags, tick } from '../support.js'
 
 /** A running application, and the way to its next definitions. Beans named in `broken` fail to start. */
 const setUp = (extra = {}) => {
@@ -181,6 +182,19 @@ suite('reload', (test) => {
     equal(log, [])
     equal(tags(await reload(context, app({ port: bean('81') }), { timeout: 5 })()), ['LimitExceeded'])
     same(log.join(' '), '-server -80 +80 +server')
+  })
+
+  test('a hook that fails after its time limit, while the old beans start again, is reported too', async () => {
+    const stopping = deferred()
+    const init = async () => {
+      if (!stopping.isAsked) return
+      stopping.reject(new Error('late'))
+      await tick()
+    }
+    const destroy = () => Object.assign(stopping, { isAsked: true }).promise
+    const app = (n) => define({ a: singleton(Thing, [value(n)], { init, destroy }) })
+    const context = right(await start(app(1))())
+    equal(tags(await reload(context, app(2), { closeTimeout: 5 })()), ['LimitExceeded', 'DestroyFailed'])
   })
 
   test.slow('what a reload replaced can be collected, though the first context is still held', async () => {

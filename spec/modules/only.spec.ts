@@ -131,6 +131,21 @@ beans:
     )
   })
 
+  test("does not bring back a parent's bean that a dropped one stood in place of", () => {
+    class Old {}
+    const parent = right(
+      resolve(define({ a: singleton(Old, [], { tags: ['red'] }), b: singleton(Thing, [], { tags: ['red'] }) })),
+    )
+    const child = define({ a: singleton(Pool, [placeholder('unset')]), user: thing(all('red'), optional(ref(Old))) })
+    const context = right(resolve(keep(child, ['user']), { parent }))
+    equal(context.beans.user.args, [[parent.beans.b], undefined])
+    equal(Object.keys(context.beans).includes('a'), false)
+    same(
+      only(context.get('a')),
+      'MissingBean: no bean is named "a".\nIt was left out by only, since no bean that stays needs it.',
+    )
+  })
+
   test('refuses an id that no bean has, with a suggestion', () => {
     const app = merge(logging, prefixed('orders', storage))
     same(
