@@ -80,9 +80,11 @@ export const isAsyncFunction = (value: unknown): boolean =>
   typeof value === 'function' && Object.prototype.toString.call(value) === '[object AsyncFunction]'
 
 /** Whether `new` can be applied to it; none of its code runs. Of functions without a prototype, only bound ones pass. */
-export const acceptsNew = (code: unknown): boolean => {
+export const acceptsNew = (code: unknown): code is new (...args: unknown[]) => unknown => {
+  const Type = code as new () => unknown
   try {
-    return !!Reflect.construct(Object, [], code as new () => unknown)
+    // The first test answers quickly for an ordinary class.
+    return Type.prototype?.constructor === Type || !!Reflect.construct(Object, [], Type)
   } catch {
     return false
   }

@@ -1,12 +1,13 @@
 // The driver for lookups that cannot wait. Each step becomes a function that calls those of its inputs.
 import { NONE } from '../definitions/data.js'
+import { acceptsNew } from '../definitions/members.js'
 import type { Errors } from '../errors/errors.js'
 import { unwind } from '../errors/raise.js'
 import type { Make } from '../language/terms.js'
 import { addWaiter, begin, cellOf, fail, publish, type Ready } from './builds.js'
 import { failureOf, mustWait } from './failures.js'
 import { advance, lifeOf, make } from './life.js'
-import { type Constructor, type Factory, isConstructor } from './recipes.js'
+import type { Constructor, Factory } from './recipes.js'
 import { type Build, type Cell, inputsOf, type Provider, type Scope, type Supply } from './state.js'
 import { buildNow, drive, suspend } from './waiting.js'
 
@@ -128,7 +129,7 @@ const compileMake = (provider: Provider, term: Make, supplies: ReadonlyArray<Sup
   const isBare = !lifeOf(provider).stages.length && result === 'bean' && !firstArgument && !positions
   // A bean that can look up others must be known to be under way, or a cycle through it would have a gap.
   if (isBare && !provider.step.looksUp && !provider.generation.options.instantiate) {
-    if (recipe._tag === 'New' && isConstructor(recipe.callee)) return constructing(provider, recipe.callee, supplies)
+    if (recipe._tag === 'New' && acceptsNew(recipe.callee)) return constructing(provider, recipe.callee, supplies)
     if (recipe._tag === 'Call' && !recipe.self) return calling(provider, recipe.callee as Factory, supplies)
   }
   const gather = gathering(supplies)

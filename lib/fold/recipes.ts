@@ -19,10 +19,6 @@ const constructing =
     return args.length === 3 ? new Type(args[0], args[1], args[2]) : new Type(...args)
   }
 
-/** The first test answers quickly for an ordinary class. The second is for a bound one, which has no prototype. */
-export const isConstructor = (callee: unknown): callee is Constructor =>
-  (callee as Constructor).prototype?.constructor === callee || acceptsNew(callee)
-
 const notAClass: Create = () => {
   throw new TypeError('its recipe is a function and no class, so wrap it in factory or asyncFactory')
 }
@@ -51,7 +47,7 @@ const callingEither =
 const calling = ({ recipe, label }: Make): Create => {
   switch (recipe._tag) {
     case 'New':
-      return isConstructor(recipe.callee) ? constructing(recipe.callee) : notAClass
+      return acceptsNew(recipe.callee) ? constructing(recipe.callee) : notAClass
     case 'Call':
       return recipe.self
         ? (args) => (recipe.callee as Factory).apply(recipe.self, args)
