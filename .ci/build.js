@@ -6,14 +6,14 @@ import { build } from 'esbuild'
 
 const entryPoints = {
   index: 'lib/index.ts',
-  config: 'lib/config/index.ts',
-  xml: 'lib/xml/index.ts',
-  decorators: 'lib/decorators/index.ts',
-  node: 'lib/node/index.ts',
-  http: 'lib/http/index.ts',
-  graph: 'lib/graph/index.ts',
+  config: 'lib/formats/config/index.ts',
+  xml: 'lib/formats/xml/index.ts',
+  decorators: 'lib/formats/decorators/index.ts',
+  node: 'lib/hosts/node/index.ts',
+  http: 'lib/hosts/http/index.ts',
+  graph: 'lib/tools/graph/index.ts',
 }
-const esmEntryPoints = { ...entryPoints, cli: 'lib/cli/main.ts' }
+const esmEntryPoints = { ...entryPoints, cli: 'lib/tools/cli/main.ts' }
 const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'))
 const shared = {
   bundle: true,
@@ -63,7 +63,7 @@ writeFileSync('dist/cjs/package.json', '{ "type": "commonjs", "sideEffects": [".
 
 const declarations = '--noEmit false --declaration --emitDeclarationOnly --rootDir lib --outDir dist/esm/types'
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...declarations.split(' ')], { stdio: 'inherit' })
-rmSync('dist/esm/types/cli', { recursive: true })
+rmSync('dist/esm/types/tools/cli', { recursive: true })
 cpSync('dist/esm/types', 'dist/cjs/types', { recursive: true })
-cpSync('lib/config/schema.json', 'dist/schema.json')
+cpSync('lib/formats/config/schema.json', 'dist/schema.json')
 cpSync('node_modules/jsonc-parser/LICENSE.md', 'dist/LICENSE.jsonc-parser.md')

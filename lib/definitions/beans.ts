@@ -1,10 +1,20 @@
 import type { BeanError } from '../errors/errors.js'
-import { asInjection, broken, freeze, isRecord, malformed, NONE, tagOf } from './data.js'
+import type {
+  AnyInjection,
+  BeanOptions,
+  Condition,
+  Given,
+  ProductOf,
+  Recipe,
+  RecipeOf,
+  Typed,
+} from '../typing/typed.js'
+import { asInjection, broken, freeze, malformed } from './checked.js'
+import { isFunction, isRecord, NONE, tagOf } from './data.js'
 import { injections, typed } from './injections.js'
-import { FLAG, FUNCTION, isFunction, NAMES, optionFaults, RECORD, type Rule, rule, TEXT } from './options.js'
+import { FLAG, FUNCTION, NAMES, optionFaults, RECORD, type Rule, rule, TEXT } from './options.js'
 import type { RecipeFields } from './recipes.js'
-import type { Bean, Class, Condition, Injection } from './records.js'
-import type { AnyInjection, BeanOptions, Given, ProductOf, Recipe, RecipeOf, Typed } from './typing.js'
+import type { Bean, Class, Injection } from './records.js'
 
 const HOOK: Rule = rule(
   "a method's name or a function",

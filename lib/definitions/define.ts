@@ -1,17 +1,9 @@
 import { type BeanError, exceeded, invalid } from '../errors/errors.js'
-import {
-  asInjection,
-  broken,
-  definitionsOf,
-  isDefinitions,
-  isRecord,
-  malformed,
-  notDefinitions,
-  tagOf,
-} from './data.js'
+import type { AnyInjection, Typed } from '../typing/typed.js'
+import { asInjection, broken, definitionsOf, isDefinitions, malformed, notDefinitions } from './checked.js'
+import { isRecord, tagOf } from './data.js'
 import { MAX_NESTING, MAX_OBJECTS } from './limits.js'
 import type { Bean, Definition, Definitions, Entry, Injection } from './records.js'
-import type { AnyInjection, Typed } from './typing.js'
 import { childrenOf } from './walk.js'
 
 export type Beans = Readonly<Record<string, AnyInjection>>

@@ -1,10 +1,11 @@
 // Combinators never throw. What plain JavaScript gets wrong becomes a `Broken` record, which `plan` reports.
-import type { Context } from './context.js'
-import { asInjection, broken, isRecord, malformed, tagOf } from './data.js'
+import type { Context } from '../typing/context.js'
+import type { AnyInjection, ClassKey, Literal, Typed, Unchecked } from '../typing/typed.js'
+import { asInjection, broken, malformed } from './checked.js'
+import { isRecord, tagOf } from './data.js'
 import { FLAG, optionFaults } from './options.js'
 import type { Class, Conversion, Injection, Placeholder, Ref } from './records.js'
 import { isSchema, type Output, type Schema } from './schema.js'
-import type { AnyInjection, ClassKey, Literal, Typed, Unchecked } from './typing.js'
 
 /** The description in `Typed` exists only for the compiler, so this is where each record gets its type. */
 export const typed = (record: Injection): never => Object.freeze(record) as never

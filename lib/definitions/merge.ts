@@ -1,10 +1,11 @@
 import { invalid } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
-import { definitionsOf, isCopy, isDefinitions, NONE, pushTo, sameItems } from './data.js'
+import type { IfGeneric, Unless } from '../typing/checking.js'
+import type { BeansOf, Merged, MergeFaults } from '../typing/merged.js'
+import { definitionsOf, isCopy, isDefinitions } from './checked.js'
+import { NONE, pushTo, sameItems } from './data.js'
 import { entriesOf, faultEntry } from './define.js'
 import type { Definition, Definitions, Entry } from './records.js'
-import type { IfGeneric, Unless } from './types/checking.js'
-import type { BeansOf, Merged, MergeFaults } from './types/merged.js'
 
 const isCopied = ({ within }: Definition): boolean => !!within?.some(isCopy)
 

@@ -3,15 +3,16 @@
 import { type BeanError, invalid, type Position } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import { nearest } from '../errors/suggest.js'
-import { isCopy, isDefinitions, isRecord, isStrings, malformed, NONE, notDefinitions } from './data.js'
+import type { Boundary, Checked, Exportable, Imported } from '../typing/boundary.js'
+import type { Prefixed } from '../typing/copied.js'
+import type { BeansOf } from '../typing/merged.js'
+import type { AnyInjection } from '../typing/typed.js'
+import { isCopy, isDefinitions, malformed, notDefinitions } from './checked.js'
+import { isRecord, isStrings, NONE } from './data.js'
 import { entriesFor, entriesOf, faultEntry, withEntries } from './define.js'
 import { type Compatible, mergeAll } from './merge.js'
 import { NAMES, optionFaults, type Rule, rule, TEXT } from './options.js'
 import type { Definition, Definitions, Entry, Namespaces } from './records.js'
-import type { Boundary, Checked, Exportable, Imported } from './types/boundary.js'
-import type { Prefixed } from './types/copied.js'
-import type { BeansOf } from './types/merged.js'
-import type { AnyInjection } from './typing.js'
 
 /** The id that an entry defines, or would have defined. */
 export const definedBy = (entry: Entry): string | undefined =>

@@ -1,12 +1,13 @@
 import type { Need } from '../errors/errors.js'
 import { nearest } from '../errors/suggest.js'
-import { isDefinitions, isStrings, malformed } from './data.js'
+import type { PrivateId } from '../typing/merged.js'
+import type { Kept } from '../typing/outline.js'
+import type { Given } from '../typing/typed.js'
+import { isDefinitions, malformed } from './checked.js'
+import { isStrings } from './data.js'
 import { entriesOf, faultEntry, withEntries } from './define.js'
 import { definedBy } from './modules.js'
 import type { Definitions, Entry } from './records.js'
-import type { PrivateId } from './types/merged.js'
-import type { Kept } from './types/outline.js'
-import type { Given } from './typing.js'
 
 const idOf = (entry: Entry): string | undefined => (entry._tag === 'Requirement' ? entry.name : definedBy(entry))
 

@@ -3,7 +3,8 @@ import * as t from 'io-ts'
 import { type BeanError, invalid } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import { nearest } from '../errors/suggest.js'
-import { isRecord, malformed, own } from './data.js'
+import { malformed } from './checked.js'
+import { isFunction, isRecord, own } from './data.js'
 
 /** What an option must be: a codec whose name says so in words. */
 export type Rule = t.Decoder<unknown, unknown>
@@ -17,8 +18,6 @@ export const rule = (expected: string, test: t.Mixed | ((value: unknown) => bool
     t.identity,
   )
 }
-
-export const isFunction = (value: unknown): value is (...args: unknown[]) => unknown => typeof value === 'function'
 
 export const FLAG: Rule = rule('a boolean', t.boolean)
 export const TEXT: Rule = rule('a string', t.string)

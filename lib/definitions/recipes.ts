@@ -1,7 +1,7 @@
 import type { Either } from 'fp-ts/lib/Either.js'
+import type { CallOf, MethodOf, Recipe, Typed, Wrapping } from '../typing/typed.js'
 import { tagOf } from './data.js'
 import type { Bean } from './records.js'
-import type { CallOf, MethodOf, Recipe, Typed, Wrapping } from './typing.js'
 
 type Returning<R> = (...args: never) => R
 type MethodsOf<T, R> = { [K in keyof T]: T[K] extends Returning<R> ? K : never }[keyof T] & string

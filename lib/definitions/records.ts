@@ -1,16 +1,13 @@
 // The plain data that every front end produces. What is read from a file holds no function and no `undefined`, so it
 // survives a JSON round trip.
-import type { Decoder } from 'io-ts'
+
 import type { BeanError, Position } from '../errors/errors.js'
+import type { Condition, TypedDefinitions } from '../typing/typed.js'
 import type { Schema } from './schema.js'
-import type { Section } from './sections.js'
 
 /** Any class, abstract ones too. */
 export type Class<T = unknown> = abstract new (...args: never) => T
 export type Callable = (...args: never) => unknown
-
-/** An io-ts codec that can be given text. */
-export type Codec<T = unknown> = Pick<Decoder<string, T>, 'name' | 'decode'>
 
 /** A schema, or the name of a converter. */
 export type Conversion = Schema | string
@@ -227,6 +224,20 @@ export interface NamedSource {
   readonly isFile?: boolean
 }
 
+/** What one source has below a prefix. */
+export interface Layer {
+  /** The source, with only those keys. */
+  readonly source: NamedSource
+  /** The value of each key, with its placeholders filled. */
+  readonly texts: Readonly<Record<string, Text | Broken>>
+}
+
+/** The settings below a prefix, as far as they have been collected. Only its schema can tell which of them count. */
+export interface Section {
+  /** The first that has a key wins. */
+  readonly layers?: ReadonlyArray<Layer>
+}
+
 /** Where settings come from: a record of strings, or a named source. */
 export type Source = Readonly<Record<string, string | undefined>> | NamedSource
 
@@ -236,9 +247,6 @@ export type Profiles = ReadonlyArray<string>
 interface Conditional<Tag> extends Tagged<Tag> {
   readonly profiles?: Profiles
 }
-
-/** Holds if each of these settings has this value. */
-export type Condition = Readonly<Record<string, string | number | boolean>>
 
 /**
  * The modules and copies that something stands in, innermost first. Each is what it puts before an id, with all that is
@@ -393,13 +401,10 @@ export type Entry =
   Definition | Placeholders | Overrides | Import | SettingsBean | Scan | Faults | Requirement | Absent | Warnings
 
 /** An application, or a module of one, as frozen plain data. `M` is what the compiler knows of its beans. */
-export interface Definitions<M = Readonly<Record<string, unknown>>> {
-  readonly _tag: 'Definitions'
+export interface Definitions<M = Readonly<Record<string, unknown>>> extends TypedDefinitions<M> {
   readonly entries: ReadonlyArray<Entry>
   /** Set once placeholders have been filled: each name that came from a setting, and how it was written. */
   readonly filled?: ReadonlyArray<readonly [name: string, written: string]>
   /** A transformer failed, so placeholders that it might have filled are not reported as well. */
   readonly halted?: boolean
-  /** Only for the compiler; never present. */
-  readonly '~beans'?: M
 }

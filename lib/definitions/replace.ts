@@ -1,10 +1,11 @@
 import { invalid } from '../errors/errors.js'
-import { broken, NONE, pushTo } from './data.js'
+import type { IfGeneric, Unless } from '../typing/checking.js'
+import type { Replaced, ReplacementFaults } from '../typing/replaced.js'
+import { broken } from './checked.js'
+import { NONE, pushTo } from './data.js'
 import { type Beans, entriesFor, entriesOf, withEntries } from './define.js'
 import { unknownIds } from './only.js'
 import type { Definition, Definitions, Entry, Injection } from './records.js'
-import type { IfGeneric, Unless } from './types/checking.js'
-import type { Replaced, ReplacementFaults } from './types/replaced.js'
 import { needOf, patch, rewrite } from './walk.js'
 
 /** The bean of a definition, with each mention of its own id changed to `id`. It is the same bean if there is none. */

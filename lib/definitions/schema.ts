@@ -1,5 +1,8 @@
 // The two kinds of schema that decode a value: io-ts codecs and Standard Schemas.
-import type { Codec } from './records.js'
+import type { Decoder } from 'io-ts'
+
+/** An io-ts codec that can be given text. */
+export type Codec<T = unknown> = Pick<Decoder<string, T>, 'name' | 'decode'>
 
 /** The part of https://standardschema.dev that beanfold uses. zod, valibot and ArkType implement it. */
 export interface StandardSchema<T = unknown> {

@@ -1,5 +1,6 @@
 import type { Need } from '../errors/errors.js'
-import { definitionsOf, NONE } from './data.js'
+import { definitionsOf } from './checked.js'
+import { NONE } from './data.js'
 import type { Bean, Definition, Definitions, Injection, PlacedArgument } from './records.js'
 
 /** The words for a slot of a bean; `outer` is the slot that holds the bean, if it is an inner one. */

@@ -1,0 +1,79 @@
+// From the names of classes to the code, and to all that is known of it.
+
+import { isObject, memoized } from '../definitions/data.js'
+import type { Bean, Callable, Class } from '../definitions/records.js'
+import { type BeanError, blame, type Need } from '../errors/errors.js'
+import { suggester } from '../errors/suggest.js'
+import { type ClassEntry, type Classes, entryIn } from './classes.js'
+import type { Declared } from './declared.js'
+import { type Shape, shapeOf } from './source/shape.js'
+import { type Calling, callingOf } from './source/source.js'
+
+export type CodeName = Class | Callable | string
+
+export interface Code {
+  /** The entry for a class or a function, or for its name if there is a sound one. */
+  readonly entryOf: (name: CodeName | undefined) => ClassEntry | undefined
+  /** Why a name has no entry. `shown` is the name as it was written. */
+  readonly faultOf: (name: string, shown: string) => BeanError
+  /** Some entry says what the compiler knows. */
+  readonly isDeclared: boolean
+  readonly declaredOf: (code: unknown) => Declared | undefined
+  /** The class whose instances have this type's name. */
+  readonly classNamed: (name: string | undefined) => ClassEntry | undefined
+  /** Whether any class is of the type with this name. */
+  readonly isImplemented: (name: string) => boolean
+  readonly shapeOf: (type: unknown) => Shape
+  readonly callingOf: (code: unknown) => Calling
+}
+
+export const CLASSES_HINT = 'Run `beanfold classes`, and give the module that it writes as `classes`.'
+
+export const codeOf = (classes: Classes | undefined): Code => {
+  const described = Object.values(classes ?? {}).filter(
+    (entry): entry is ClassEntry & { readonly declared: Declared } => isObject(entry) && isObject(entry.declared),
+  )
+  const byCode = new Map<unknown, Declared>(described.map((entry) => [entry.class, entry.declared]))
+  const byType = new Map(described.map((entry) => [entry.declared.instance?.name, entry]))
+  const implemented = new Set(described.flatMap(({ declared }) => declared.instance?.is ?? []))
+  const found = memoized((name: string) => {
+    const entry = entryIn(classes, name)
+    const declared = entry && 'class' in entry && !entry.declared && byCode.get(entry.class)
+    return declared ? { ...entry, declared } : entry
+  })
+  const suggest = suggester(() => Object.keys(classes ?? {}))
+  return {
+    entryOf: (name) => {
+      if (typeof name !== 'string') return name && { class: name, declared: byCode.get(name) }
+      const entry = found(name)
+      return entry && 'class' in entry ? entry : undefined
+    },
+    faultOf: (name, shown) => {
+      const hint = /^\.*\/|#/.test(name) ? 'To load classes by their module paths, use importClasses.' : undefined
+      const fault = found(name) as BeanError | undefined
+      return fault ?? { _tag: 'UnknownClass', name: shown, neededBy: [], suggestion: suggest(name), hint }
+    },
+    isDeclared: described.length > 0,
+    declaredOf: (code) => byCode.get(code),
+    classNamed: (name) => (name === undefined ? undefined : byType.get(name)),
+    isImplemented: (name) => implemented.has(name),
+    shapeOf: memoized(shapeOf),
+    callingOf: memoized(callingOf),
+  }
+}
+
+/** What is wrong with a name of a class, unless there is no code to ask. */
+export const nameFaults = (
+  name: CodeName | undefined,
+  need: Need,
+  { code, shown, withoutCode }: { code: Code; shown: (name: string) => string; withoutCode: boolean },
+): BeanError[] =>
+  typeof name !== 'string' || withoutCode || code.entryOf(name) ? [] : [blame(code.faultOf(name, shown(name)), need)]
+
+/** The class or function that a recipe names, unless it is a method of another bean. */
+export const calleeName = ({ factory, class: type }: Bean): CodeName | undefined =>
+  typeof factory === 'object' ? undefined : (factory ?? type)
+
+/** The need, pointing at one key of the bean where a file says where that is. */
+export const placed = ({ places }: Bean, need: Need, key: string): Need =>
+  places?.[key] ? { ...need, at: places[key] } : need

@@ -1,0 +1,129 @@
+// Gives Spring's post-processors their place in the container, by adding a definition that adapts them.
+
+import { definitionsOf } from '../../definitions/checked.js'
+import { own } from '../../definitions/data.js'
+import type {
+  Bean,
+  Callable,
+  Class,
+  Definition,
+  Definitions,
+  Entry,
+  Injection,
+  Warnings,
+} from '../../definitions/records.js'
+import { inheritor } from '../../resolver/lower/inherit.js'
+import type { Classes } from '../classes.js'
+import { BeanNameAutoProxyCreator, withProxyReferences } from './auto-proxy.js'
+import { CustomEditorConfigurer, idleEditors, withEditorBeans } from './editors.js'
+import { hasAny, instanceEntry } from './lifecycle.js'
+import { asProcessor, asTransformer, ON_BEANS, ON_DEFINITIONS } from './post-processors.js'
+import { ADAPTERS } from './registry.js'
+
+type Marked = Definition & { readonly bean: Bean }
+
+/** Warnings that do not hold if the bean of this id turns out to be a post-processor of definitions. */
+export interface Doubt extends Warnings {
+  readonly unlessPorted?: string
+}
+
+/** Spring's own classes that are post-processors. An entry of `classes` wins over them. */
+const SPRING_CLASSES: Readonly<Record<string, Class>> = {
+  'org.springframework.aop.framework.autoproxy.BeanNameAutoProxyCreator': BeanNameAutoProxyCreator,
+  'org.springframework.beans.factory.config.CustomEditorConfigurer': CustomEditorConfigurer,
+}
+
+const isMarked = (entry: Entry): entry is Marked =>
+  entry._tag === 'Definition' && entry.bean._tag === 'Bean' && !!entry.bean.callbacks
+
+const adapter = (
+  name: string,
+  role: NonNullable<Bean['role']>,
+  factory: Callable,
+  arg: Injection,
+  adapted: ReadonlyArray<Definition>,
+): Definition => ({
+  _tag: 'Definition',
+  id: ADAPTERS + name,
+  bean: { _tag: 'Bean', factory, role, args: [arg], properties: [] },
+  privateTo: ADAPTERS,
+  within: adapted.flatMap(({ privateTo }) => privateTo ?? []),
+  at: adapted[0]?.at,
+})
+
+/** The reference is optional, since a profile or a condition may yet remove the bean. */
+const refTo = ({ id }: Definition): Injection => ({ _tag: 'Ref', target: id, optional: true })
+
+const transformerFor = (name: string, group: ReadonlyArray<Definition>): Definition[] => {
+  const entries = group.map((each) => [{ _tag: 'Value', value: each.id }, refTo(each)] as const)
+  return group.length ? [adapter(name, 'transformer', asTransformer, { _tag: 'Map', entries }, group)] : []
+}
+
+/** The definition, with Spring's own class in place of its name. `name` is its class, which it may inherit. */
+const withSpringClass = (entry: Marked, name: Bean['class'], byId: ReadonlyMap<string, Definition>): Definition => {
+  const type = typeof name === 'string' ? own(SPRING_CLASSES, name) : name
+  if (type === CustomEditorConfigurer) return { ...entry, bean: withEditorBeans({ ...entry.bean, class: type }) }
+  return type === BeanNameAutoProxyCreator
+    ? { ...entry, bean: withProxyReferences({ ...entry.bean, class: type }, byId) }
+    : entry
+}
+
+/** Makes the function that gives a definition's bean with all that it inherits. One that has run is what it was. */
+const wholeAmong = (byId: ReadonlyMap<string, Definition>): ((entry: Definition) => Bean | undefined) => {
+  const inherit = inheritor(byId, String)
+  return ({ id, bean: own, replaces = own }) => {
+    const bean = own._tag === 'Value' ? replaces : own
+    if (bean._tag !== 'Bean' || !bean.callbacks) return undefined
+    const whole = bean.parent === undefined ? bean : inherit(bean, id)
+    return whole._tag === 'Bean' ? whole : undefined
+  }
+}
+
+/** A post-processor of definitions that has run is a value, and its mark is on what that replaces. */
+const isConcerned = (entry: Entry): boolean =>
+  isMarked(entry) || (entry._tag === 'Definition' && !!(entry.replaces as Bean | undefined)?.callbacks)
+
+const isAdapter = (entry: Entry): boolean => entry._tag === 'Definition' && entry.privateTo === ADAPTERS
+
+/**
+ * Adds the adapters for the post-processors among the beans that have `callbacks`. It is run before the transformers and
+ * after them, and makes its adapters afresh each time.
+ */
+export const withCallbacks = (definitions: Definitions, classes: Classes | undefined): Definitions => {
+  if (!definitions.entries.some((entry) => isConcerned(entry) || isAdapter(entry))) return definitions
+  const given = definitions.entries.filter((entry) => !isAdapter(entry))
+  const byId = new Map(given.flatMap((entry) => (entry._tag === 'Definition' ? [[entry.id, entry] as const] : [])))
+  const wholeOf = wholeAmong(byId)
+  const entries = given.map((entry) => {
+    if (!isMarked(entry)) return entry
+    const name = wholeOf(entry)?.class
+    return typeof name === 'string' && own(classes, name) ? entry : withSpringClass(entry, name, byId)
+  })
+
+  const having = (among: ReadonlyArray<Entry>, methods: ReadonlyArray<string>): Definition[] =>
+    among.filter((entry): entry is Definition => {
+      const bean = entry._tag === 'Definition' ? wholeOf(entry) : undefined
+      return !!bean && !bean.abstract && !bean.role && hasAny(instanceEntry(bean, classes), methods)
+    })
+  const onDefinitions = having(entries.filter(isMarked), ON_DEFINITIONS)
+  // As in Spring, those without an order are built only once the others have run, which may edit them.
+  const ordered = new Set(having(onDefinitions, ['getOrder']))
+  const onBeans = new Map(having(entries, ON_BEANS).map((entry) => [entry.id, entry]))
+  const adapters = [
+    ...transformerFor('ordered post-processors', [...ordered]),
+    ...transformerFor(
+      'post-processors',
+      onDefinitions.filter((entry) => !ordered.has(entry)),
+    ),
+    ...Array.from(onBeans, ([id, entry]) =>
+      adapter(`processor ${id}`, 'processor', asProcessor, refTo(entry), [entry]),
+    ),
+  ]
+  // A subclass of a configurer that has been ported with its callback reads its settings itself.
+  const ported = new Set<unknown>(onDefinitions.map(({ id }) => id))
+  const isAnswered = (entry: Entry): boolean => entry._tag === 'Warnings' && ported.has((entry as Doubt).unlessPorted)
+  return definitionsOf(
+    [...entries.filter((entry) => !isAnswered(entry)), ...adapters, ...idleEditors(definitions, classes)],
+    definitions,
+  )
+}

@@ -1,0 +1,207 @@
+// Brings an injection to the type that its slot is declared to take, or says why it cannot be of that type.
+
+import { textOf } from '../../definitions/checked.js'
+import { isFunction, own } from '../../definitions/data.js'
+import type { Injection, Items, Struct, Text } from '../../definitions/records.js'
+import { type BeanError, invalid, type Need } from '../../errors/errors.js'
+import { quote } from '../../errors/report.js'
+import { noProperty } from '../../resolver/language/members.js'
+import type { Listing } from '../../resolver/language/terms.js'
+import { withDefault } from '../../resolver/lower/defaults.js'
+import { everyOf, listingBehind } from '../../resolver/lower/references.js'
+import type { Site, World } from '../../resolver/lower/surroundings.js'
+import { contentOf, mismatch, parseAs } from '../../settings/conversion.js'
+import { holdsAny } from '../../transformers/pending.js'
+import type { ObjectType, Type } from '../declared.js'
+import {
+  choicesOf,
+  fits,
+  isObjectType,
+  isPrimitive,
+  itemOf,
+  kindOfType,
+  lengthDiffers,
+  mayBeAbsent,
+  showGiven,
+  showType,
+} from './declared-types.js'
+import { typeOf } from './products.js'
+import { takesText, textAsAny } from './text-conversion.js'
+
+export interface Converted {
+  readonly injection: Injection
+  /** The one choice of the slot's type that it is taken for. */
+  readonly type: Type
+  readonly faults: ReadonlyArray<BeanError>
+}
+
+export const wrongType = (wanted: Type, given: Type, id?: string): BeanError => ({
+  _tag: 'TypeMismatch',
+  id,
+  expected: showType(wanted),
+  actual: showGiven(given),
+  neededBy: [],
+  ...(id === undefined &&
+    isPrimitive(given) &&
+    fits('string', wanted) &&
+    kindOfType(given) !== 'string' && { hint: 'Quote it to make it text.' }),
+})
+
+const convertText = (text: Text, wanted: Type, world: World): Converted => {
+  const injection = textAsAny(text, wanted, world)
+  if (injection) return { injection, type: 'unknown', faults: [] }
+  const name = choicesOf(wanted).find(isObjectType)?.name
+  const hint = name && `To read it from text, give the option converters a schema named ${name}.`
+  const fault = { ...mismatch(showType(wanted), text, hint), ...(!takesText(wanted, world) && { actual: 'string' }) }
+  return { injection: text, type: 'unknown', faults: [fault] }
+}
+
+const convertItems = (given: Items, wanted: Type): Converted | undefined => {
+  const own = given._tag === 'Set' ? 'set' : 'array'
+  const choices = choicesOf(wanted).filter((choice) => !lengthDiffers(choice, given.items.length))
+  const same = choices.filter((choice) => kindOfType(choice) === own)
+  const [type, ...others] = same.length ? same : choices.filter((choice) => /^(array|set)$/.test(kindOfType(choice)))
+  if (!type) return undefined
+  const injection: Items = { ...given, _tag: kindOfType(type) === 'set' ? 'Set' : 'List' }
+  return { injection, type: others.length ? 'unknown' : type, faults: [] }
+}
+
+/** The name that a key of a map stands for, if that is known. */
+export const nameOfKey = (key: Injection): string | undefined =>
+  key._tag === 'Text' && !key.as
+    ? textOf(key)
+    : key._tag === 'Value' && typeof key.value === 'string'
+      ? key.value
+      : undefined
+
+const fieldFaults = ({ entries }: Struct, type: ObjectType, need: Need): BeanError[] => {
+  const { fields = {} } = type
+  const names = entries.map(([key]) => nameOfKey(key))
+  const unknown = entries.flatMap(([key, item]) => {
+    const name = nameOfKey(key)
+    if (name === undefined || type.open || Object.hasOwn(fields, name)) return []
+    const hint = `It is given in ${need.via}, whose type is ${showType(type)}.`
+    return { ...noProperty({ ...need, at: item.at ?? need.at }, name, name, Object.keys(fields)), hint }
+  })
+  // A field that is misspelt is not reported as missing too.
+  const meant = new Set([...names, ...unknown.map(({ suggestion }) => suggestion)])
+  const lacking = names.includes(undefined) ? [] : Object.keys(fields).filter((name) => !meant.has(name))
+  return [
+    ...unknown,
+    ...lacking
+      .filter((name) => !mayBeAbsent(fields[name] as Type))
+      .map((name) =>
+        invalid(`${showType(type)} needs the field ${quote(name)}, of type ${showType(fields[name] as Type)}`),
+      ),
+  ]
+}
+
+/** Of several types of plain data, the one that a map is least at odds with. A literal such as `kind` counts most. */
+const nearestType = (given: Struct, types: ReadonlyArray<Type>, need: Need, site: Site): Type | undefined => {
+  if (types.length < 2) return types[0]
+  const odds = types.map((type) => {
+    const wrong = given.entries.flatMap(([key, item]) => {
+      const field = typeUnder(key, type)
+      return convertedItself(withDefault(item), field, need, site).faults.length ? [field] : []
+    })
+    const literals = wrong.filter((field) => typeof field === 'object' && 'literal' in field)
+    const misnamed = isObjectType(type) ? fieldFaults(given, type, need) : []
+    return literals.length * 1000 + wrong.length + misnamed.length
+  })
+  return types[odds.indexOf(Math.min(...odds))]
+}
+
+const convertStruct = (given: Struct, wanted: Type, need: Need, site: Site): Converted | undefined => {
+  const choices = choicesOf(wanted)
+  const maps = choices.filter((choice) => kindOfType(choice) === 'map')
+  const plain = choices.filter((choice) => kindOfType(choice) === 'record' || (isObjectType(choice) && !!choice.fields))
+  const isMap = given._tag === 'Map' ? maps.length > 0 || !plain.length : !plain.length
+  const type = nearestType(given, isMap ? maps : plain, need, site)
+  if (!type) return undefined
+  const injection: Struct = { ...given, _tag: isMap ? 'Map' : 'Struct' }
+  return { injection, type, faults: isObjectType(type) ? fieldFaults(given, type, need) : [] }
+}
+
+const listingFaults = (listings: ReadonlyArray<Listing | undefined>, wanted: Type): BeanError[] =>
+  listings.flatMap((listing) =>
+    !listing || fits(listing.type, wanted) ? [] : wrongType(wanted, listing.type, listing.id),
+  )
+
+/** The type that an injection is known to give at a site. */
+export const givenType = (injection: Injection, site: Site): Type =>
+  injection._tag === 'Ref' && !injection.lazy
+    ? (listingBehind(injection, site)?.type ?? 'unknown')
+    : typeOf(injection, { code: site.world.code, beanOf: (id) => site.world.definitionOf(id)?.bean })
+
+const convertWhole = (injection: Injection, wanted: Type, need: Need, site: Site): Converted | undefined => {
+  if (injection._tag === 'Text' && !injection.as) return convertText(injection, wanted, site.world)
+  if ('items' in injection) return convertItems(injection, wanted)
+  if ('entries' in injection) return convertStruct(injection, wanted, need, site)
+  if (injection._tag !== 'All') return undefined
+  const type = choicesOf(wanted).find((choice) =>
+    (injection.byName ? /^map$/ : /^(array|set)$/).test(kindOfType(choice)),
+  )
+  const found = site.world.catalog.every(everyOf(injection, 'List', need, site).search, site.owner)
+  return (
+    type && {
+      injection,
+      type,
+      faults: listingFaults(
+        found.map(({ listing }) => listing),
+        itemOf(type),
+      ),
+    }
+  )
+}
+
+/** Whether a type has methods, which plain data cannot give. */
+const hasMethods = (type: Type, { code }: World): boolean => {
+  if (!isObjectType(type) || type.fields || type.like || type.name === undefined) return false
+  const declared = code.classNamed(type.name)?.declared
+  return declared ? !!declared.methods : code.isImplemented(type.name)
+}
+
+const mayBeCode = (injection: Injection): boolean =>
+  injection._tag === 'Value' ? isFunction(injection.value) : injection._tag === 'Ref' || injection._tag === 'Bean'
+
+/** Plain data has no methods, and the function of a lazy reference has no members at all. */
+const asksTooMuch = (type: Type, given: Injection, world: World): boolean => {
+  if (given._tag === 'Struct') return hasMethods(type, world) && !given.meantRef && !holdsAny(given, mayBeCode)
+  if (given._tag !== 'Ref' || !given.lazy || !isObjectType(type)) return false
+  return hasMethods(type, world) || !Object.values(type.fields ?? {}).every(mayBeAbsent)
+}
+
+/** A whole number as YAML writes it, or as Java's `long`. */
+const integerIn = (injection: Injection): number | undefined => {
+  const isLong = injection._tag === 'Text' && injection.as === 'int' && !injection.settings
+  const value = isLong ? parseAs('int', contentOf(injection)) : injection._tag === 'Value' && injection.value
+  return Number.isSafeInteger(value) ? (value as number) : undefined
+}
+
+export const convertedItself = (injection: Injection, wanted: Type, need: Need, site: Site): Converted => {
+  const same: Converted = { injection, type: 'unknown', faults: [] }
+  if (choicesOf(wanted).includes('unknown')) return same
+  const whole = convertWhole(injection, wanted, need, site)
+  if (whole) return whole
+  const given = givenType(injection, site)
+  const choices = choicesOf(wanted).filter((choice) => !asksTooMuch(choice, injection, site.world))
+  if (fits(given, { union: choices })) return same
+  const integer = integerIn(injection)
+  if (integer !== undefined && choices.includes('bigint'))
+    return { ...same, injection: { _tag: 'Value', value: BigInt(integer), at: injection.at } }
+  // As in Spring, one item may stand for a list of one.
+  const asList = convertItems({ _tag: 'List', items: [injection], at: injection.at }, wanted)
+  if (asList && asList.type !== 'unknown' && fits(given, itemOf(asList.type))) return asList
+  const id = injection._tag === 'Ref' && !injection.lazy ? listingBehind(injection, site)?.id : undefined
+  return { ...same, faults: [wrongType(wanted, given, id)] }
+}
+
+/** The type of a key of a map, and the key as text where that type may want converting. */
+export const convertedKey = (key: Injection, map: Type): readonly [Injection, Type] => {
+  if (typeof map !== 'object' || !('map' in map)) return [key, 'unknown']
+  const name = key._tag === 'Value' ? nameOfKey(key) : undefined
+  return [name === undefined ? key : { _tag: 'Text', parts: [name], filled: true }, map.map[0]]
+}
+
+export const typeUnder = (key: Injection, type: Type): Type =>
+  isObjectType(type) ? (own(type.fields, nameOfKey(key) ?? '') ?? 'unknown') : itemOf(type)

@@ -1,0 +1,57 @@
+// Text or a collection under an id of its own. As in Spring, it is shared where it fits, and else converted as a copy.
+
+import type { Injection, Ref } from '../../definitions/records.js'
+import type { Need } from '../../errors/errors.js'
+import { withDefault } from '../../resolver/lower/defaults.js'
+import { listingBehind } from '../../resolver/lower/references.js'
+import type { Site } from '../../resolver/lower/surroundings.js'
+import { holdsAny } from '../../transformers/pending.js'
+import type { Type } from '../declared.js'
+import { type Converted, convertedItself, convertedKey, givenType, typeUnder, wrongType } from './conversion.js'
+import { choicesOf, fits, itemOf } from './declared-types.js'
+
+/** The text or the collection that a reference leads to in its own context, through aliases. */
+const dataBehind = (injection: Injection, { world }: Site): Injection | undefined => {
+  const seen = new Set<Injection>()
+  let end: Injection | undefined = injection
+  while (end?._tag === 'Ref' && typeof end.target === 'string' && !end.lazy && !end.inParent && !seen.has(end)) {
+    seen.add(end)
+    end = world.definitionOf(end.target)?.bean
+  }
+  return seen.size && end && (end._tag === 'Text' || 'items' in end || 'entries' in end) ? end : undefined
+}
+
+/** Whether an injection is of a type as it stands, with all that is in it. */
+const isAlready = (written: Injection, wanted: Type, need: Need, site: Site): boolean => {
+  if (choicesOf(wanted).includes('unknown')) return true
+  const given = dataBehind(written, site) ?? withDefault(written)
+  const { injection, type, faults } = convertedItself(given, wanted, need, site)
+  if (faults.length || injection._tag !== given._tag || (injection._tag === 'Text' && injection !== given)) return false
+  const holds = (item: Injection, itemType: Type): boolean => isAlready(item, itemType, need, site)
+  if ('items' in injection) return injection.items.every((item, index) => holds(item, itemOf(type, index)))
+  if (!('entries' in injection)) return true
+  return injection.entries.every(
+    ([key, item]) => holds(...convertedKey(key, type)) && holds(item, typeUnder(key, type)),
+  )
+}
+
+/** A copy would build an inner bean a second time, and would search for beans from another place. */
+const resistsCopying = (injection: Injection): boolean =>
+  injection._tag === 'Bean' ||
+  injection._tag === 'All' ||
+  (injection._tag === 'Ref' && typeof injection.target !== 'string')
+
+/** Brings an injection to a type, or says why it cannot be of it. */
+export const converted = (injection: Injection, wanted: Type, need: Need, site: Site): Converted => {
+  const data = dataBehind(injection, site)
+  if (!data) return convertedItself(injection, wanted, need, site)
+  const same: Converted = { injection, type: 'unknown', faults: [] }
+  if (isAlready(data, wanted, need, site)) return same
+  const copy = convertedItself(data, wanted, need, site)
+  const given = givenType(injection, site)
+  const fault = wrongType(wanted, given, listingBehind(injection as Ref, site)?.id)
+  if (copy.faults.length && !fits(given, wanted)) return { ...same, faults: [fault] }
+  if (!holdsAny(data, resistsCopying)) return copy
+  const hint = 'One that holds an inner bean or a search is not converted, so all in it must have the right type.'
+  return { ...same, faults: [{ ...fault, hint }] }
+}

@@ -1,0 +1,162 @@
+import { Composer, type CST, isAlias, isMap, isScalar, isSeq, Lexer, type Node, Parser, type YAMLError } from 'yaml'
+import { isRecord } from '../../definitions/data.js'
+import { MAX_NESTING } from '../../definitions/limits.js'
+import { type BeanError, type Errors, exceeded, invalid, type Position } from '../../errors/errors.js'
+import { raise } from '../../errors/raise.js'
+import { quote } from '../../errors/report.js'
+import { type Container, Document, newMap } from './document.js'
+import { type Input, MAX_ITEMS, pastedFault, tooDeep, tooMany } from './text.js'
+
+/** Values that aliases may add to a file. */
+const MAX_ALIASED = 250_000
+
+/** The parser builds a tree by recursion, so depth is refused while the text is still only tokens. */
+function* tokens({ text, locate }: Input): Generator<CST.Token> {
+  const parser = new Parser()
+  let count = 0
+  for (const lexeme of new Lexer().lex(text)) {
+    yield* parser.next(lexeme)
+    // An item is about three tokens, with its marks and spaces.
+    if (++count > 3 * MAX_ITEMS) tooMany(locate(parser.offset))
+    if (parser.stack.length > MAX_NESTING + 3) tooDeep(locate(parser.offset))
+  }
+  yield* parser.end()
+}
+
+/** Says what a person did wrong. The parser's own words may quote the text, which may be a password. */
+const syntaxError = ({ code, message, pos: [offset] }: YAMLError, input: Input): BeanError => {
+  const { text, locate } = input
+  const at = locate(offset)
+  const start = offset - ((at.column as number) - 1)
+  const line = text.slice(start, offset + 200).split('\n')[0] as string
+  const unquoted = line.indexOf('${', Math.max(0, offset - start - 1))
+  if (code === 'TAB_AS_INDENT' || /^ *\t/.test(line))
+    return invalid('a tab is used as indentation', { at, hint: 'YAML indents with spaces only.' })
+  if (unquoted >= 0 && unquoted <= offset - start)
+    return invalid('a placeholder inside [ ] or { } is not quoted', {
+      at: locate(start + unquoted),
+      hint: 'Write it as "${key}".',
+    })
+  const pasted = pastedFault(input, offset)
+  if (pasted) return pasted
+  if (code === 'BAD_DQ_ESCAPE')
+    return invalid('a backslash in double quotes starts no valid escape', {
+      at,
+      hint: 'Use single quotes, or double the backslash.',
+    })
+  const words = /TAG|DIRECTIVE/.test(code) ? 'unknown tag or directive' : message.replace(/(:| ") ?.*/s, '')
+  const hint = /TAG/.test(code) ? 'Quote text that starts with "!".' : undefined
+  return invalid(`invalid YAML: ${words.charAt(0).toLowerCase()}${words.slice(1)}`, { at, hint })
+}
+
+/** A plain `<<`, or a key tagged `!!merge`, which the parser gives as a symbol. */
+const isMergeKey = (key: unknown): boolean =>
+  isScalar(key) && (typeof key.value === 'symbol' || (key.value === '<<' && key.type === 'PLAIN'))
+
+interface Converted {
+  readonly value: unknown
+  readonly raw?: string | undefined
+  /** The values in it, and the levels that they take. */
+  readonly size: number
+  readonly height: number
+}
+
+export const parseYaml = (input: Input): Document => {
+  const { text, locate } = input
+  // The parser's own check for duplicate keys takes quadratic time.
+  const composer = new Composer({ uniqueKeys: false, merge: false, schema: 'core' })
+  const [first, ...others] = composer.compose(tokens(input), true, text.length)
+  const faults = [...(first?.errors ?? []), ...(first?.warnings ?? [])].sort((a, b) => a.pos[0] - b.pos[0])
+  // What follows a syntax error is mostly its echo.
+  if (faults[0]) raise([syntaxError(faults[0], input)])
+  const second = others.find(({ contents }) => contents && !(isScalar(contents) && !contents.source))
+  if (second)
+    raise([
+      invalid('the file holds a second YAML document', {
+        at: locate(second.range[0]),
+        hint: 'Remove the "---", or move the rest to a file of its own.',
+      }),
+    ])
+
+  const document = new Document(locate(0))
+  const anchors = new Map<string, Converted | undefined>()
+  const errors: BeanError[] = []
+  let aliased = 0
+  const where = (node: unknown, otherwise: Position): Position =>
+    (node as Node | null)?.range ? locate((node as Node).range?.[0] as number) : otherwise
+  const refuse = (message: string, at: Position, hint?: string): Converted => {
+    errors.push(invalid(message, { at, hint }))
+    return { value: null, size: 1, height: 0 }
+  }
+
+  const mergeInto = (map: Container, merged: unknown, at: Position): void => {
+    for (const source of [merged].flat()) {
+      if (!isRecord(source)) refuse('"<<" takes a map or a list of maps', at)
+      else
+        for (const key of document.keysOf(source)) {
+          const spot = document.spotOf(source, key)
+          if (spot && !document.spotOf(map, key)) document.put(map, key, source[key], spot)
+        }
+    }
+  }
+
+  const convertNode = (node: unknown, at: Position): Converted => {
+    if (!node) return { value: null, raw: '', size: 1, height: 0 }
+    if (isScalar(node)) {
+      const { value, source } = node
+      if (typeof value === 'symbol' || (typeof value === 'object' && value !== null))
+        return refuse('only text, numbers and booleans can be read', at)
+      return { value, raw: typeof value === 'string' ? undefined : source, size: 1, height: 0 }
+    }
+    const container = isSeq(node) ? [] : newMap()
+    const merges: Array<readonly [unknown, Position]> = []
+    let [size, height] = [1, 0]
+    const child = (item: unknown, place: Position): Converted => {
+      const converted = convert(item, place)
+      size += converted.size
+      height = Math.max(height, converted.height + 1)
+      return converted
+    }
+    if (isSeq(node))
+      node.items.forEach((item, index) => {
+        const place = where(item, at)
+        const { value, raw } = child(item, place)
+        document.put(container, index, value, { key: place, value: place, raw })
+      })
+    else if (isMap(node))
+      for (const pair of node.items) {
+        const key = where(pair.key, at)
+        const place = where(pair.value, key)
+        const name = isMergeKey(pair.key) ? undefined : convert(pair.key, key)
+        const { value, raw } = child(pair.value, place)
+        if (!name) merges.push([value, key])
+        else if (name.raw === undefined && typeof name.value !== 'string') refuse('a key must be text', key)
+        else document.put(container, name.raw ?? (name.value as string), value, { key, value: place, raw })
+      }
+    else return refuse('only maps, lists and single values can be read', at)
+    for (const [merged, place] of merges) mergeInto(container, merged, place)
+    if (height > MAX_NESTING) tooDeep(at)
+    return { value: container, size, height }
+  }
+
+  const convert = (node: unknown, at: Position): Converted => {
+    if (isAlias(node)) {
+      const target = anchors.get(node.source)
+      if (!target && anchors.has(node.source))
+        return refuse(`the anchor ${quote(node.source)} is used inside itself`, at)
+      if (!target) return refuse('an alias names no earlier anchor', at, 'Quote text that starts with "*".')
+      aliased += target.size
+      if (aliased > MAX_ALIASED) raise([exceeded(MAX_ALIASED, `aliases add more than ${MAX_ALIASED} values`, { at })])
+      return target
+    }
+    const anchor = (node as Node | null)?.anchor
+    if (anchor) anchors.set(anchor, undefined)
+    const converted = convertNode(node, at)
+    if (anchor) anchors.set(anchor, converted)
+    return converted
+  }
+
+  const at = where(first?.contents, document.start)
+  document.put(document.top, 0, convert(first?.contents, at).value, { key: at, value: at })
+  return errors.length ? raise(errors as unknown as Errors) : document
+}

@@ -1,0 +1,26 @@
+// biome-ignore lint/suspicious/noTsIgnore: it stays in the declarations, for users of another framework
+/** @ts-ignore The peer is optional. */
+import type { NextFunction, Request, Response } from 'express'
+import type { Unchecked } from '../../typing/typed.js'
+import type { AnyContext, ScopeOf } from '../node/typing.js'
+import { opener } from './scopes.js'
+import { server } from './serve.js'
+import type { ScopeArguments } from './typing.js'
+
+/** Express middleware that gives each request a scope at `response.locals.scope`, and closes it after the reply. */
+export const expressScopes = <C extends AnyContext>(
+  context: C,
+  ...rest: ScopeArguments<C, Request>
+): ((
+  request: Request<Unchecked>,
+  response: Response<Unchecked, { scope: ScopeOf<C> }>,
+  next: NextFunction,
+) => void) => {
+  const serve = server(context, opener<Request>(context, rest))
+  return (request, response, next) => {
+    const keep = (scope: unknown): void => {
+      response.locals.scope = scope
+    }
+    serve(request, request, response, keep, next)
+  }
+}

@@ -1,0 +1,38 @@
+// biome-ignore lint/suspicious/noTsIgnore: it stays in the declarations, for users of another framework
+/** @ts-ignore The peer is optional. */
+import type { FastifyPluginCallback, FastifyRequest } from 'fastify'
+import type { Errors } from '../../errors/errors.js'
+import { report } from '../../errors/report.js'
+import type { AnyContext } from '../node/typing.js'
+import { opener, printErrors } from './scopes.js'
+import { server } from './serve.js'
+import type { ScopeArguments } from './typing.js'
+
+/** The logger that Fastify has by default prints nothing, and has no level. */
+const log = (errors: Errors, request: FastifyRequest): void =>
+  request.log.level
+    ? request.log.error(`The scope of a request failed to close: ${report(errors)}`)
+    : printErrors(errors)
+
+/** A Fastify plugin that gives each request a scope at `request.scope`, and closes it after the reply. */
+export const fastifyScopes = <C extends AnyContext>(
+  context: C,
+  ...rest: ScopeArguments<C, FastifyRequest>
+): FastifyPluginCallback => {
+  const serve = server(context, opener<FastifyRequest>(context, rest, log))
+  const plugin: FastifyPluginCallback = (app, _, done) => {
+    if (!app.hasRequestDecorator('scope')) app.decorateRequest('scope', null)
+    app.addHook('onRequest', (request: FastifyRequest & { scope?: unknown }, reply, next) => {
+      const keep = (scope: unknown): void => {
+        request.scope = scope
+      }
+      serve(request, request.raw, reply.raw, keep, next)
+    })
+    done()
+  }
+  // Without `skip-override`, the hook would hold only for routes inside the plugin.
+  return Object.assign(plugin, {
+    [Symbol.for('skip-override')]: true,
+    [Symbol.for('fastify.display-name')]: 'beanfold',
+  })
+}

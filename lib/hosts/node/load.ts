@@ -1,0 +1,105 @@
+import { dirname } from 'node:path'
+import * as E from 'fp-ts/lib/Either.js'
+import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
+import { broken, definitionsOf, malformed } from '../../definitions/checked.js'
+import { isRecord } from '../../definitions/data.js'
+import { NAMES, optionFaults, RECORD, type Rule, rule, TEXT } from '../../definitions/options.js'
+import type { Definitions, Entry, Location, NamedSource } from '../../definitions/records.js'
+import type { Errors } from '../../errors/errors.js'
+import { failure } from '../../errors/result.js'
+import { faultless, underProfiles } from '../../formats/config/text.js'
+import { settingIn } from '../../settings/sources.js'
+import { isPath, isXml, type Path, pathOf, task } from './files.js'
+import { type Imported, type LoadOptions, readWithImports } from './imports.js'
+import type { Surroundings } from './locations.js'
+import { withoutClashes } from './modules.js'
+import { withSettings } from './settings.js'
+import { systemOf } from './sources.js'
+
+export type { LoadOptions }
+
+const RULES: Readonly<Record<keyof LoadOptions, Rule>> = {
+  system: RECORD,
+  profiles: NAMES,
+  classpath: rule('an array of folders', (folders) => Array.isArray(folders) && folders.every(isPath)),
+  encoding: TEXT,
+  skipNamespaces: NAMES,
+  scan: rule(
+    'true, or folders by package',
+    (given) => typeof given === 'boolean' || (isRecord(given) && Object.values(given).every(isPath)),
+  ),
+}
+
+const springProfiles = (system: ReadonlyArray<NamedSource>): string[] | undefined =>
+  ['active', 'default']
+    .flatMap((kind) => system.map((source) => settingIn(source, `spring.profiles.${kind}`)?.value.trim()))
+    .find(Boolean)
+    ?.split(/\s*,\s*/)
+
+/** What was read, faults and all. */
+export interface Loaded extends Omit<Imported, 'entries'> {
+  readonly definitions: Definitions
+  /** The files and folders that were looked at. */
+  readonly paths: ReadonlySet<string>
+}
+
+/** How a tool may hold the loader back. */
+export interface Restraint {
+  /** An import, a scan or settings that this refuses stay in the definitions as they are. */
+  readonly follows?: (entry: Entry) => boolean
+  /** Told of a settings file that is not there, which is then no fault. */
+  readonly onMissingSettings?: (location: Location) => void
+}
+
+/** The entries with their settings read. `isPartial` says that some which are needed could not be. */
+const withAllSettings = async (
+  entries: ReadonlyArray<Entry>,
+  around: Surroundings,
+  { follows = () => true, onMissingSettings }: Restraint,
+): Promise<Omit<Imported, 'beanFiles'>> => {
+  const loaded = new Map<Entry, ReadonlyArray<Entry>>()
+  const settings: NamedSource[] = []
+  let isPartial = false
+  // Configurers come first, since their settings may say where the files of a bean are.
+  for (const isBean of [false, true]) {
+    const seen = isBean ? { ...around, system: [...settings, ...around.system] } : around
+    for (const entry of entries) {
+      if (!('layers' in entry) || !follows(entry) || isBean !== 'id' in entry) continue
+      const [result, errors] = await withSettings(entry, seen, onMissingSettings)
+      if (result._tag === 'Placeholders' && !result.profiles) settings.push(...(result.sources ?? []))
+      if (!errors.length) loaded.set(entry, [result])
+      // A bean that may yet be left out keeps its faults to itself.
+      else if (result._tag === 'Definition' && (result.when || result.fallback))
+        loaded.set(entry, [{ ...result, bean: broken(...errors) }])
+      else {
+        isPartial ||= !entry.profiles
+        loaded.set(entry, [...underProfiles([{ _tag: 'Faults', errors }], entry.profiles), result])
+      }
+    }
+  }
+  return { entries: entries.flatMap((entry) => loaded.get(entry) ?? entry), isPartial }
+}
+
+/** Reads on past faults, which stay in the definitions. */
+export const load = async (root: string, options: LoadOptions, restraint: Restraint = {}): Promise<Loaded> => {
+  const paths = new Set([root])
+  const around: Surroundings = {
+    system: systemOf(options.system),
+    classpath: options.classpath?.map(pathOf) ?? [dirname(root)],
+    encoding: options.encoding,
+    touch: (path) => paths.add(path),
+  }
+  const profiles =
+    options.profiles?.length || !isXml(root) ? options.profiles : (springProfiles(around.system) ?? options.profiles)
+  const read = await readWithImports(root, { ...options, profiles }, around, restraint.follows ?? (() => true))
+  const { entries, isPartial } = await withAllSettings(read.entries, around, restraint)
+  const definitions = await withoutClashes(definitionsOf(entries))
+  return { definitions, paths, beanFiles: read.beanFiles, isPartial: isPartial || read.isPartial }
+}
+
+/** Reads a YAML, JSON or XML bean file, by its extension, with its imports and settings files. */
+export const loadFile = (path: Path, options: LoadOptions = {}): TaskEither<Errors, Definitions> =>
+  task('the file could not be loaded', async () => {
+    const faults = isPath(path) ? optionFaults(options, RULES) : [malformed('a path', path)]
+    return faults.length ? failure(faults) : faultless(E.right((await load(pathOf(path), options)).definitions.entries))
+  })

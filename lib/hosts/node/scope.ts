@@ -1,0 +1,57 @@
+// The current scope, through which a singleton reaches the beans of a request or a job.
+import * as E from 'fp-ts/lib/Either.js'
+import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
+import { broken, malformed } from '../../definitions/checked.js'
+import { isFunction, tagOf } from '../../definitions/data.js'
+import { type AnyRef, lazy, typed } from '../../definitions/injections.js'
+import type { Ref } from '../../definitions/records.js'
+import type { Errors } from '../../errors/errors.js'
+import { closingAfter } from '../../resolver/closing.js'
+import { type Control, controlOf } from '../../resolver/control.js'
+import type { Context } from '../../typing/context.js'
+import type { Typed } from '../../typing/typed.js'
+import { newStorage } from './storage.js'
+import type { AnyContext, FailureOf, ScopeOf, SuccessOf, SuppliedTo } from './typing.js'
+
+/** Gives a function that gives a promise of the current scope's bean, for one that must be awaited. */
+export function fromScope<R extends AnyRef>(
+  reference: R,
+  options: { readonly async: true },
+): Typed<{ lazy: R; async: true }>
+export function fromScope<R extends AnyRef>(reference: R, options: { readonly async?: false }): Typed<{ lazy: R }>
+/** Gives a function that gives the bean of the scope that is current when it is called. Outside a scope it throws. */
+export function fromScope<R extends AnyRef>(reference: R): Typed<{ lazy: R }>
+export function fromScope(reference: AnyRef, options = {}): unknown {
+  if (tagOf(reference) !== 'Ref' && tagOf(reference) !== 'Broken')
+    return typed(broken(malformed('a ref in fromScope', reference)))
+  const record: unknown = lazy(reference, options)
+  return tagOf(record) === 'Ref' ? typed({ ...(record as Ref), current: true }) : record
+}
+
+const outcomeOf = async (work: () => unknown): Promise<E.Either<unknown, unknown>> => {
+  const given = await work()
+  const result = isFunction(given) ? await given() : given
+  return tagOf(result) === 'Left' || tagOf(result) === 'Right'
+    ? (result as E.Either<unknown, unknown>)
+    : E.right(result)
+}
+
+/**
+ * Opens a scope, runs `work` with it current, and always closes it. The work gives a `TaskEither`, an `Either` or any
+ * other value, or a promise of one. If it throws, or closing fails as well, its failure is the `cause` of the first error.
+ */
+export const inScope =
+  <C extends AnyContext, R>(
+    context: C,
+    values: SuppliedTo<C>,
+    work: (scope: ScopeOf<C>) => R,
+  ): TaskEither<Errors | FailureOf<R>, SuccessOf<R>> =>
+  async () => {
+    if (!controlOf(context)) return E.left([malformed('a context', context)])
+    if (!isFunction(work)) return E.left([malformed('a function as the work of inScope', work)])
+    const opened = (context as unknown as Context).scope(values)
+    if (E.isLeft(opened)) return opened
+    const scope = opened.right
+    const outcome = () => outcomeOf(() => work(scope)) as Promise<E.Either<FailureOf<R>, SuccessOf<R>>>
+    return (controlOf(scope) as Control).asCurrent(newStorage, () => closingAfter(scope, 'the work', outcome))
+  }

@@ -1,5 +1,0 @@
-import { AsyncLocalStorage } from 'node:async_hooks'
-import type { Storage } from '../fold/state.js'
-
-/** Where a context keeps its current scope. The core cannot make one, since it imports nothing of Node's. */
-export const newStorage = (): Storage => new AsyncLocalStorage()

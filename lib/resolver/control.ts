@@ -1,0 +1,62 @@
+// What the other entries of the package may do with a context, beyond what its users can.
+import type { BeanError } from '../errors/errors.js'
+import { close } from './fold/close.js'
+import { describeCause } from './fold/failures.js'
+import { insideOf } from './fold/handle.js'
+import { currentOf, type Generation, isOpen, lineOf, ownBean, type Scope, type Storage } from './fold/state.js'
+import type { Planned } from './plan.js'
+
+/** Each member speaks of whichever context stands for this one now, after any reloads. */
+export interface Control {
+  readonly isScope: boolean
+  readonly isOpen: () => boolean
+  /** A reload failed, and so did going back. */
+  readonly hasFailed: () => boolean
+  readonly isSingleton: (id: string) => boolean
+  readonly warnings: () => ReadonlyArray<BeanError>
+  /** Whether any bean can tell which scope is current. */
+  readonly hasCurrent: () => boolean
+  /** What was thrown, as the fields of `CreationFailed`. */
+  readonly describe: (cause: unknown) => ReturnType<typeof describeCause>
+  /** The errors are complete once `done` is absent or has settled. */
+  readonly close: () => { readonly errors: ReadonlyArray<BeanError>; readonly done: Promise<void> | undefined }
+  /** The id of the bean whose destroy hook ran last. */
+  readonly stoppingNow: () => string | undefined
+  /** Calls `listener` when the context begins to close, before any hook. */
+  readonly onClose: (listener: () => void) => void
+  /** For a scope: runs `work` with it current. Its context gets a storage from `newStorage` the first time. */
+  readonly asCurrent: <A>(newStorage: () => Storage, work: () => A) => A
+}
+
+/** Only a context with a bean that asks for the current scope pays for a storage. */
+const asCurrent = <A>(
+  scope: Scope,
+  generation: Generation | undefined,
+  newStorage: () => Storage,
+  work: () => A,
+): A => {
+  if (!generation) return work()
+  const { container, parent } = generation
+  if (!generation.hasCurrent && !container.storage) return asCurrent(scope, parent, newStorage, work)
+  container.storage ??= newStorage()
+  return container.storage.run(scope, parent ? () => asCurrent(scope, parent, newStorage, work) : work)
+}
+
+export const controlOf = (context: unknown): Control | undefined => {
+  const inside = insideOf(context)
+  if (!inside) return undefined
+  const { scope, generation } = inside
+  return {
+    isScope: !scope.isRoot,
+    isOpen: () => isOpen(scope),
+    hasFailed: () => currentOf(generation).status === 'failed' && !scope.container.reloading,
+    isSingleton: (id) => ownBean(currentOf(generation), id)?.step.lifetime === 'singleton',
+    warnings: () => (currentOf(generation).planned as Planned).warnings,
+    hasCurrent: () => lineOf(generation).some((each) => each.hasCurrent || each.container.storage),
+    describe: (cause) => describeCause(cause, currentOf(generation)),
+    close: () => close(scope),
+    stoppingNow: () => scope.stoppingNow,
+    onClose: (listener) => void scope.container.listeners.push(listener),
+    asCurrent: (newStorage, work) => asCurrent(scope, generation, newStorage, work),
+  }
+}

@@ -1,0 +1,191 @@
+// The driver for lookups that cannot wait. Each step becomes a function that calls those of its inputs.
+import { NONE } from '../../definitions/data.js'
+import type { Errors } from '../../errors/errors.js'
+import { unwind } from '../../errors/raise.js'
+import { acceptsNew } from '../language/members.js'
+import type { Make } from '../language/terms.js'
+import { addWaiter, begin, cellOf, fail, publish, type Ready } from './builds.js'
+import { failureOf, mustWait } from './failures.js'
+import { advance, lifeOf, make } from './life.js'
+import type { Constructor, Factory } from './recipes.js'
+import { type Build, type Cell, inputsOf, type Provider, type Scope, type Supply } from './state.js'
+import { buildNow, drive, suspend } from './waiting.js'
+
+/** These functions call one another, so a longer chain needs the stack of the other driver. */
+const MAX_HEIGHT = 100
+
+const LOOKUP: Build['lookup'] = { canWait: false }
+
+/** For what is built only once or is under way, and for what has to wait for its own cycle. */
+const inTurn = (provider: Provider, scope: Scope): unknown => {
+  const result = buildNow(provider, scope, scope.generation)
+  return result._tag === 'Right' ? result.right : unwind(result.left)
+}
+
+const failed = (provider: Provider, scope: Scope, cause: unknown): never =>
+  unwind(failureOf('CreationFailed', provider, scope.generation, cause))
+
+type Gather = (scope: Scope) => unknown[]
+
+const gathering = (supplies: ReadonlyArray<Supply>): Gather => {
+  const [a, b, c] = supplies as [Supply, Supply, Supply]
+  switch (supplies.length) {
+    case 0:
+      return () => []
+    case 1:
+      return (scope) => [a(scope)]
+    case 2:
+      return (scope) => [a(scope), b(scope)]
+    case 3:
+      return (scope) => [a(scope), b(scope), c(scope)]
+    default:
+      return (scope) => supplies.map((supply) => supply(scope))
+  }
+}
+
+/** A class whose life is its constructor. Spelling the arguments out is several times faster than a spread. */
+const constructing = (provider: Provider, Type: Constructor, supplies: ReadonlyArray<Supply>): Supply => {
+  const [a, b, c] = supplies as [Supply, Supply, Supply]
+  const count = supplies.length
+  return (scope) => {
+    try {
+      if (count === 0) return new Type()
+      if (count === 1) return new Type(a(scope))
+      if (count === 2) return new Type(a(scope), b(scope))
+      if (count === 3) return new Type(a(scope), b(scope), c(scope))
+      return new Type(...supplies.map((supply) => supply(scope)))
+    } catch (cause) {
+      return failed(provider, scope, cause)
+    }
+  }
+}
+
+/** The same for a function. */
+const calling = (provider: Provider, call: Factory, supplies: ReadonlyArray<Supply>): Supply => {
+  const [a, b, c] = supplies as [Supply, Supply, Supply]
+  const count = supplies.length
+  return (scope) => {
+    try {
+      if (count === 0) return call()
+      if (count === 1) return call(a(scope))
+      if (count === 2) return call(a(scope), b(scope))
+      if (count === 3) return call(a(scope), b(scope), c(scope))
+      return call(...supplies.map((supply) => supply(scope)))
+    } catch (cause) {
+      return failed(provider, scope, cause)
+    }
+  }
+}
+
+/** Leaves a build to the driver that can wait, and fails the lookup. */
+const handOver = (build: Build, promise: Promise<unknown>): never => {
+  let errors: Errors = mustWait(build.provider)
+  addWaiter(build, (result) => {
+    if (result._tag === 'Left') errors = result.left
+  })
+  suspend(build, promise)
+  return unwind(errors)
+}
+
+/** Takes a bean through its whole life. */
+const live = (provider: Provider, scope: Scope, cell: Cell | undefined, gather: Gather): unknown => {
+  const { shared } = scope.container
+  const { combine } = provider
+  const build = begin(provider, scope, scope.generation, cell, shared.running, LOOKUP, NONE as never)
+  let promise: Promise<unknown> | undefined
+  shared.running = build
+  try {
+    build.values = gather(scope)
+    if (combine) build.bean = combine(build.values, scope, scope.generation)
+    else promise = make(build) ?? advance(build)
+  } catch (cause) {
+    const errors = failureOf('CreationFailed', provider, scope.generation, cause)
+    fail(build, errors)
+    unwind(errors)
+  } finally {
+    shared.running = build.asker
+  }
+  if (promise) handOver(build, promise)
+  // Only its own code can have asked for it meanwhile, through `getAsync`.
+  const ready: Ready = build.waiters === NONE ? (NONE as never) : []
+  publish(build, ready)
+  if (ready.length) drive(ready)
+  return build.bean
+}
+
+/** The same for a prototype that is given no way to look up others, so that nothing can wait for it. */
+const liveAlone = (provider: Provider, scope: Scope, gather: Gather): unknown => {
+  const build = begin(provider, scope, scope.generation, undefined, undefined, LOOKUP, gather(scope))
+  try {
+    const promise = make(build) ?? advance(build)
+    return promise ? handOver(build, promise) : build.bean
+  } catch (cause) {
+    return failed(provider, scope, cause)
+  }
+}
+
+const compileMake = (provider: Provider, term: Make, supplies: ReadonlyArray<Supply>): Supply => {
+  const { recipe, result, firstArgument, positions } = term
+  const isBare = !lifeOf(provider).stages.length && result === 'bean' && !firstArgument && !positions
+  // A bean that can look up others must be known to be under way, or a cycle through it would have a gap.
+  if (isBare && !provider.step.looksUp && !provider.generation.options.instantiate) {
+    if (recipe._tag === 'New' && acceptsNew(recipe.callee)) return constructing(provider, recipe.callee, supplies)
+    if (recipe._tag === 'Call' && !recipe.self) return calling(provider, recipe.callee as Factory, supplies)
+  }
+  const gather = gathering(supplies)
+  if (term.scope === 'prototype' && !provider.step.looksUp) return (scope) => liveAlone(provider, scope, gather)
+  if (term.scope === 'prototype') return (scope) => live(provider, scope, undefined, gather)
+  return (scope) => {
+    const cell = cellOf(provider, scope) as Cell
+    if (cell.state === 'built') return cell.value
+    return cell.build || cell.state === 'retired' ? inTurn(provider, scope) : live(provider, scope, cell, gather)
+  }
+}
+
+/** The keys of a plain object, if they are known now and can simply be assigned. */
+const keysOf = (inputs: ReadonlyArray<Provider>): string[] | undefined => {
+  const keys = inputs.flatMap(({ step: { term } }, index) =>
+    index % 2 ? [] : [term._tag === 'Constant' && term.value],
+  )
+  return keys.every((key) => typeof key === 'string' && !(key in Object.prototype)) ? (keys as string[]) : undefined
+}
+
+/** A plain object with known keys. */
+const assigning = (keys: ReadonlyArray<string>, supplies: ReadonlyArray<Supply>): Supply => {
+  // Objects from a constructor of their own share a hidden class with no others, so the engine adds each key faster.
+  function Plain(): void {}
+  const Type = Plain as unknown as new () => Record<string, unknown>
+  Plain.prototype = Object.prototype
+  return (scope) => {
+    const object = new Type()
+    for (let i = 0; i < keys.length; i++) object[keys[i] as string] = (supplies[i] as Supply)(scope)
+    return object
+  }
+}
+
+const compile = (provider: Provider): Supply => {
+  const { step, cell, combine } = provider
+  const { term } = step
+  if (cell) return (scope) => (cell.state === 'built' ? cell.value : inTurn(provider, scope))
+  if (term._tag === 'Supplied') return (scope) => scope.cells[step.slot]?.value
+  if (provider.behind && !step.looksUp) return supplyOf(provider.behind)
+  if (step.cycle !== undefined || step.height > MAX_HEIGHT) return (scope) => inTurn(provider, scope)
+  const inputs = inputsOf(provider)
+  const supplies = inputs.map(supplyOf)
+  if (!combine) return compileMake(provider, term as Make, supplies)
+  const gather = gathering(supplies)
+  if (step.looksUp && supplies.length) return (scope) => live(provider, scope, undefined, gather)
+  const keys = term._tag === 'Collection' && term.into === 'Struct' ? keysOf(inputs) : undefined
+  if (keys)
+    return assigning(
+      keys,
+      supplies.filter((_, index) => index % 2),
+    )
+  return (scope) => combine(gather(scope), scope, scope.generation)
+}
+
+/** The function that gives a provider's value in a scope, and throws what goes wrong. */
+export const supplyOf = (provider: Provider): Supply => {
+  provider.supply ??= compile(provider)
+  return provider.supply
+}

@@ -1,0 +1,71 @@
+// The functions that lazy references give.
+import * as E from 'fp-ts/lib/Either.js'
+import { type Errors, LAZY_CANNOT_WAIT } from '../../errors/errors.js'
+import { raise } from '../../errors/raise.js'
+import type { Result } from '../../errors/result.js'
+import type { Reference } from '../language/terms.js'
+import { closed } from './failures.js'
+import { obtain, obtainLater, outsideScope } from './obtain.js'
+import { currentOf, type Generation, lineOf, ownBean, type Provider, type Scope, successorOf } from './state.js'
+
+const orRaise = (result: Result<unknown>): unknown => {
+  if (E.isRight(result)) return result.right
+  const errors = result.left.map((error) =>
+    error._tag === 'AsyncBean' && !error.hint ? { ...error, hint: LAZY_CANNOT_WAIT } : error,
+  )
+  return raise(errors as unknown as Errors)
+}
+
+/** A bean that a reload kept goes on with the beans of the new generation. */
+const latest = (target: Provider, scope: Scope): Provider =>
+  (scope.isRoot && target.generation.container === scope.container && successorOf(target)) || target
+
+/** What to look up, and where. */
+interface Lookup {
+  readonly target: Provider
+  readonly scope: Scope
+  readonly asking: Generation
+}
+
+const lookupIn = (scope: Scope, asking: Generation, target: Provider): Result<Lookup> =>
+  scope.phase === 'closed'
+    ? E.left(closed(target))
+    : E.right({ target: latest(target, scope), scope, asking: scope.isRoot ? currentOf(asking) : asking })
+
+/** The same bean as a scope has it, which may have been opened before or after a reload. */
+const asKnownTo = ({ generation }: Scope, target: Provider): Provider | undefined => {
+  for (let each: Generation | undefined = generation; each; each = each.parent)
+    if (each === target.generation) return target
+  const other = lineOf(generation).find(({ container }) => container === target.generation.container)
+  return other && ownBean(other, target.step.id)
+}
+
+const lookupInCurrent = ({ container }: Generation, target: Provider): Result<Lookup> => {
+  const scope = container.storage?.getStore() as Scope | undefined
+  if (!scope) return E.left(outsideScope(target, 'No scope is current: call it within inScope, or within a request.'))
+  const known = asKnownTo(scope, target)
+  return known ? lookupIn(scope, scope.generation, known) : E.left(closed(target))
+}
+
+const now = (lookup: Result<Lookup>): unknown =>
+  orRaise(E.isLeft(lookup) ? lookup : obtain(lookup.right.target, lookup.right.scope, lookup.right.asking))
+
+const later = (lookup: Result<Lookup>): Promise<unknown> =>
+  new Promise<Result<unknown>>((resolve) => {
+    if (E.isLeft(lookup)) resolve(lookup)
+    else obtainLater(lookup.right.target, lookup.right.scope, lookup.right.asking, resolve)
+  }).then(orRaise)
+
+/** The function for a lazy reference of the generation `owner`, in a bean that is built in `scope`. */
+export const lazyFunction = (
+  gives: Reference['gives'],
+  target: Provider,
+  owner: Generation,
+  scope: Scope,
+  asking: Generation,
+): (() => unknown) => {
+  const run = gives.includes('async') ? later : now
+  return gives.includes('current')
+    ? () => run(lookupInCurrent(owner, target))
+    : () => run(lookupIn(scope, asking, target))
+}

@@ -1,0 +1,152 @@
+// A bean's life: it is made, its properties are set, it is processed and started. Both drivers run these steps.
+import type { Either } from 'fp-ts/lib/Either.js'
+import { isPromise, unawaited } from '../../definitions/data.js'
+import type { Hook } from '../../definitions/records.js'
+import { unwind } from '../../errors/raise.js'
+import { hooksIn } from '../language/members.js'
+import type { Processor } from '../language/processors.js'
+import type { Make } from '../language/terms.js'
+import type { Step } from '../plan/steps.js'
+import { discard, register } from './builds.js'
+import { closed } from './failures.js'
+import { type DestroyerOf, destroyerFinder, disposerOf, hookFinder } from './hooks.js'
+import { announce, labelOf } from './observe.js'
+import { setterFor } from './properties.js'
+import { creatorOf } from './recipes.js'
+import { type Build, isOpen, type Life, type Provider, type Stage } from './state.js'
+
+const settingProperties = ({ setters, firstProperty }: Make): Stage => {
+  const sets = setters.map(setterFor)
+  return ({ instance, values }): undefined => {
+    for (let i = 0; i < sets.length; i++) sets[i]?.(instance, values[firstProperty + i])
+  }
+}
+
+const processing =
+  (processors: ReadonlyArray<Processor>, point: 'beforeInit' | 'afterInit', id: string): Stage =>
+  (build): undefined => {
+    // Nobody will get a bean whose build has been given up.
+    if (point === 'afterInit' && !build.waiters) return
+    for (let i = 0; i < processors.length; i++) {
+      const other = processors[i]?.[point]?.(build.bean, id)
+      if (other !== undefined && other !== build.bean) build.bean = unawaited(other, `a processor's ${point}`)
+    }
+  }
+
+/** A destroy hook that does not exist is found before `init` has started anything. */
+const findingDestroyer =
+  (destroyerOf: DestroyerOf): Stage =>
+  (build): undefined => {
+    build.destroy = destroyerOf(build, build.bean)
+  }
+
+const initializing = (step: Step, hook: Exclude<Hook, false>): Stage => {
+  const find = hookFinder(step, 'init', hook)
+  return ({ bean }) => {
+    const result = find(bean)?.call(bean)
+    return result !== undefined && result !== bean && isPromise(result) ? result : undefined
+  }
+}
+
+const noteStart: Stage = (build): undefined => {
+  build.state = 'started'
+  const { isTimed } = build.life as Life
+  if (isTimed) announce('Started', build.provider, build.began)
+  if (isTimed || build.destroy) register(build)
+}
+
+/** Those of a singleton or a scoped bean that has nothing else. */
+const KEPT: ReadonlyArray<Stage> = [
+  (build) => {
+    build.destroy = disposerOf(build, build.bean)
+    return noteStart(build)
+  },
+]
+
+const stagesOf = (provider: Provider, term: Make): ReadonlyArray<Stage> => {
+  const { step, generation } = provider
+  const { processors, options } = generation
+  const isKept = term.scope !== 'prototype'
+  const at = (point: 'beforeInit' | 'afterInit'): Stage[] =>
+    processors.some((each) => each[point]) ? [processing(processors, point, labelOf(provider))] : []
+  return [
+    ...(term.setters.length ? [settingProperties(term)] : []),
+    ...at('beforeInit'),
+    ...(isKept ? [findingDestroyer(destroyerFinder(step))] : []),
+    ...hooksIn(term.init).map((hook) => initializing(step, hook)),
+    ...(isKept || options.observe ? [noteStart] : []),
+    ...at('afterInit'),
+  ]
+}
+
+const compose = (provider: Provider): Life => {
+  const { options, processors } = provider.generation
+  const term = provider.step.term as Make
+  const hasHooks = !!term.init || term.destroy !== undefined
+  const isOnlyKept = term.scope !== 'prototype' && !hasHooks && !term.setters.length && !processors.length
+  const { result } = term
+  return {
+    create: creatorOf(term, labelOf(provider), options),
+    promise:
+      result === 'promise' || result === 'taskEither'
+        ? 'awaited'
+        : result === 'bean' || result === 'either'
+          ? 'kept'
+          : 'refused',
+    isEither: result === 'either' || result === 'settled either' || result === 'taskEither',
+    isTimed: !!options.observe,
+    stages: isOnlyKept ? KEPT : stagesOf(provider, term),
+  }
+}
+
+/** The life of a bean with a recipe. It has only the stages that this bean needs. */
+export const lifeOf = (provider: Provider): Life => {
+  if (provider.step.lifetime === 'singleton') return compose(provider)
+  provider.life ??= compose(provider)
+  return provider.life
+}
+
+/** A prototype is never stopped, so it may be made for as long as anything runs. */
+const mayBeMade = ({ scope, generation, cell }: Build): boolean => {
+  if (scope.isRoot && generation.status === 'failed') return false
+  if (!cell) return scope.phase !== 'closed'
+  return cell.state !== 'retired' && (isOpen(scope) || (scope.phase === 'draining' && scope.isRoot))
+}
+
+const unwrap = (made: unknown): unknown => {
+  const result = made as Either<unknown, unknown> | undefined
+  if (result?._tag === 'Right') return result.right
+  throw result?._tag === 'Left' ? result.left : new TypeError('the factory did not give an Either')
+}
+
+/** Takes what the recipe gave, once it is there. */
+export const take = (build: Build, made: unknown): void => {
+  build.instance = build.life?.isEither ? unwrap(made) : made
+  build.bean = build.instance
+  build.state = 'made'
+  if (!build.waiters) discard(build)
+}
+
+/** Runs the recipe. If this gives a promise, `take` is to get its value. */
+export const make = (build: Build): Promise<unknown> | undefined => {
+  const { provider } = build
+  if (!mayBeMade(build)) unwind(closed(provider))
+  const life = provider.life ?? lifeOf(provider)
+  build.life = life
+  if (life.isTimed) build.began = performance.now()
+  const made = life.create(build.values)
+  if (life.promise === 'awaited') return Promise.resolve(made)
+  if (life.promise === 'refused' && isPromise(made)) return made
+  take(build, made)
+  return undefined
+}
+
+/** Runs the stages that are left. If one gives a promise, this is to be called again once that has settled. */
+export const advance = (build: Build): Promise<unknown> | undefined => {
+  const { stages } = build.life as Life
+  while (build.passed < stages.length) {
+    const promise = (stages[build.passed++] as Stage)(build)
+    if (promise) return promise
+  }
+  return undefined
+}

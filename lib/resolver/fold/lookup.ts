@@ -1,0 +1,85 @@
+// `get` and `getAsync`.
+import * as E from 'fp-ts/lib/Either.js'
+import { malformed } from '../../definitions/checked.js'
+import { isFunction, isObject } from '../../definitions/data.js'
+import { isSchema } from '../../definitions/schema.js'
+import type { BeanError } from '../../errors/errors.js'
+import type { Result } from '../../errors/result.js'
+import { convertValue } from '../../settings/conversion.js'
+import { keysOf, notOne, unlessHidden } from '../language/catalog.js'
+import { CLOSED } from './failures.js'
+import { obtain, obtainLater } from './obtain.js'
+import { type Generation, isOpen, type Provider, providerAt, type Scope, successorOf } from './state.js'
+
+const search = (generation: Generation, key: unknown): Provider | BeanError => {
+  const { catalog } = generation
+  if (typeof key === 'string') {
+    const found = unlessHidden(catalog.byId(key))
+    return found ? providerAt(generation, found.index) : catalog.missing(key)
+  }
+  if (!isFunction(key)) return malformed('an id or a class to look up', key)
+  const found = catalog.best({ key: key.prototype })
+  return found.length === 1
+    ? providerAt(generation, found[0]?.index as number)
+    : notOne(key.name, found, key.prototype, catalog)
+}
+
+/** A context has its own `answers` for what is built once. */
+const find = (scope: Scope, generation: Generation, key: unknown): Provider | BeanError => {
+  const found = search(generation, key)
+  if ('step' in found && (!found.cell || !scope.isRoot)) generation.found.set(key, found)
+  return found
+}
+
+const checked = (result: Result<unknown>, provider: Provider, type: unknown): Result<unknown> => {
+  if (type === undefined || E.isLeft(result)) return result
+  const { id, at } = provider.step
+  if (isSchema(type)) {
+    const decoded = convertValue(type, result.right)
+    if (E.isRight(decoded)) return decoded
+    return E.left([decoded.left._tag === 'TypeMismatch' ? { ...decoded.left, id, at } : decoded.left])
+  }
+  if (!isFunction(type) || !type.prototype) return E.left([malformed('a codec or a class', type)])
+  const passesFor = isObject(result.right) && (provider.behind ?? provider).step.listing?.passesFor
+  if (result.right instanceof type || (passesFor && keysOf({ keys: [passesFor] }).has(type.prototype))) return result
+  return E.left([{ _tag: 'TypeMismatch', id, at, expected: type.name, neededBy: [] }])
+}
+
+/** A scope or a child that outlived a reload gives the value that took this one's place. */
+const newerValue = (provider: Provider): Provider | undefined => {
+  const next = provider.step.lifetime === 'constant' ? successorOf(provider) : undefined
+  return next?.step.toScoped === undefined ? next : undefined
+}
+
+export const lookUp = (scope: Scope, generation: Generation, key: unknown, type: unknown): Result<unknown> => {
+  if (!isOpen(scope)) return CLOSED
+  const provider = generation.found.get(key) ?? find(scope, generation, key)
+  if (!('step' in provider)) return E.left([provider])
+  const newer = newerValue(provider)
+  const result = newer
+    ? obtain(newer, newer.generation.container.root, newer.generation)
+    : obtain(provider, scope, generation)
+  const target = provider.behind ?? provider
+  // Only the context that owns a bean knows when it stops.
+  if (target.cell && scope.isRoot && target.generation === generation && E.isRight(result))
+    if (!scope.container.reloading && isOpen(scope)) scope.container.answers.set(key, Object.freeze(result))
+  return checked(result, provider, type)
+}
+
+export const lookUpAsync = (
+  scope: Scope,
+  generation: Generation,
+  key: unknown,
+  type: unknown,
+): Promise<Result<unknown>> =>
+  new Promise((resolve) => {
+    const provider = generation.found.get(key) ?? find(scope, generation, key)
+    if (!isOpen(scope)) resolve(CLOSED)
+    else if (!('step' in provider)) resolve(E.left([provider]))
+    else {
+      const done = (result: Result<unknown>): void => resolve(isOpen(scope) ? checked(result, provider, type) : CLOSED)
+      const newer = newerValue(provider)
+      if (newer) obtainLater(newer, newer.generation.container.root, newer.generation, done)
+      else obtainLater(provider, scope, generation, done)
+    }
+  })

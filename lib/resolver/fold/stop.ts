@@ -1,0 +1,134 @@
+// Stops one bean, and waits for stops within a time limit.
+import { isPromise } from '../../definitions/data.js'
+import { type BeanError, exceeded } from '../../errors/errors.js'
+import { listed, quote } from '../../errors/report.js'
+import { failureOf } from './failures.js'
+import { announce, clock } from './observe.js'
+import type { Generation, Scope, Started, Stopping } from './state.js'
+
+/** Something to wait for, which never rejects; `giveUp` is called if time runs out, and names the beans. */
+export interface Wait {
+  readonly promise: Promise<unknown>
+  readonly giveUp: () => ReadonlyArray<string>
+}
+
+/** Work that stays synchronous until it yields. */
+export type Work = Generator<Wait, void, void>
+
+/** The longest delay that a timer takes; a longer limit is none. */
+export const MAX_DELAY = 2 ** 31 - 1
+
+export const timedOut = (limit: number, what: string, pending: ReadonlyArray<string>): BeanError =>
+  exceeded(
+    limit,
+    `${what} took more than ${limit} ms${pending.length ? `, waiting for ${listed(pending.map(quote))}` : ''}`,
+    { pending },
+  )
+
+/** Stops waiting for the builds under way, or for those of one generation. What they still make is destroyed at once. */
+export const abandon = (scope: Scope, only?: Generation): string[] => {
+  const builds = [...(scope.pending?.keys() ?? [])].filter(({ generation }) => !only || generation === only)
+  scope.overdue ??= new WeakSet()
+  for (const build of builds) {
+    scope.overdue.add(build)
+    scope.pending?.delete(build)
+  }
+  return builds.map(({ provider }) => provider.step.id)
+}
+
+/** Waits until no build is under way. */
+export function* settle(scope: Scope): Work {
+  while (scope.pending?.size) yield { promise: Promise.all(scope.pending.values()), giveUp: () => abandon(scope) }
+}
+
+const failedToStop = (
+  { provider }: Started,
+  scope: Scope,
+  since: number,
+  errors: BeanError[],
+  cause: unknown,
+): void => {
+  errors.push(...failureOf('DestroyFailed', provider, scope.isRoot ? provider.generation : scope.generation, cause))
+  announce('Stopped', provider, since)
+}
+
+const stoppedLater = (
+  promise: Promise<unknown>,
+  started: Started,
+  scope: Scope,
+  since: number,
+  errors: BeanError[],
+): Promise<void> =>
+  promise.then(
+    () => announce('Stopped', started.provider, since),
+    (cause) => failedToStop(started, scope, since, errors, cause),
+  )
+
+/** Runs a bean's destroy hook. The promise, if there is one, never rejects. */
+export const stopOne = (started: Started, scope: Scope, errors: BeanError[]): Promise<void> | undefined => {
+  const { provider, cell, destroy } = started
+  if (cell) cell.state = 'retired'
+  if (!destroy) return void announce('Stopped', provider, undefined)
+  const since = clock(provider)
+  try {
+    const result = destroy()
+    if (result !== undefined && isPromise(result)) return stoppedLater(result, started, scope, since, errors)
+    announce('Stopped', provider, since)
+  } catch (cause) {
+    failedToStop(started, scope, since, errors, cause)
+  }
+  return undefined
+}
+
+/** Stops a bean that finished after everyone had stopped waiting, so there is nobody to report to. */
+export const stopLate = (started: Started, scope: Scope): void =>
+  void stopOne({ ...started, cell: undefined }, scope, [])
+
+export const newStopping = (errors: BeanError[]): Stopping => ({
+  errors,
+  done: undefined,
+  ended: undefined,
+  result: undefined,
+})
+
+const performRest = (work: Work, first: Wait, stopping: Stopping, limit: number | undefined): void => {
+  const { errors } = stopping
+  let step: IteratorResult<Wait, void> = { done: false, value: first }
+  let answer: () => void
+  stopping.done = new Promise<void>((resolve) => {
+    answer = resolve
+  })
+  stopping.ended = new Promise<void>((resolve) => {
+    let timer: ReturnType<typeof setTimeout> | undefined
+    const watch = (): void => {
+      const awaited = step
+      if (awaited.done) {
+        clearTimeout(timer)
+        answer()
+        resolve()
+      } else void awaited.value.promise.then(() => awaited === step && goOn())
+    }
+    const goOn = (): void => {
+      step = work.next()
+      watch()
+    }
+    const arm = (): void => {
+      if (limit === undefined || limit > MAX_DELAY) return
+      timer = setTimeout(() => {
+        errors.push(timedOut(limit, 'stopping', (step.value as Wait).giveUp()))
+        arm()
+        goOn()
+        answer()
+      }, limit)
+    }
+    arm()
+    watch()
+  })
+}
+
+/** Does work to its end. Past `limit` the caller has its answer, and the rest goes on without what was stuck. */
+export const perform = (work: Work, stopping: Stopping, limit: number | undefined): Stopping => {
+  const step = work.next()
+  if (!step.done) performRest(work, step.value, stopping, limit)
+  return stopping
+}

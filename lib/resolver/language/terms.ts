@@ -1,0 +1,195 @@
+// The small language of beans: all that `lower` gives, and all that the stages after it know.
+
+import type { Callable, Hook, Setting, Text } from '../../definitions/records.js'
+import type { Schema } from '../../definitions/schema.js'
+import type { Type } from '../../dialect/declared.js'
+import type { BeanError, Need, Position } from '../../errors/errors.js'
+
+/** The settings behind a value. Messages mask them, and `explain` lists them. */
+export interface Origin {
+  readonly settings: ReadonlyArray<Setting>
+  /** The `bean.property=value` line that put the value here. */
+  readonly override?: Setting | undefined
+  /** The value is the default of this key. */
+  readonly defaultOf?: string | undefined
+  /** The value is an object of all these settings. */
+  readonly isSection?: boolean
+}
+
+interface Slot<Tag> {
+  readonly _tag: Tag
+  /** The bean and the slot that it stands in. */
+  readonly need: Need
+  /** A fault stays where it was found, so that a report follows the order of the definitions. */
+  readonly faults?: ReadonlyArray<BeanError> | undefined
+  readonly warnings?: ReadonlyArray<BeanError> | undefined
+  readonly origin?: Origin | undefined
+}
+
+export interface Constant extends Slot<'Constant'> {
+  readonly value: unknown
+  /** What `reload` compares in place of the value, where that is decoded anew for each plan. */
+  readonly identity?: ReadonlyArray<unknown> | undefined
+  /** The value is this id, so the bean is needed, though it is not built. */
+  readonly mentions?: string
+}
+
+/** What a bean is found by: a prototype on its chain, or a `tagKey` or `typeKey`. */
+export type Key = object | string
+
+export const tagKey = (tag: string): Key => `tag ${tag}`
+export const typeKey = (name: string): Key => `type ${name}`
+
+export interface Search {
+  /** Without one, nothing is found. */
+  readonly key: Key | undefined
+  /** The ids to choose from, hidden ones too, in place of the public beans that have the key. */
+  readonly among?: ReadonlyArray<string> | undefined
+}
+
+export interface Reference extends Slot<'Reference'> {
+  readonly target: string | Search
+  /** The id or the class, as a report may show it. */
+  readonly name: string
+  /** What it means to find no bean: a fault, `undefined`, or nothing new, since another fault explains it. */
+  readonly ifAbsent: 'fault' | 'undefined' | 'explained'
+  /** The bean, or a function that gives it, a promise of it, or that of the current scope. */
+  readonly gives: 'bean' | `${'async ' | ''}${'current ' | ''}function`
+  readonly inParent: boolean
+}
+
+/** Short for the usual reference: an argument that is the bean of this id. `inputAt` spells it out. */
+export interface ById {
+  readonly _tag: 'Ref'
+  readonly target: string
+}
+
+export interface Every extends Slot<'Every'> {
+  readonly search: Search
+  /** A `Map` is by id. */
+  readonly into: 'List' | 'Set' | 'Map'
+}
+
+export interface Collection extends Slot<'Collection'> {
+  readonly into: 'List' | 'Set' | 'Map' | 'Struct'
+  /** For a `Map` or a `Struct`, keys and values in turn. */
+  readonly inputs: ReadonlyArray<Term>
+}
+
+/** Its one input, decoded. */
+export interface Decode extends Slot<'Decode'> {
+  readonly schema: Schema
+  /** Where the input holds text, which may be read as a number or a boolean. */
+  readonly texts: ReadonlyArray<{ readonly path: ReadonlyArray<string | number>; readonly text: Text }>
+  /** The setting that the input was converted from, and its source. */
+  readonly key: string | undefined
+  readonly source: string | undefined
+  readonly inputs: readonly [Term]
+}
+
+export type Recipe =
+  | { readonly _tag: 'New'; readonly callee: Callable }
+  | { readonly _tag: 'Call'; readonly callee: Callable | undefined; readonly self?: unknown }
+  /** A bound function, which does not show whether it is a class. */
+  | { readonly _tag: 'CallOrNew'; readonly callee: Callable }
+  /** A method of the first argument. */
+  | { readonly _tag: 'Method'; readonly callee?: undefined; readonly method: string; readonly need: Need }
+
+/** How a recipe's result holds the bean. Where it must be `settled`, a promise is a fault. */
+export type Result = 'bean' | 'settled' | 'promise' | 'either' | 'settled either' | 'taskEither'
+
+/** A step of a property's path: a name, or what stands in brackets. */
+export type PathStep = readonly [key: string, isIndex: boolean]
+
+export interface Setter {
+  readonly name: string
+  readonly need: Need
+  /** A function that sets it, or else the path to it. */
+  readonly way: ((instance: never, value: never) => void) | ReadonlyArray<PathStep>
+  /** What the instance must have under the name: nothing, a member, or a member that holds no primitive. */
+  readonly wants: 'nothing' | 'member' | 'object'
+  /** What is not there is skipped, and no fault. */
+  readonly isOptional: boolean
+  /** The value takes the type of what the property holds. For text, this is the error if it cannot. */
+  readonly adapts?: BeanError | 'collection' | undefined
+  /** The text or the value that stands in for an empty text which cannot take that type. */
+  readonly ifEmpty?: unknown
+}
+
+/** The names of a recipe's class or function and of its method, where they are not in the code itself. */
+export interface Label {
+  readonly name?: string | undefined
+  readonly method?: string | undefined
+  /** The same as a report may show them. */
+  readonly shownName?: string | undefined
+  readonly shownMethod?: string | undefined
+  /** The name is that of a function or a bean, and not of a class. */
+  readonly isFactory: boolean
+}
+
+/** A bean that a recipe makes. */
+export interface Make extends Slot<'Make'> {
+  readonly scope: 'singleton' | 'scoped' | 'prototype'
+  readonly recipe: Recipe
+  readonly label: Label | undefined
+  readonly result: Result
+  /** In the order of building: what must only start first, the arguments, the properties. */
+  readonly inputs: ReadonlyArray<Term | ById>
+  readonly firstArgument: number
+  readonly firstProperty: number
+  /** The position of each argument, unless that is the order of building. */
+  readonly positions: ReadonlyArray<number> | undefined
+  readonly setters: ReadonlyArray<Setter>
+  readonly init: Hook | undefined
+  readonly destroy: Hook | undefined
+  /** Its recipe or `init` is known to give a promise. */
+  readonly isAsync: boolean
+}
+
+/** A `Fault` stands for what could not be defined, so that those who need it report nothing more. */
+export type Term =
+  Constant | Reference | Every | Collection | Decode | Make | Slot<'Context'> | Slot<'Supplied'> | Slot<'Fault'>
+
+/** How a bean with an id is found, and when it is built. */
+export interface Listing {
+  readonly id: string
+  readonly at: Position | undefined
+  /** A prototype stands for those above it too. */
+  readonly keys: ReadonlyArray<Key>
+  readonly isPrimary: boolean
+  readonly order: number | undefined
+  /** Only a reference by id or a search that lists it can reach it. */
+  readonly isHidden: boolean
+  /** It is built at its first use. */
+  readonly isLazy: boolean
+  readonly isProcessor: boolean
+  /** The prototype of a class that it passes for, whatever its own class is. */
+  readonly passesFor: object | undefined
+  readonly type: Type
+}
+
+export interface Listed {
+  readonly listing: Listing
+}
+
+export interface Named extends Listed {
+  readonly term: Term
+}
+
+/** An id that is no bean, and what to say to whoever asks for it. */
+export interface Vacancy {
+  readonly id: string
+  readonly error: BeanError
+  /** It may be offered for a misspelt id. */
+  readonly isSuggested?: boolean
+  /** A parent context's bean of this id is not found in its place. */
+  readonly shadows?: boolean
+}
+
+export interface Program {
+  readonly beans: ReadonlyArray<Named>
+  readonly vacancies: ReadonlyArray<Vacancy>
+  /** Those that belong to no term. */
+  readonly faults: ReadonlyArray<BeanError>
+  readonly warnings: ReadonlyArray<BeanError>
+}

@@ -1,0 +1,63 @@
+// The graph that `link` makes. Every term but a plain reference is a node, so that one algorithm orders them all.
+import type { Position } from '../../errors/errors.js'
+import { inputsIn } from '../language/inputs.js'
+import type { Listed, Listing, Term, Vacancy } from '../language/terms.js'
+
+export interface Node {
+  /** The bean's id; for an inner bean or a collection, that of its owner. */
+  readonly id: string
+  readonly at: Position | undefined
+  readonly term: Term
+  /** Only a bean with an id has one. */
+  readonly listing: Listing | undefined
+  readonly lifetime: 'constant' | 'singleton' | 'scoped' | 'supplied' | 'prototype'
+  /** The nodes that are built before it: for a term with inputs, one for each. */
+  readonly inputs: ReadonlyArray<number>
+  /** The node that a lazy reference looks up. */
+  readonly later: number | undefined
+}
+
+export interface Indexed extends Listed {
+  readonly index: number
+}
+
+export interface Graph<N extends Node = Node> {
+  /** The index of its first node. Lower ones are those of its parents. */
+  readonly first: number
+  readonly nodes: ReadonlyArray<N>
+  /** The beans with ids, in the order of their definitions. */
+  readonly named: ReadonlyArray<Indexed>
+  readonly vacancies: ReadonlyArray<Vacancy>
+  readonly parent: Graph<N> | undefined
+}
+
+export const nodeAt = <N extends Node>(graph: Graph<N>, index: number): N => {
+  let owner = graph
+  while (index < owner.first) owner = owner.parent as Graph<N>
+  return owner.nodes[index - owner.first] as N
+}
+
+/** The nodes that one uses, now or later. */
+export const edgesOf = ({ inputs, later }: Node): ReadonlyArray<number> => (later === undefined ? inputs : [later])
+
+/** The ids along a path, where a bean and its own collections and inner beans count once. */
+export const idsAlong = (path: ReadonlyArray<Node>): string[] =>
+  path.filter((node, index) => node.listing || node.id !== path[index - 1]?.id).map(({ id }) => id)
+
+/** It is there as soon as its context is. */
+export const isEager = ({ lifetime, listing }: Node): boolean =>
+  lifetime === 'constant' || (lifetime === 'singleton' && !!listing && !listing.isLazy)
+
+/** A term, and the beans that it refers to. */
+export type Use = readonly [term: Term, targets: ReadonlyArray<Node>]
+
+/** Every term of a bean, outermost first. */
+export const usesIn = (graph: Graph, node: Node): Use[] => {
+  const { term } = node
+  if (!('inputs' in term)) return [[term, edgesOf(node).map((index) => nodeAt(graph, index))]]
+  const inner = inputsIn(term).flatMap((each, position): Use[] => {
+    const input = nodeAt(graph, node.inputs[position] as number)
+    return input.listing ? [[each, [input]]] : usesIn(graph, input)
+  })
+  return [[term, []], ...inner]
+}

@@ -1,0 +1,99 @@
+// Folds each bean's chain of parents into the bean.
+
+import { broken } from '../../definitions/checked.js'
+import type { Bean, Definition, Injection } from '../../definitions/records.js'
+import { argumentsOf } from '../../definitions/walk.js'
+import { invalid } from '../../errors/errors.js'
+import { quote } from '../../errors/report.js'
+import { suggester } from '../../errors/suggest.js'
+import { withProperty } from '../../transformers/overrides.js'
+
+import { fullId } from './private-ids.js'
+
+const joined = (inherited: Injection | undefined, own: Injection): Injection => {
+  if (!('merge' in own && own.merge) || !inherited) return own
+  if (inherited._tag === own._tag && 'items' in own && 'items' in inherited)
+    return { ...own, items: [...inherited.items, ...own.items] }
+  if (inherited._tag === own._tag && 'entries' in own && 'entries' in inherited)
+    return { ...own, entries: [...inherited.entries, ...own.entries] }
+  return broken(invalid('a collection can only be merged with one of the same kind', { at: own.at }))
+}
+
+const extend = (parent: Bean, child: Bean): Bean => {
+  // What says when and how a bean is found belongs to that bean alone.
+  const { lazy, dependsOn, findByClass, primary, abstract, autowire, tags, order, role, ...rest } = parent
+  const { callbacks, decorated, ...inherited } = rest
+  const { parent: _, ...own } = child
+  const placedArgs = argumentsOf(parent)
+  for (const arg of argumentsOf(child)) {
+    const index = arg.key === undefined ? -1 : placedArgs.findIndex(({ key }) => key === arg.key)
+    if (index < 0) placedArgs.push(arg)
+    else placedArgs[index] = { ...arg, value: joined(placedArgs[index]?.value, arg.value) }
+  }
+  const properties = child.properties.reduce((all, property) => {
+    const value = joined(all.find(({ name }) => name === property.name)?.value, property.value)
+    return withProperty(all, { ...property, value })
+  }, parent.properties)
+  // A recipe of the child's own replaces the parent's; a class alone leaves a static method's name in place.
+  const hasRecipe = typeof own.class === 'function' || (own.factory && typeof own.factory !== 'object')
+  const recipe = hasRecipe && { class: undefined, factory: undefined, method: undefined, async: false, either: false }
+  return {
+    ...inherited,
+    ...recipe,
+    ...own,
+    places: { ...parent.places, ...child.places },
+    args: [],
+    placedArgs,
+    properties,
+  }
+}
+
+export interface InheritOptions {
+  /** Ids need no looking up in the modules that they were written in. */
+  readonly areIdsFull?: boolean
+  /** The definition of a parent context that has an id. */
+  readonly definitionAbove?: (id: string) => Definition | undefined
+}
+
+/** Makes the function that gives a bean all it inherits, or a `Broken` record if its parents are at fault. */
+export const inheritor = (
+  definitions: ReadonlyMap<string, Definition>,
+  shown: (name: string) => string,
+  { areIdsFull, definitionAbove }: InheritOptions = {},
+): ((bean: Bean, id: string) => Injection) => {
+  const suggest = suggester(() => definitions.keys())
+  const done = new Map<Injection, Injection>()
+  return (bean, id) => {
+    const chain = new Map<Injection, string>()
+    let top: Injection = bean
+    for (let name = id; !done.has(top); ) {
+      const written: unknown = top._tag === 'Bean' ? top.parent : top._tag === 'Ref' ? top.target : undefined
+      if (typeof written !== 'string') break
+      const within = (!areIdsFull && definitions.get(name)?.within) || []
+      const next = fullId(written, within, (each) => definitions.get(each))
+      const need = { id: name, via: 'parent', at: (top as Bean).places?.parent ?? top.at }
+      chain.set(top, name)
+      // As in Spring, a definition that names itself means the one that it shadows.
+      const own: Definition | undefined = definitions.get(next)
+      const found: Definition | undefined = (own?.bean === top ? undefined : own) ?? definitionAbove?.(next) ?? own
+      const parent: Injection | undefined = found?.bean
+      if (!parent)
+        top = broken({ _tag: 'MissingBean', id: shown(next), at: need.at, neededBy: [need], suggestion: suggest(next) })
+      else if (chain.has(parent)) {
+        const ids = [...chain.values()]
+        const path = [...ids.slice(ids.indexOf(next)), next]
+        top = broken({ _tag: 'Cycle', path, at: parent.at, hint: 'A bean cannot be its own parent.' })
+      } else if (!/^(Bean|Ref|Broken)$/.test(parent._tag))
+        top = broken(invalid(`the parent ${quote(next)} has no recipe to inherit`, { id: name, at: need.at }))
+      // The parent's own fault is reported for the parent, unless that may be dropped.
+      else top = parent._tag === 'Broken' && !found?.ifNeeded ? broken() : parent
+      name = next
+    }
+    let result = done.get(top) ?? top
+    for (const link of [...chain.keys()].reverse()) {
+      if (link._tag === 'Bean' && result._tag === 'Bean') result = extend(result, link)
+      done.set(link, result)
+    }
+    return result
+  }
+}

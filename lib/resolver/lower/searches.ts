@@ -1,0 +1,52 @@
+// A search by class or tag from inside a module or a copy sees private beans, and prefers those nearest to it.
+
+import { isCopy } from '../../definitions/checked.js'
+import type { Definition, Namespaces } from '../../definitions/records.js'
+import type { Key, Search } from '../language/terms.js'
+import { isVisible, namespacesOf, standsIn } from './private-ids.js'
+import type { Site } from './surroundings.js'
+
+/** The context's own definitions with a key that can be seen from a site. */
+const visibleWith = (key: Key, { world, within, owner }: Site): Definition[] =>
+  world.catalog
+    .matching(key)
+    .flatMap(({ listing }) => (listing === owner ? [] : (world.definitionOf(listing.id) ?? [])))
+    .filter((definition) => isVisible(definition, within))
+
+const copiesAmong = (namespaces: Namespaces): string[] => namespaces.filter(isCopy)
+
+/** Whether a bean belongs to another copy of what the site is a copy of, be the site's own bean there or left out. */
+const isTwin = (definition: Definition, { world, within }: Site): boolean =>
+  copiesAmong(namespacesOf(definition)).some(
+    (theirs) =>
+      !within.includes(theirs) &&
+      copiesAmong(within).some((ours) => {
+        const id = ours + definition.id.slice(theirs.length)
+        const own = world.definitionOf(id) ?? world.displaced.find((each) => each.id === id)
+        return !!own && own !== definition && standsIn(own, ours) && !standsIn(definition, ours)
+      }),
+  )
+
+/** The ids of the beans with a key in parent contexts. */
+const above = (key: Key, { world: { catalog, definitionOf } }: Site): string[] =>
+  catalog.every({ key }).flatMap(({ listing: { id } }) => (definitionOf(id) ? [] : id))
+
+const idsOf = (definitions: ReadonlyArray<Definition>): string[] => definitions.map(({ id }) => id)
+
+export const searchForOne = (key: Key | undefined, site: Site): Search => {
+  if (key === undefined || !site.within.length) return { key }
+  const visible = visibleWith(key, site)
+  const own = visible.filter((definition) => !isTwin(definition, site))
+  const nearest = site.within
+    .map((namespace) => own.filter((definition) => standsIn(definition, namespace)))
+    .find((found) => found.length)
+  if (nearest) return { key, among: idsOf(nearest) }
+  if (own.length === visible.length) return { key }
+  return { key, among: own.length ? idsOf(own) : above(key, site) }
+}
+
+export const searchForAll = (key: Key | undefined, site: Site): Search => {
+  if (key === undefined || !site.within.length) return { key }
+  const own = visibleWith(key, site).filter((definition) => !isTwin(definition, site))
+  return { key, among: [...above(key, site), ...idsOf(own)] }
+}

@@ -1,0 +1,76 @@
+// Compares two plans, to find the beans that a reload can keep.
+import { sameItems } from '../../definitions/data.js'
+import { hooksIn } from '../language/members.js'
+import type { Term } from '../language/terms.js'
+import { reach, usersAmong } from '../language/walks.js'
+import { edgesOf, nodeAt } from '../link/graph.js'
+import type { Step, Steps } from './steps.js'
+
+/** All that goes into a term's value, other than its inputs. */
+const traitsOf = (term: Term): ReadonlyArray<unknown> => {
+  switch (term._tag) {
+    case 'Constant':
+      return term.identity ?? [term.value]
+    case 'Reference':
+      return [term.gives]
+    case 'Every':
+    case 'Collection':
+      return [term.into]
+    case 'Decode':
+      return [term.schema]
+    case 'Make': {
+      const { recipe, label, result, firstArgument, firstProperty, positions, setters } = term
+      const hooks = [term.init, term.destroy].flatMap((hook) => [
+        hook === false,
+        ...hooksIn(hook).map((each) => (typeof each === 'object' ? `${each.ifPresent} ${each.besides}` : each)),
+      ])
+      return [
+        ...[
+          recipe._tag,
+          recipe.callee,
+          'self' in recipe && recipe.self,
+          label?.method,
+          result.replace(/^settled ?|bean/, ''),
+        ],
+        ...[firstArgument, firstProperty, `${positions}`, ...hooks],
+        ...setters.flatMap(({ name, way }) => [name, typeof way === 'function' && way]),
+      ]
+    }
+    default:
+      return []
+  }
+}
+
+const signatureOf = ({ lifetime, term, listing }: Step): ReadonlyArray<unknown> => [
+  lifetime,
+  listing?.isProcessor && `${listing.order}`,
+  // An optional reference that is not met is the constant `undefined`.
+  ...(lifetime === 'constant' && term._tag !== 'Constant' ? ['Constant', undefined] : [term._tag, ...traitsOf(term)]),
+]
+
+const usedBy = (steps: Steps, step: Step): Step[] => edgesOf(step).map((index) => nodeAt(steps, index))
+
+/** The step of the new plan for each step of the old one that is the same, along with all that it needs. */
+export const unchanged = (before: Steps, after: Steps): Map<Step, Step> => {
+  const kept = new Map<Step, Step>()
+  const isSame = (a: Step, b: Step): boolean => {
+    if (!a.listing && !b.listing) return pair(a, b)
+    return a === b || (!!a.listing && !!b.listing && a.id === b.id && a.index >= before.first && b.index >= after.first)
+  }
+  const pair = (old: Step, next: Step | undefined): boolean => {
+    if (!next || !sameItems(signatureOf(old), signatureOf(next))) return false
+    if (!sameItems(usedBy(before, old), usedBy(after, next), isSame)) return false
+    kept.set(old, next)
+    return true
+  }
+  const byId = new Map(after.named.map(({ listing, index }) => [listing.id, nodeAt(after, index)]))
+  for (const { listing, index } of before.named) pair(nodeAt(before, index), byId.get(listing.id))
+  const users = usersAmong(before.nodes, (step) => usedBy(before, step))
+  const stale = reach(
+    before.nodes.filter((step) => !kept.has(step)),
+    // An inner bean goes with its owner.
+    (step) => [...(users.get(step) ?? []), ...usedBy(before, step).filter(({ listing }) => !listing)],
+  )
+  for (const step of stale) kept.delete(step)
+  return kept
+}

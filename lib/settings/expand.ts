@@ -1,0 +1,230 @@
+// The syntax of placeholders: turns a template into text, given sources of settings.
+
+import { textOf } from '../definitions/checked.js'
+import { MAX_FILLED, MAX_NESTING, MAX_TEXT } from '../definitions/limits.js'
+import type { NamedSource, Part, PlaceholderOptions, Setting } from '../definitions/records.js'
+import { type BeanError, exceeded } from '../errors/errors.js'
+import { quote } from '../errors/report.js'
+import { suggester } from '../errors/suggest.js'
+import { precedence } from './precedence.js'
+import { isBlank } from './search/slots.js'
+import { shellDefault } from './slips.js'
+
+export interface Expansion {
+  readonly parts: Part[]
+  length: number
+  readonly settings: Set<Setting>
+  readonly errors: Set<BeanError>
+  readonly warnings: Set<BeanError>
+  /** The default of a placeholder in it whose setting is empty. */
+  ifEmpty?: Expansion | undefined
+}
+
+export interface Expander {
+  readonly prefix: string
+  /** `keyPrefix` goes before each key that the parts name, but not before those in the values of settings. */
+  readonly expand: (parts: ReadonlyArray<Part>, keyPrefix?: string) => Expansion
+  /** The expanded value of one setting, if a source has it. */
+  readonly lookUp: (key: string) => Expansion | undefined
+  readonly unresolved: (key: string) => BeanError
+  /** Whether a text has only plain placeholders that no source has. This is far cheaper than expanding it. */
+  readonly lacks: (text: string) => boolean
+  /** The keys that have been looked up and found. */
+  readonly found: () => Iterable<string>
+}
+
+interface Syntax {
+  readonly prefix: string
+  readonly suffix: string
+  readonly separator: string | null
+  readonly escaper: string | undefined
+  /** What opens a pair of brackets inside a placeholder. */
+  readonly opener: string
+}
+
+const OPENERS: Readonly<Record<string, string>> = { '}': '{', ']': '[', ')': '(' }
+const TOO_LONG = /* @__PURE__ */ exceeded(MAX_TEXT, `placeholders expand to more than ${MAX_TEXT} characters`)
+const TOO_MUCH = /* @__PURE__ */ exceeded(
+  MAX_FILLED,
+  `all placeholders together fill more than ${MAX_FILLED} characters`,
+)
+const TOO_DEEP = /* @__PURE__ */ exceeded(MAX_NESTING, `placeholders nest more than ${MAX_NESTING} deep`)
+
+const empty = (): Expansion => ({ parts: [], length: 0, settings: new Set(), errors: new Set(), warnings: new Set() })
+
+const write = (out: Expansion, part: Part): void => {
+  const last = out.parts.at(-1)
+  const { length } = typeof part === 'string' ? part : part.literal
+  out.length += length
+  if (!length) return
+  if (out.length > MAX_TEXT) out.errors.add(TOO_LONG)
+  else if (typeof part === 'string' && typeof last === 'string') out.parts[out.parts.length - 1] += part
+  else if (typeof part === 'object' && typeof last === 'object')
+    out.parts[out.parts.length - 1] = { literal: last.literal + part.literal }
+  else out.parts.push(part)
+}
+
+/** Takes over what `from` used and what went wrong in it, but not its text. */
+const note = (out: Expansion, from: Expansion): void => {
+  for (const setting of from.settings) out.settings.add(setting)
+  for (const error of from.errors) out.errors.add(error)
+  for (const warning of from.warnings) out.warnings.add(warning)
+}
+
+/** An expansion as the default of a key. */
+export const defaultOf = (key: string, fallback: Expansion): Expansion => ({
+  ...fallback,
+  settings: new Set([{ key, value: textOf(fallback), source: 'default' }, ...fallback.settings]),
+})
+
+const syntaxOf = ({ prefix = '${', suffix = '}', separator = ':', escape: escaper }: PlaceholderOptions): Syntax => {
+  const bracket = OPENERS[suffix]
+  return { prefix, suffix, separator, escaper, opener: bracket && prefix.endsWith(bracket) ? bracket : prefix }
+}
+
+/** The keys in a text, if each of its placeholders is just a key, with no default and none inside it. */
+export const plainKeys = (text: string, options: PlaceholderOptions): string[] | undefined => {
+  const { prefix, suffix, separator, escaper, opener } = syntaxOf(options)
+  const keys: string[] = []
+  for (let start = text.indexOf(prefix); start >= 0; start = text.indexOf(prefix, start + 1)) {
+    const key = text.slice(start + prefix.length, text.indexOf(suffix, start + prefix.length))
+    if (escaper || key.includes(opener) || (separator && key.includes(separator))) return undefined
+    keys.push(key)
+  }
+  return keys
+}
+
+export const expander = (sources: ReadonlyArray<NamedSource>, options: PlaceholderOptions): Expander => {
+  const { prefix, suffix, separator, escaper, opener } = syntaxOf(options)
+  const { ignoreUnresolvable } = options
+  const suggest = suggester(() =>
+    sources.flatMap(({ values, relaxed, isFile }) => (relaxed && !isFile ? [] : Object.keys(values))),
+  )
+  const winnerOf = precedence(sources)
+  // Each setting is expanded once, so values that double at every step cost their length and no more.
+  const expanded = new Map<string, Expansion | undefined>()
+  const open: string[] = []
+  let depth = 0
+  let total = 0
+
+  const append = (out: Expansion, from: Expansion): void => {
+    note(out, from)
+    if (out.errors.size) return
+    out.ifEmpty ??= from.ifEmpty
+    total += from.length
+    if (total > MAX_FILLED) out.errors.add(TOO_MUCH)
+    else for (const part of from.parts) write(out, part)
+  }
+
+  const unresolved = (key: string): BeanError => ({
+    _tag: 'UnresolvedPlaceholder',
+    key,
+    neededBy: [],
+    suggestion: suggest(key),
+    ...(open.length > 0 && { hint: `It stands in the value of ${quote(open.at(-1) as string)}.` }),
+    ...(!sources.length && { hint: 'No source was given: use fillPlaceholders, or declare placeholders in the file.' }),
+  })
+
+  /** The first `mark` from `start` on that is outside any brackets opened since. */
+  const find = (text: string, mark: string, start: number): number => {
+    for (let i = start, nesting = 0; i < text.length; i++) {
+      if (!nesting && text.startsWith(mark, i)) return i
+      const step = nesting && text.startsWith(suffix, i) ? -1 : text.startsWith(opener, i) ? 1 : 0
+      nesting += step
+      if (step) i += (step < 0 ? suffix : opener).length - 1
+    }
+    return -1
+  }
+
+  const lookUp = (key: string): Expansion | undefined => {
+    if (expanded.has(key)) return expanded.get(key)
+    const winner = winnerOf(key)
+    if (!winner) return void expanded.set(key, undefined)
+    const { setting, source, warning } = winner
+    const out = empty()
+    if (open.includes(key)) {
+      out.errors.add({ _tag: 'CircularPlaceholder', path: [...open.slice(open.indexOf(key)), key], neededBy: [] })
+      return out
+    }
+    out.settings.add(setting)
+    if (warning) out.warnings.add(warning)
+    open.push(key)
+    if (source.literal) write(out, { literal: setting.value })
+    else scan(out, setting.value)
+    open.pop()
+    expanded.set(key, out)
+    return out
+  }
+
+  /** Fills the placeholder whose inside is `body`: the whole as a key, else a key and a default. */
+  const fill = (out: Expansion, body: string, keyPrefix: string): void => {
+    const cut = separator ? find(body, separator, 0) : -1
+    const written = cut < 0 ? body : body.slice(0, cut)
+    const head = expand([written], keyPrefix)
+    note(out, head)
+    if (head.errors.size) return
+    const tail = cut < 0 ? '' : body.slice(cut)
+    const whole = textOf(head) + tail
+    // The separator may also have come out of a nested placeholder.
+    const split = separator && (cut >= 0 || written !== whole) ? whole.indexOf(separator) : -1
+    const key = keyPrefix + (split < 0 ? whole : whole.slice(0, split))
+    const asWhole = lookUp(keyPrefix + whole)
+    const given = separator && split >= 0 && !asWhole ? whole.slice(split + separator.length) : undefined
+    const slip = separator === ':' && cut >= 0 && given !== undefined && shellDefault(written, given)
+    if (slip) out.warnings.add(slip)
+    const found = asWhole ?? lookUp(key)
+    if (found) {
+      if (given !== undefined && isBlank(textOf(found))) out.ifEmpty = defaultOf(key, expand([given], keyPrefix))
+      append(out, found)
+    } else if (given !== undefined) append(out, defaultOf(key, expand([given], keyPrefix)))
+    else if (ignoreUnresolvable) write(out, (prefix + body).split(prefix).join(prefix + keyPrefix) + suffix)
+    // A key put together from settings is named as written, to keep their values out of the error.
+    else out.errors.add(unresolved(keyPrefix + written))
+  }
+
+  const scan = (out: Expansion, text: string, keyPrefix = ''): void => {
+    if (depth > MAX_NESTING) {
+      out.errors.add(TOO_DEEP)
+      return
+    }
+    depth++
+    let done = 0
+    for (
+      let start = text.indexOf(prefix);
+      start >= 0 && !out.errors.has(TOO_LONG);
+      start = text.indexOf(prefix, done)
+    ) {
+      const inside = start + prefix.length
+      if (escaper && start - escaper.length >= done && text.endsWith(escaper, start)) {
+        write(out, text.slice(done, start - escaper.length))
+        write(out, { literal: prefix })
+        done = inside
+        continue
+      }
+      const end = find(text, suffix, inside)
+      if (end < 0) break
+      write(out, text.slice(done, start))
+      fill(out, text.slice(inside, end), keyPrefix)
+      done = end + suffix.length
+    }
+    write(out, text.slice(done))
+    depth--
+  }
+
+  const expand = (parts: ReadonlyArray<Part>, keyPrefix?: string): Expansion => {
+    const out = empty()
+    for (const part of parts) (typeof part === 'string' ? scan : write)(out, part as string, keyPrefix)
+    return out
+  }
+
+  const lacks = (text: string): boolean => plainKeys(text, options)?.every((key) => !lookUp(key)) ?? false
+
+  return {
+    prefix,
+    lacks,
+    expand,
+    lookUp,
+    unresolved,
+    found: () => Array.from(expanded).flatMap(([key, expansion]) => (expansion ? key : [])),
+  }
+}

@@ -1,0 +1,141 @@
+// A section as a tree of slots. A place is a key, with all that the sources have at it and below it.
+
+import { MAX_NESTING } from '../../definitions/limits.js'
+import { contentOf } from '../conversion.js'
+import { descend, isIndex, type KeyNode, ownsList } from './keys.js'
+import { isBlank, isMisread, itemsOf, leaf, type Reading, type Slot, scalarsOf, slotOf } from './slots.js'
+
+export interface Place extends Slot {
+  readonly key: string
+  readonly readings: Reading[]
+  /** In the order of their sources. Those of a rank above `limit` belong to a list that was replaced. */
+  readonly nodes: ReadonlyArray<KeyNode>
+  readonly limit: number
+  readonly depth: number
+  /** The node whose value wins. */
+  readonly winner: KeyNode | undefined
+  /** The places below it that have been made, and of those, the ones in its reading as an object and as a list. */
+  readonly below: Map<string, Place>
+  readonly fields: Map<string, Place>
+  readonly items: Map<string, Slot>
+  /** An index that does not follow the one before it. */
+  stray?: string | undefined
+  /** What the schema was seen to do: ask for it by name, and look into it by names, for its keys, by its keys alone, or for items. */
+  readonly seen: Set<'asked' | 'object' | 'keys' | 'record' | 'list' | 'misread'>
+  /** The readings for which some source has a setting. */
+  readonly has: Set<'fields' | 'items'>
+}
+
+/** Objects that no source has are made up only this deep, since a schema may be recursive. */
+const MAX_MADE_UP = 8
+
+export const isPlace = (slot: Slot): slot is Place => 'nodes' in slot
+
+export const isExact = (node: KeyNode): boolean => !node.layer.source.relaxed
+
+export const liveNodes = ({ nodes, limit }: Pick<Place, 'nodes' | 'limit'>): KeyNode[] =>
+  nodes.filter(({ rank }) => rank <= limit)
+
+export const isSet = ({ winner, has }: Place): boolean => !!winner || has.size > 0
+
+/** The rank of the source that gives the list at a place. */
+const ownerOf = (place: Place): number => liveNodes(place).find(ownsList)?.rank ?? place.limit
+
+/** The place below another, which is made at the first call. */
+export const placeBelow = (parent: Place, name: string): Place => {
+  let place = parent.below.get(name)
+  if (!place) {
+    const nodes = descend(parent.nodes, name)
+    const isItem = isIndex(name) && nodes.every((node) => node.isItem || !isExact(node))
+    const key = isItem ? `${parent.key}[${name}]` : parent.key ? `${parent.key}.${name}` : name
+    const depth = nodes.length ? parent.depth + 1 : Math.max(parent.depth + 1, MAX_NESTING - MAX_MADE_UP)
+    place = placeOf(key, nodes, isItem ? ownerOf(parent) : parent.limit, depth)
+    parent.below.set(name, place)
+  }
+  return place
+}
+
+/** `__proto__` is never a field, so that no schema's copy of the object can be given another prototype. */
+export const addField = (parent: Place, name: string): void => {
+  if (name !== '__proto__' && parent.depth <= MAX_NESTING) parent.fields.set(name, placeBelow(parent, name))
+}
+
+/** Puts the items together: those that have keys of their own, over those of a text with commas. */
+const addItems = (place: Place, text: string | undefined): KeyNode[] => {
+  const owner = ownerOf(place)
+  const indexed = place.nodes.flatMap((node) =>
+    node.rank > owner || place.depth > MAX_NESTING ? [] : [...node.below].filter(([name]) => isIndex(name)),
+  )
+  const names = new Set(indexed.map(([name]) => name))
+  const isSplit = text !== undefined && place.winner?.rank === owner && !place.winner.below.get('0')?.isItem
+  const split = isSplit ? itemsOf(text) : []
+  for (let index = 0; names.has(`${index}`) || index < split.length; index++) {
+    const name = `${index}`
+    place.items.set(name, names.delete(name) ? placeBelow(place, name) : slotOf(scalarsOf(split[index] as string)))
+  }
+  ;[place.stray] = names
+  return indexed.map(([, node]) => node)
+}
+
+export const placeOf = (key: string, nodes: ReadonlyArray<KeyNode>, limit: number, depth: number): Place => {
+  const live = liveNodes({ nodes, limit })
+  const winner = live.find(({ spelling }) => spelling !== undefined)
+  const place: Place = {
+    key,
+    nodes,
+    limit,
+    depth,
+    winner,
+    readings: [],
+    refused: new Map(),
+    below: new Map(),
+    fields: new Map(),
+    items: new Map(),
+    seen: new Set(),
+    has: new Set(),
+  }
+  const given = winner?.layer.texts[winner.spelling as string]
+  const text = given?._tag === 'Text' ? contentOf(given) : undefined
+  const indexed = addItems(place, text)
+  for (const node of live.filter(isExact))
+    for (const [name, { isItem }] of node.below) if (!isItem) addField(place, name)
+
+  const { has, seen } = place
+  const isEmpty = text === undefined || isBlank(text)
+  const firstGroup = live.find((node) => isExact(node) && node.below.size)?.rank ?? Number.POSITIVE_INFINITY
+  // A variable such as MAIL may have nothing to do with the section mail, but a file's value is meant.
+  const hidesObject = !isEmpty && !!winner && isExact(winner) && winner.rank < firstGroup
+  const isOverruled = live.some((node) => node.below.size && winner && node.rank < winner.rank)
+  const isPatched = indexed.some((node) => !winner || node.rank < winner.rank || node.isItem)
+  const list: Reading = {
+    _tag: 'List',
+    slots: place.items,
+    when: () => (text !== undefined || has.has('items')) && !isMisread(seen),
+  }
+  const object: Reading = {
+    _tag: 'Fields',
+    slots: place.fields,
+    when: () => has.has('fields') && (isOverruled || !hidesObject),
+  }
+  const scalars =
+    text === undefined || firstGroup < (winner?.rank ?? 0)
+      ? []
+      : given?._tag === 'Text' && text === given.nullText
+        ? [leaf(null)]
+        : scalarsOf(text)
+  const isUnset = (): boolean => isEmpty && !has.size
+  const madeUp = (): boolean => !has.size && !hidesObject && (seen.has('object') || seen.has('record') || !depth)
+  place.readings.push(
+    ...(place.stray
+      ? [...scalars, object, list]
+      : isPatched
+        ? [list, ...scalars, object]
+        : isOverruled
+          ? [object, ...scalars, list]
+          : [...scalars, list, object]),
+    { _tag: 'Absent', when: isUnset },
+    { _tag: 'Fields', slots: place.fields, when: madeUp },
+    { _tag: 'Leaf', value: winner ? null : undefined, when: isUnset },
+  )
+  return place
+}

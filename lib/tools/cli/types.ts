@@ -1,0 +1,44 @@
+import { mkdir, readFile, writeFile } from 'node:fs/promises'
+import { dirname, extname } from 'node:path'
+import type { BeanError } from '../../errors/errors.js'
+import type { Call } from './arguments.js'
+import { type Branched, unmetIn, withChosenBranch, withEveryBranch } from './branches.js'
+import { isCode } from './code.js'
+import { printReport } from './excerpts.js'
+import { examine, openProject, type Project } from './project.js'
+import { err, out } from './terminal.js'
+import { typescriptFor, type Wiring, withoutTexts, withStandIns } from './typescript.js'
+
+const wiringOf = (project: Project, { definitions, branches }: Branched): Wiring & { readonly faults: BeanError[] } => {
+  const typed = withoutTexts(definitions)
+  const first = examine(project, typed)
+  const required = unmetIn(typed, first.errors)
+  const { errors, steps } = required.length ? examine(project, withStandIns(typed, required)) : first
+  // With types in place of values, a codec has nothing to judge.
+  return { steps, branches, required, faults: errors.filter(({ _tag }) => _tag !== 'TypeMismatch') }
+}
+
+export const types = async ({ operands: [file = ''], flags }: Call): Promise<number> => {
+  if (isCode(file)) {
+    err.line('beanfold: types takes a bean file. The compiler checks definitions in code as they stand.')
+    return 2
+  }
+  const project = await openProject(file, flags, false)
+  // Branches that exclude one another may not be able to stand side by side, or may lack their classes.
+  const whole = wiringOf(project, withEveryBranch(project.definitions))
+  const { faults, ...wiring } = whole.faults.length ? wiringOf(project, withChosenBranch(project.definitions)) : whole
+  if (faults.length) {
+    await printReport(faults, project, flags.encoding)
+    return 1
+  }
+  const target = flags.out ?? `${file.slice(0, -extname(file).length)}.beans.ts`
+  const code = typescriptFor(project, wiring, target)
+  const isCurrent = (await readFile(target, 'utf8').catch(() => '')).replaceAll('\r\n', '\n') === code
+  if (flags.check && !isCurrent) {
+    err.line(`${target} is stale: run beanfold types again, without --check.`)
+    return 1
+  }
+  if (!isCurrent) await mkdir(dirname(target), { recursive: true }).then(() => writeFile(target, code))
+  out.line(isCurrent ? `${target} is up to date.` : `Wrote ${target}.`)
+  return 0
+}

@@ -1,0 +1,164 @@
+// What the compiler knows of a `defineModule`: its faults, bean by bean, and what is left of it outside.
+
+import type { IfGeneric, Inside, Unless } from './checking.js'
+import type { BeansOf, Joined, MeetingFaults, Merged, OpenPart, Pair, Pairs } from './merged.js'
+import type { Cycle, CyclesIn, Edges } from './needs.js'
+import type { Outline } from './outline.js'
+import type { AnyInjection, At, Gives, Known, Note, Text, Typed, Unmet } from './typed.js'
+import type { ByClass, Finding, MembersUsed, Uses, UsesById } from './usage.js'
+
+/** What references in the beans `M` can reach. An own bean shadows an imported one. */
+type Scope<M, Imported> = [keyof Imported] extends [never]
+  ? M
+  : [keyof Known<M> & keyof Known<Imported>] extends [never]
+    ? M & Imported
+    : M & { [K in keyof Imported as K extends keyof Known<M> ? never : K]: Imported[K] }
+
+/** Whether `X` is an injection. The `_tag` of a record that is written in place has been widened to `string`. */
+type IsInjection<X> = X extends AnyInjection
+  ? true
+  : X extends { readonly _tag: infer Tag }
+    ? string extends Tag
+      ? true
+      : false
+    : false
+
+/** The faults of the module's bean `K`. `Reach` is what its references can reach, here and below. */
+type OwnFaults<X, K extends string, Other, Exported, Reach> =
+  true extends IsInjection<X>
+    ? Inside<X, Reach, `bean '${K}'`> | ImportFaults<X, K, Other, Exported, Reach>
+    : `bean '${K}' is not an injection, such as singleton(Class), value(x) or ref(id)`
+
+/** The faults between a bean and the `Other` that the imports have under its id. */
+type ImportFaults<X, K, Other, Exported, Reach> = [Other] extends [never]
+  ? never
+  : X extends Unmet
+    ? MeetingFaults<X | Other, K, Reach>
+    : K extends Exported
+      ? MeetingFaults<X | Other, K, Reach>
+      : never
+
+/** The faults of each of the module's beans. A cycle is blamed on one of its beans. */
+type FaultsById<Own, Imported, Exported, Reach, Cycles> = {
+  [K in keyof Own]: K extends string | number
+    ?
+        | OwnFaults<Own[K], `${K}`, At<Imported, `${K}`, never>, Exported, Reach>
+        | (Cycles extends Cycle<K, infer Fault> ? Fault : never)
+    : 'an id must be a string, not a symbol'
+}
+
+/** The beans, with its faults in place of each faulty one. */
+type Marked<M, Faults> = { [K in keyof M]: Unless<Faults[K & keyof Faults], M[K]> }
+
+/** The beans, but each faulty one is typed as its fault, so that the compiler reports it on that bean's line. */
+type WithFaults<M, Faults> =
+  ([Faults[keyof Faults]] extends [never] ? M : Marked<M, Faults>) | IfGeneric<Faults[keyof Faults]>
+
+/**
+ * What `defineModule` takes. The check stands behind an `infer`, which hides it while `M` is being inferred; else the
+ * compiler would work through it for every bean.
+ */
+export type Checked<M, Imported, Exported> = [M] extends [never]
+  ? M
+  : [M] extends [infer Own]
+    ? WithFaults<Own, FaultsById<Known<Own>, Imported, Exported, Scope<Own, Imported>, CyclesIn<Edges<Known<Own>>>>>
+    : never
+
+/** The id under which others know the bean `K`, if they do. Whoever opens a scope must know a private supplied one. */
+type OuterId<Name, K, X, Exported> = K extends Exported
+  ? K
+  : X extends Unmet
+    ? K
+    : X extends { readonly '~': { supplied: true } }
+      ? `${Text<Name>}/${Text<K>}`
+      : never
+
+/** Names the module in a requirement. Being conditional, it leaves no alias in a declaration file. */
+type By<Name> = Name extends unknown ? { by: Name } : never
+
+/** The outline of a bean under its outer id, if it has one. */
+type Outlined<Name, Id, X, Reach> = Id extends unknown
+  ? Pair<Id, Outline<X, Reach, X extends Unmet ? By<Name> : unknown>>
+  : never
+
+/** The outline of each bean that others know. */
+type Outlines<Name, Own, Exported, Reach> = {
+  [K in keyof Own]: Outlined<Name, OuterId<Name, K, Own[K], Exported>, Own[K], Reach>
+}[keyof Own]
+
+/** The note that the module `Name` uses these members of the bean `K`. */
+type UsedBy<Name, K, Used> = K extends unknown ? Pair<K, Typed<{ uses: Used; by: Name }>> : never
+
+/** The note on a bean of type `T`, if it has any uses `U`. */
+type NoteOf<Name, K, U, T> = [U] extends [never] ? never : UsedBy<Name, K, MembersUsed<U, T>>
+
+/** The note on the bean `X`, from the `Direct` references to it and the `Searches` that find it. */
+type NoteOn<Name, K, X, Direct, Searches, Reach> = X extends Unmet | Note
+  ? never
+  : NoteOf<Name, K, Direct | Finding<Searches, Gives<X, Reach>>, Gives<X, Reach>>
+
+/** The note on each of the ids `K`. */
+type EachNote<Name, K, Direct, Searches, Reach> = K extends string
+  ? NoteOn<Name, K, At<Reach, K, never>, At<Direct, K, never>, Searches, Reach>
+  : never
+
+/** A note for each public bean that the uses `U` reach, so that a replacement can be checked without the wiring. */
+type Notes<Name, U, Private, Reach> = EachNote<
+  Name,
+  Exclude<[ByClass<U>] extends [never] ? keyof UsesById<U> : keyof Known<Reach>, Private>,
+  UsesById<U>,
+  ByClass<U>,
+  Reach
+>
+
+/** Of the uses `U`, the searches by tag, each as a note. */
+type Collecting<U> = U extends { of: { each: infer T; tag: infer Tag } }
+  ? Typed<{ collects: true; each: T; tag: Tag }>
+  : U extends { of: { each: infer T; initial: infer Initial } }
+    ? Typed<{ collects: true; each: T; initial: Initial }>
+    : never
+
+/** The notes `X` under the id `K`, but for those that are at fault already, which have been reported. */
+type Unreported<K, X, Reach, Where extends string> = X extends unknown
+  ? [Inside<X, Reach, Where>] extends [never]
+    ? Pair<K, X>
+    : never
+  : never
+
+/** A note for each search by tag, under the full id of its bean, so that other modules' beans are held to it. */
+type Collectors<Name, Own, Exported, Reach> = {
+  [K in keyof Own]: Unreported<
+    K extends Exported ? K : string extends Name ? never : `${Text<Name>}/${Text<K>}`,
+    Collecting<Uses<Own[K], unknown, Reach>>,
+    Reach,
+    `bean '${Text<K>}'`
+  >
+}[keyof Own]
+
+/** The beans of a list of imports, as one record. */
+export type Imported<Imports extends ReadonlyArray<unknown>> = Imports extends readonly [infer One]
+  ? BeansOf<One>
+  : Merged<BeansOf<Imports[number]>>
+
+/** What a module exports and requires, with all that its imports do. */
+export type Boundary<
+  Name,
+  M,
+  Imports extends ReadonlyArray<unknown>,
+  Exported,
+  Reach = Scope<M, Imported<Imports>>,
+  Own = Known<M>,
+  U = Uses<Own[keyof Own], unknown, Reach>,
+> = Joined<
+  | Pairs<BeansOf<Imports[number]>>
+  | Outlines<Name, Own, Exported, Reach>
+  | Notes<Name, U, Exclude<keyof Own, Exported>, Reach>
+  | ([Collecting<U>] extends [never] ? never : Collectors<Name, Own, Exported, Reach>),
+  OpenPart<M | BeansOf<Imports[number]>>
+>
+
+/** The ids of `M` that are more than required. */
+type DefinedIds<M> = Text<keyof { [K in keyof M as [M[K]] extends [Unmet] ? never : K]: 0 }>
+
+/** The ids that a module may export: those that it defines, or that an import has. */
+export type Exportable<M, Imports> = DefinedIds<M> | (Imports extends unknown ? keyof Imports & string : never)

@@ -1,0 +1,321 @@
+// The compile-time check. Every fault becomes a sentence, and the sentences become the type of the parameter that the
+// definitions are passed to, so the compiler prints them. All checks map over the flat record: none nests by bean.
+
+import type { CycleIn, Edges } from './needs.js'
+import type { Strays } from './tagged.js'
+import type {
+  At,
+  BeanOptions,
+  ById,
+  Described,
+  ElementOf,
+  Giver,
+  Gives,
+  Has,
+  IsUnchecked,
+  Known,
+  Made,
+  Nesting,
+  Open,
+  ParameterAt,
+  ParamsOf,
+  ProductOf,
+  Signature,
+  Text,
+  Unchecked,
+  Unmet,
+  ValuesOf,
+} from './typed.js'
+import type { CouldBe } from './usage.js'
+
+/** The fault of a wrong type. */
+export interface Mismatch<Problem, Expected, Got> {
+  problem: Problem
+  expected: Expected
+  got: Got
+}
+
+/** Arguments count from 1, and the compiler cannot add. */
+type Ordinals = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16]
+
+/** The number of the argument at the index `I`. */
+type Ordinal<I> = I extends keyof Ordinals ? Text<Ordinals[I]> : `at index ${Text<I>}`
+
+/** The fault if `M` surely has no bean `K`. `Where` names the slot, here and below. */
+export type Missing<K, M, Where extends string> = K extends string
+  ? string extends K
+    ? never
+    : K extends `${string}\${${string}`
+      ? never
+      : M extends Has<K>
+        ? never
+        : string extends keyof M
+          ? never
+          : `${Where} needs '${K}', but no bean has that id`
+  : never
+
+/** What a plain argument gives: a value, or a bean that exists. Any other needs a closer look. */
+type Plain<X, M> = X extends ById
+  ? At<M, X['~']['ref'], false>
+  : X extends Giver
+    ? X extends Search
+      ? false
+      : X
+    : false
+
+/** An `all` or `allByName`. */
+type Search = Described<{ each: unknown }>
+
+/** What each of the plain arguments `A` gives. */
+type EachPlain<A, M> = { -readonly [I in keyof A]: Gives<Plain<A[I], M>, M> }
+
+/** Most beans have only plain arguments that fit, which is much quicker to see than to find no fault in each. */
+type IsPlainCall<D extends Made['~'], M> = D['recipe'] extends { params: unknown }
+  ? false extends Plain<ValuesOf<D['args']>, M>
+    ? false
+    : EachPlain<D['args'], M> extends D['recipe']['params']
+      ? true
+      : false
+  : false
+
+/** The faults of the bean that `D` describes. */
+type MadeFaults<D extends Made['~'], M, Where extends string> =
+  IsPlainCall<D, M> extends true
+    ? unknown extends D['options']
+      ? never
+      : D extends { recipe: { product: infer T }; options: infer O }
+        ? OptionFaults<O, T, M, Where>
+        : never
+    : D extends { recipe: infer R; args: infer A; options: infer O }
+      ? RecipeFaults<R, M, Where> | BeanFaults<Signature<R, M>, A, O, M, Where>
+      : never
+
+/** Faults inside an injection, whatever it is given to. */
+export type Inside<X, M, Where extends string> = 0 extends 1 & X
+  ? never
+  : X extends Made
+    ? MadeFaults<X['~'], M, Where>
+    : X extends ById
+      ? Missing<X['~']['ref'], M, Where>
+      : X extends Nesting | Search
+        ? InnerFaults<X['~'], M, Where>
+        : never
+
+/** The faults of a lazy reference, a collection or a search. An optional reference has none. */
+type InnerFaults<D, M, Where extends string> = D extends { lazy: infer R }
+  ? Inside<R, M, Where>
+  : D extends { parts: infer A }
+    ? Inside<ValuesOf<A>, M, Where>
+    : D extends { each: infer T }
+      ? StrayFaults<D, T, M, Where>
+      : never
+
+/** A tag that is known by its first letter alone may be mistaken for another. */
+type StrayHint<D> = D extends { initial: unknown } ? " (for another tag, write all<T, 'tag'>)" : ''
+
+/** A fault for each bean that the search by tag `D` finds, and that is no `T`. */
+type StrayFaults<D, T, M, Where extends string> =
+  Strays<D, T, M, Where extends `bean '${infer Asker}'${string}` ? Asker : never> extends infer Stray
+    ? Stray extends { id: infer K; tag: infer Tag; type: infer Got }
+      ? Mismatch<
+          `${Where} collects the tag '${Text<Tag>}', but bean '${Text<K>}' is of the wrong type${StrayHint<D>}`,
+          T,
+          Got
+        >
+      : never
+    : never
+
+/** What a slot is given, in words. */
+type Subject<X> = X extends { readonly '~': { ref: infer K } } ? `bean '${Text<K>}'` : 'a value'
+
+/** The faults of a `struct` or `refs`, field by field, so that the message names the one that is wrong. */
+type FieldFaults<X, Wanted, M, Where extends string> = X extends { readonly '~': { parts: infer A; into: 'struct' } }
+  ? { [K in keyof A & keyof Wanted]: Misfit<A[K], Wanted[K], M, `${Where} field ${Text<K>}`> }[keyof A & keyof Wanted]
+  : never
+
+/** The fault if `X` does not give a `Wanted`. A search by tag that names no type is held to the type that is wanted. */
+type Misfit<X, Wanted, M, Where extends string> = [Gives<X, M>] extends [Wanted]
+  ? X extends { readonly '~': { tag: infer Tag; each: infer T } }
+    ? IsUnchecked<T> extends true
+      ? StrayFaults<{ tag: Tag }, ElementOf<NonNullable<Wanted>>, M, Where>
+      : never
+    : never
+  : [FieldFaults<X, Wanted, M, Where>] extends [never]
+    ? Mismatch<`${Where} is given ${Subject<X>} of the wrong type`, Wanted, Gives<X, M>>
+    : FieldFaults<X, Wanted, M, Where>
+
+/** All faults of giving `X` to a parameter or a property. */
+type Slot<X, Wanted, M, Where extends string> = Inside<X, M, Where> | Misfit<X, Wanted, M, Where>
+
+/** The faults of a recipe that calls another bean's method. */
+type RecipeFaults<R, M, Where extends string> = R extends { holder: infer H; method: infer Name }
+  ? Inside<H, M, `${Where} factory`> | NoMethod<Gives<H, M>, Name, `${Where} factory`>
+  : never
+
+/** The fault if `T` surely has no such method. */
+type NoMethod<T, Name, Where extends string> = Name extends string
+  ? string extends Name
+    ? never
+    : unknown extends T
+      ? never
+      : [T] extends [{ readonly [_ in Name]: (...args: never) => unknown }]
+        ? never
+        : `${Where} names '${Name}', which is not a method`
+  : never
+
+/** The length of a tuple. */
+type Count<P> = P extends ReadonlyArray<unknown> ? P['length'] : never
+
+/** Arguments that fit any parameter, so that only their number counts. */
+type Blanks<A> = { -readonly [I in keyof A]: never }
+
+/** The fault if the parameters `P` do not take as many arguments as `A` has. */
+type CountFault<A, P, Where extends string> =
+  number extends Count<A>
+    ? never
+    : Blanks<A> extends P
+      ? never
+      : `${Where} is given too ${Blanks<A> extends Partial<P> ? 'few' : 'many'} arguments (${Text<Count<A>>})`
+
+/** The faults of each argument. */
+type ArgumentFaults<A, P, M, Where extends string> = ValuesOf<{
+  [I in keyof A]: Slot<
+    A[I],
+    IsUnchecked<P> extends true ? unknown : ParameterAt<P, I>,
+    M,
+    `${Where} argument ${Ordinal<I>}`
+  >
+}>
+
+/** The faults of setting the property `K` of a `T`: through its setter, or else by assignment. */
+type PropertyFault<X, T, K extends string, M, Where extends string> = unknown extends T
+  ? Inside<X, M, Where>
+  : T extends { readonly [_ in `set${Capitalize<K>}`]: infer Setter extends (value: never) => unknown }
+    ? Slot<X, ParameterAt<ParamsOf<Setter>, '0'>, M, Where>
+    : K extends keyof T
+      ? Slot<X, T[K], M, Where>
+      : string extends K
+        ? never
+        : K extends `${string}${'.' | '['}${string}`
+          ? Inside<X, M, Where>
+          : `${Where} does not exist`
+
+/** The fault if a `T` cannot be an instance of the class `C` in the option `type`. */
+type TypeFault<C, T, Where extends string> = C extends { readonly prototype: infer Declared }
+  ? CouldBe<T, Declared> extends true
+    ? never
+    : Mismatch<`${Where} is not of the class in its option type`, Declared, T>
+  : never
+
+/** The faults in the options `O` of a bean of type `T`. */
+type OptionFaults<O, T, M, Where extends string> = ValuesOf<{
+  [Key in keyof O]-?: Key extends 'properties'
+    ? ValuesOf<{ [K in keyof O[Key]]-?: PropertyFault<O[Key][K], T, Text<K>, M, `${Where} property ${Text<K>}`> }>
+    : Key extends 'init' | 'destroy'
+      ? NoMethod<T, O[Key], `${Where} ${Key} hook`>
+      : Key extends 'dependsOn'
+        ? Missing<ValuesOf<O[Key]>, M, `${Where} dependsOn`>
+        : Key extends 'parent'
+          ? Missing<O[Key], M, `${Where} parent`>
+          : Key extends 'type'
+            ? TypeFault<O[Key], T, Where>
+            : Key extends keyof BeanOptions
+              ? never
+              : `${Where} has the unknown option '${Text<Key>}'`
+}>
+
+/** The faults of one call. A template or its child may leave arguments to the other. */
+type CallFaults<A, P, O, M, Where extends string> =
+  (O extends { parent: string } | { abstract: true } ? never : CountFault<A, P, Where>) | ArgumentFaults<A, P, M, Where>
+
+/** The faults under each overload, in a box; an empty box means that the overload fits. */
+type Overloads<A, P, O, M, Where extends string> =
+  IsUnchecked<P> extends true
+    ? [ArgumentFaults<A, P, M, Where>]
+    : P extends unknown
+      ? [CallFaults<A, P, O, M, Where>]
+      : never
+
+/** The faults of all overloads, unless one has none. */
+type UnlessOneFits<Boxes> = [Extract<Boxes, [never]>] extends [never] ? ValuesOf<Boxes> : never
+
+/** The faults of a bean with the signature `S`, the arguments `A` and the options `O`. */
+type BeanFaults<S, A, O, M, Where extends string> = S extends { params: infer P }
+  ? UnlessOneFits<Overloads<A, P, O, M, Where>> | OptionFaults<O, ProductOf<S>, M, Where>
+  : never
+
+/** The faults inside the beans `M`, whose references mean those of `Scope`. */
+export type EachFault<M, Scope> = { [K in keyof M]: Inside<M[K], Scope, `bean '${Text<K>}'`> }[keyof M]
+
+/** The beans of a parent context, as definitions that a child can refer to. */
+type Inherited<P> = { [K in keyof P]: { readonly '~': { gives: string extends K ? Unchecked : P[K] } } }
+
+/** What references in `M` can reach. */
+export type Visible<M, P> = [keyof P] extends [never]
+  ? M
+  : M & Inherited<Omit<Known<P>, keyof Known<M>>> & (string extends keyof P ? Record<string, unknown> : unknown)
+
+/** Who asks for a requirement, in words. */
+export type Requirer<D> = D extends { by: infer Name } ? `module '${Text<Name>}'` : 'a module'
+
+/** The fault of a requirement `X` that no definition met, unless a parent does or definitions of unknown ids may. */
+type UnmetFault<X, K, M, P> = 0 extends 1 & X ? never : X extends Unmet ? RequirementFault<X['~'], K, M, P> : never
+
+/** The fault of the requirement `D` for the id `K`, among the beans `M` and a parent's `P`. */
+type RequirementFault<D extends Unmet['~'], K, M, P> =
+  Known<P> extends Has<K, infer Got>
+    ? [Got] extends [D['required']]
+      ? never
+      : Mismatch<`${Requirer<D>} requires '${Text<K>}', but the parent's is of the wrong type`, D['required'], Got>
+    : D extends { maybe: true }
+      ? never
+      : string extends keyof M | keyof P
+        ? never
+        : `${Requirer<D>} requires '${Text<K>}', but no bean has that id`
+
+/** The faults inside each bean, and of each requirement. */
+type BeansFaults<Own, M, P, Scope> = {
+  [K in keyof Own]: Inside<Own[K], Scope, `bean '${Text<K>}'`> | UnmetFault<Own[K], K, M, P>
+}[keyof Own]
+
+/** All faults of the beans `M`, below a parent with the beans `P`. */
+export type Faults<M, P> = BeansFaults<Known<M>, M, P, Visible<M, P>> | FaultOf<CycleIn<Edges<Known<M>>>>
+
+/** The fault of a cycle, if there is one. */
+type FaultOf<Cycle> = Cycle extends { fault: infer Fault } ? Fault : never
+
+/** The members of `Expected` that `Got` lacks, or has with a wrong type. */
+type Differing<Expected, Got> = {
+  [K in keyof Expected]-?: Got extends Pick<Expected, K>
+    ? never
+    : K extends keyof Got
+      ? K
+      : undefined extends Expected[K]
+        ? never
+        : K
+}[keyof Expected]
+
+/** The members `Keys` of `T`, spelt out. A class or an interface is no `Open`, and keeps its name. */
+type Brief<T, Keys> = [Keys] extends [never] ? T : T extends Open ? { [K in keyof T & Keys]: T[K] } : T
+
+/** The members by which two types without names are told apart. Whole, they would be cut short in the message. */
+type Telling<Expected, Got> = [Expected, Got] extends [Open, object]
+  ? string extends keyof Expected
+    ? never
+    : Differing<Expected, Got>
+  : never
+
+/** A `Mismatch` without its name, so that all three fields are printed. */
+type Respelt<F> =
+  F extends Mismatch<infer P, infer E, infer G>
+    ? { problem: P; expected: Brief<E, Telling<E, G>>; got: Brief<G, Telling<E, G>> }
+    : never
+
+/** `Good` if there are no faults, else the faults, spelt anew so that the compiler prints them and not an alias. */
+export type Unless<Found, Good> = [Found] extends [never] ? Good : `${Extract<Found, string> & string}` | Respelt<Found>
+
+/**
+ * `unknown` while `Found` depends on a type parameter, and else `never`. In a union with a check, it lets a generic
+ * function pass on what cannot be checked yet: the compiler reads `Record<K, unknown>[K]` as `unknown` for any open `K`.
+ */
+export type IfGeneric<Found, K extends string = [Found] extends [unknown] ? never : 'generic'> = Record<K, unknown>[K]
