@@ -210,12 +210,42 @@ export type Injection =
   | Tagged<'Supplied'>
   | Broken
 
+/** One value of a YAML or JSON file. */
+export interface WrittenScalar {
+  /** Its key in the source's `values` and `positions`. */
+  readonly key: string
+  /** As typed, without quotes. It is empty for `null`. */
+  readonly text: string
+  /** What the file's syntax makes of it, if that is not a string. */
+  readonly bare?: number | boolean | null
+}
+
+export interface WrittenList {
+  readonly key: string
+  readonly items: ReadonlyArray<Written>
+  readonly at?: Position
+}
+
+/** Where a name comes twice, as in two documents of one file, two maps are merged and else the later one wins. */
+export interface WrittenMap {
+  readonly key: string
+  readonly entries: ReadonlyArray<readonly [name: string, value: Written]>
+  readonly at?: Position
+}
+
+/** Settings as a YAML or JSON file has them: keys whole, and empty maps and lists kept. */
+export type Written = WrittenScalar | WrittenList | WrittenMap
+
 /** Settings under a name. */
 export interface NamedSource {
   readonly _tag: 'Source'
   readonly name: string
   readonly values: Readonly<Record<string, string>>
   readonly positions?: Readonly<Record<string, Position>>
+  /** The structure that `values` flattens, if the source has one. */
+  readonly tree?: WrittenMap
+  /** What was likely wrong when it was read. `plan` reports these if the source is used. */
+  readonly warnings?: ReadonlyArray<BeanError>
   /** Finds `db.url` as `DB_URL` too. */
   readonly relaxed?: boolean
   /** Its values are never expanded. */

@@ -61,7 +61,7 @@ const isGiven = (bean: Bean, name: string): boolean => bean.properties.some((pro
 const byName = (bean: Bean, { entry, type, members }: Known, site: Site): WiredProperty[] => {
   const { world, within, owner } = site
   const known = world.code.entryOf(bean.type ?? entry?.type ?? (type as Bean['class']))
-  const shape = known && world.code.shapeOf(known.class)
+  const shape = known && world.code.classSourceOf(known.class)
   const settable = shape
     ? [...shape.members].filter((name) => !shape.methods.has(name) || name !== propertyBehind(name))
     : []
@@ -101,7 +101,8 @@ const byType = (bean: Bean, { members, type }: Known, need: Need, site: Site): W
     if (!value || isTaken || members?.notAutowired?.includes(name) || (bean.callbacks && AWARE.includes(name))) continue
     const typeName = value.target.class
     if (SIMPLE.test(typeName) || own(site.world.converters, typeName)) continue
-    const isNeeded = value._tag === 'Ref' && !mayBeAbsent(wanted) && !!type && !code.shapeOf(type).holdsValue(name)
+    const isNeeded =
+      value._tag === 'Ref' && !mayBeAbsent(wanted) && !!type && !code.classSourceOf(type).holdsValue(name)
     // A setter may well stay uncalled, as it does in Spring; a field that must hold a bean may not stay empty.
     const isCertain =
       isNeeded && code.isImplemented(typeName) && !hasMember((type as Callable).prototype, accessor('set', name))

@@ -6,7 +6,7 @@ import { type BeanError, blame, type Need } from '../errors/errors.js'
 import { suggester } from '../errors/suggest.js'
 import { type ClassEntry, type Classes, entryIn } from './classes.js'
 import type { Declared } from './declared.js'
-import { type Shape, shapeOf } from './source/shape.js'
+import { type ClassSource, classSourceOf } from './source/class-source.js'
 import { type Calling, callingOf } from './source/source.js'
 
 export type CodeName = Class | Callable | string
@@ -23,7 +23,7 @@ export interface Code {
   readonly classNamed: (name: string | undefined) => ClassEntry | undefined
   /** Whether any class is of the type with this name. */
   readonly isImplemented: (name: string) => boolean
-  readonly shapeOf: (type: unknown) => Shape
+  readonly classSourceOf: (type: unknown) => ClassSource
   readonly callingOf: (code: unknown) => Calling
 }
 
@@ -57,7 +57,7 @@ export const codeOf = (classes: Classes | undefined): Code => {
     declaredOf: (code) => byCode.get(code),
     classNamed: (name) => (name === undefined ? undefined : byType.get(name)),
     isImplemented: (name) => implemented.has(name),
-    shapeOf: memoized(shapeOf),
+    classSourceOf: memoized(classSourceOf),
     callingOf: memoized(callingOf),
   }
 }

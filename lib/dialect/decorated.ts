@@ -7,7 +7,7 @@ import type { Bean, Class, Definition, Definitions, Entry, Injection, Property }
 import { childrenOf, mapDefinitions, needOf, patch, rewrite } from '../definitions/walk.js'
 import type { Position } from '../errors/errors.js'
 import { type Classes, entryIn } from './classes.js'
-import { shapeOf } from './source/shape.js'
+import { classSourceOf } from './source/class-source.js'
 
 /** A member that a decorator injects. Without a `value`, it gets the bean of its declared type. */
 export interface Injected extends Pick<Property, 'name'> {
@@ -101,7 +101,7 @@ const decorated = (line: Line, classes: Classes | undefined, isUnsure: boolean):
     .filter(({ name }) => !given.has(name))
     .map(({ set, isOrdinary, ...member }) => {
       // A file may set only what an instance has, and a field that is only declared may have been compiled away.
-      const isPlain = isOrdinary && !isUnsure && shapeOf(type).members.has(member.name)
+      const isPlain = isOrdinary && !isUnsure && classSourceOf(type).members.has(member.name)
       const setIfFits: Injected['set'] = (instance, value) => instance instanceof type && set(instance, value)
       return { ...member, at: bean.at, ...(!isPlain && { set: setIfFits }) }
     })

@@ -45,13 +45,14 @@ const membersLacking = (head: string, { type, members }: Known, { code }: World)
   const known = [...Object.keys(members?.properties ?? {}), ...(members?.getters ?? NONE)]
   if (known.includes(head)) return undefined
   // Where the declared members are not all, the source may still rule the name out.
-  if (!members || members.open) return names.every(code.shapeOf(type).lacks) ? code.shapeOf(type).members : undefined
+  if (!members || members.open)
+    return names.every(code.classSourceOf(type).lacks) ? code.classSourceOf(type).members : undefined
   return names.slice(1).some((name) => hasMember((type as Callable).prototype, name)) ? undefined : known
 }
 
 /** Whether the value that a property holds, or a getter, will tell its type once there is an instance. */
 const tellsType = (name: string, type: unknown, { code }: World): boolean => {
-  const { showsType, members, methods } = code.shapeOf(type)
+  const { showsType, members, methods } = code.classSourceOf(type)
   // What the source does not show at all either holds something, or is a fault.
   const isSeen = members.has(name) || methods.has(accessor('set', name))
   return (

@@ -73,7 +73,7 @@ export const namingFaults = (bean: Bean, need: Need, world: World): BeanError[] 
 const membersLacking = (name: string, type: unknown, { code, mayDiffer }: World): Iterable<string> | undefined => {
   if (!type || mayDiffer !== 'never') return undefined
   const declared = code.declaredOf(type)
-  if (!declared) return code.shapeOf(type).lacks(name) ? code.shapeOf(type).members : undefined
+  if (!declared) return code.classSourceOf(type).lacks(name) ? code.classSourceOf(type).members : undefined
   return hasMember((type as Callable).prototype, name) ? undefined : lackedBy(declared, name)
 }
 

@@ -8,9 +8,9 @@ import type { Found } from './precedence.js'
 import { variableOf } from './sources.js'
 
 /** A key as a source spells it, and its place. */
-export type Written = Pick<Setting, 'key' | 'source' | 'at'>
+export type SpeltKey = Pick<Setting, 'key' | 'source' | 'at'>
 
-export const keysIn = ({ name, values, positions }: NamedSource): Written[] =>
+export const keysIn = ({ name, values, positions }: NamedSource): SpeltKey[] =>
   Object.keys(values).map((key) => ({ key, source: name, ...(positions?.[key] && { at: positions[key] }) }))
 
 /** Whether two names of variables differ by a slip in one part, and not as `db1` and `db2` or `min` and `max` do. */
@@ -44,13 +44,13 @@ export const slipFinder = <T>(known: () => Iterable<T>, keyOf: (item: T) => stri
   }
 }
 
-export const unreadKey = ({ key, source, at }: Written, unset: string): BeanError =>
+export const unreadKey = ({ key, source, at }: SpeltKey, unset: string): BeanError =>
   invalid(`nothing reads the setting ${quote(key)}${at ? '' : ` of ${source}`}, and ${quote(unset)} is not set`, {
     at,
     suggestion: unset,
   })
 
-export const unsetCondition = (key: string, near: Written): BeanError =>
+export const unsetCondition = (key: string, near: SpeltKey): BeanError =>
   invalid(`the condition's setting ${quote(key)} is not set, but ${near.source} has ${quote(near.key)}`, {
     suggestion: near.key,
   })

@@ -5,7 +5,7 @@ import type { Definition, Definitions, Entry, Injection } from '../definitions/r
 import type { Schema } from '../definitions/schema.js'
 import type { BeanError } from '../errors/errors.js'
 import { gather } from '../errors/result.js'
-import { slipFinder, unreadKey, type Written } from '../settings/slips.js'
+import { type SpeltKey, slipFinder, unreadKey } from '../settings/slips.js'
 import { spellings } from '../settings/sources.js'
 import { absentOf } from './absent.js'
 import { filler } from './fill.js'
@@ -46,7 +46,7 @@ const unreadKeys = (entries: ReadonlyArray<Entry>, readLast: ReadonlyArray<strin
     () => unset,
     ({ key }) => key,
   )
-  const firsts = new Map<string, Written>()
+  const firsts = new Map<string, SpeltKey>()
   for (const written of unread) {
     const known = written.relaxed ? spelt : read
     const starts = startsOf(written.key)

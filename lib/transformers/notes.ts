@@ -3,7 +3,7 @@ import { NONE } from '../definitions/data.js'
 import type { Definition, Entry, NamedSource, PlaceholderOptions, Text, Warnings } from '../definitions/records.js'
 import type { Schema } from '../definitions/schema.js'
 import type { BeanError } from '../errors/errors.js'
-import type { Written } from '../settings/slips.js'
+import type { SpeltKey } from '../settings/slips.js'
 
 /** What a file's entry has done to each text that it fills. */
 export type Finish = Pick<Text, 'trim' | 'nullText'>
@@ -44,7 +44,7 @@ export const withNotes = (definition: Noted, notes: Notes): Noted =>
 /** The keys that a pass read, and those in its files that it did not read. */
 export interface Usage extends Warnings {
   readonly read: ReadonlyArray<string>
-  readonly unread: ReadonlyArray<Written & { readonly relaxed?: boolean }>
+  readonly unread: ReadonlyArray<SpeltKey & { readonly relaxed?: boolean }>
 }
 
 export const isUsage = (entry: Entry): entry is Usage => entry._tag === 'Warnings' && 'read' in entry

@@ -96,8 +96,8 @@ export const withLifecycle = (bean: Bean, id: string, classes: Classes | undefin
 }
 
 /** Warnings for callbacks that a class holds in fields, where nothing looks for them. */
-export const callbacksInFields = (type: unknown, { shapeOf }: Code): BeanError[] => {
-  const { showsType, methods } = shapeOf(type)
+export const callbacksInFields = (type: unknown, { classSourceOf }: Code): BeanError[] => {
+  const { showsType, methods } = classSourceOf(type)
   return CALLBACKS.filter((name) => showsType(name) && !methods.has(name)).map((name) =>
     invalid(`${name} is a field, so it is not called`, { hint: 'Make it a method.' }),
   )

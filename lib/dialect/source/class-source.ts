@@ -6,7 +6,7 @@ import { membersOf } from '../../resolver/language/members.js'
 import { type Field, type Source, sourceOf, textOfCode } from './source.js'
 import { spelled, type Token, visit } from './tokens.js'
 
-export interface Shape {
+export interface ClassSource {
   /** Methods, accessors, and the fields that are declared or assigned to `this`. */
   readonly members: ReadonlySet<string>
   readonly methods: ReadonlySet<string>
@@ -77,7 +77,7 @@ const usesIn = (source: Source | undefined): Uses => {
 }
 
 /** Reads a class and its bases. */
-export const shapeOf = (type: unknown): Shape => {
+export const classSourceOf = (type: unknown): ClassSource => {
   const methods = new Set<string>()
   const held = new Set<string | undefined>()
   const uses: Uses[] = []
