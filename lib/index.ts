@@ -1,3 +1,18 @@
+// The public names. `plan`, `resolve`, `start`, `reload` and `use` are the resolver, given the dialect.
+
+import type { Either } from 'fp-ts/lib/Either.js'
+import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
+import { dialect } from './dialect/dialect.js'
+import type { Options } from './dialect/options.js'
+import type { Errors } from './errors/errors.js'
+import type { Plan } from './resolver/plan.js'
+import { planWith } from './resolver/plan.js'
+import { reloadWith } from './resolver/reload.js'
+import { resolveWith, startWith } from './resolver/resolve.js'
+import type { ContextFor, Startable } from './resolver/startable.js'
+import { useWith } from './resolver/use.js'
+import type { Context } from './typing/context.js'
+
 export { prototype, scoped, singleton } from './definitions/beans.js'
 export { define, required } from './definitions/define.js'
 export {
@@ -26,18 +41,15 @@ export type { Bean, Definitions, Injection, NamedSource, Source } from './defini
 export { replace } from './definitions/replace.js'
 export type { ClassEntry, Classes } from './dialect/classes.js'
 export type { Declared } from './dialect/declared.js'
+export type { Options } from './dialect/options.js'
 export type { BeanError, Errors, Need, Position } from './errors/errors.js'
 export { match } from './errors/match.js'
 export { orThrow } from './errors/orThrow.js'
 export { report } from './errors/report.js'
 export { type Interceptor, type Invocation, intercept } from './resolver/intercept.js'
 export type { BeanEvent, Instantiation, Processor } from './resolver/language/processors.js'
-export type { Options } from './resolver/options.js'
-export { type Plan, plan } from './resolver/plan.js'
-export { reload } from './resolver/reload.js'
-export { resolve, start } from './resolver/resolve.js'
+export type { Plan } from './resolver/plan.js'
 export type { ContextOf, Startable } from './resolver/startable.js'
-export { use } from './resolver/use.js'
 export { boolean, int, number } from './settings/codecs.js'
 export { source } from './settings/sources.js'
 export { overrideProperties } from './transformers/overrides.js'
@@ -53,3 +65,43 @@ export {
 } from './transformers/transformer.js'
 export type { Context } from './typing/context.js'
 export type { Recipe, Typed } from './typing/typed.js'
+
+// The resolver takes any input and checks it. Only the signatures below know the types of the beans, hence the casts.
+
+/** Runs the transformers and checks the whole graph, lazy beans too. It builds nothing but transformer beans. */
+export const plan = <M, Parent = unknown>(
+  definitions: Startable<M, Parent>,
+  options?: Options<Parent>,
+): Either<Errors, Plan<M, Parent>> => planWith(dialect, definitions, options) as never
+
+/** Checks the definitions and builds the eager singletons, depth first. If one fails, what was built is destroyed. */
+export const resolve = <M, Parent = unknown>(
+  input: Startable<M, Parent>,
+  options?: Options<Parent>,
+): Either<Errors, ContextFor<M, Parent>> => resolveWith(dialect, input, options) as never
+
+/** Like `resolve`, and awaits async factories and hooks. Each bean starts as soon as its own dependencies have. */
+export const start = <M, Parent = unknown>(
+  input: Startable<M, Parent>,
+  options?: Options<Parent>,
+): TaskEither<Errors, ContextFor<M, Parent>> => startWith(dialect, input, options) as never
+
+/**
+ * Gives a new context that keeps the beans whose definitions did not change, and rebuilds the rest with their
+ * dependents. After a `Left`, `context` still works. Options that are not given again stay as they were.
+ */
+export const reload = <M, Parent = unknown>(
+  context: Pick<Context, 'close'>,
+  input: Startable<M, Parent>,
+  options?: Options<Parent>,
+): TaskEither<Errors, ContextFor<M, Parent>> => reloadWith(dialect, context, input, options) as never
+
+/**
+ * Starts the definitions, runs `program`, and always closes. The program's own `Left` is given as it is. If the program
+ * throws, or closing fails as well, the program's failure is the `cause` of the first error.
+ */
+export const use = <M, Failure, A, Parent = unknown>(
+  definitions: Startable<M, Parent>,
+  program: (beans: ContextFor<M, Parent>['beans'], context: ContextFor<M, Parent>) => TaskEither<Failure, A>,
+  options?: Options<Parent>,
+): TaskEither<Errors | Failure, A> => useWith(dialect, definitions, program, options) as never

@@ -376,14 +376,14 @@ export interface SettingsFiles {
   readonly layers: ReadonlyArray<Location | NamedSource>
 }
 
-interface Declared<Tag, Options> extends Conditional<Tag>, SettingsFiles {
+interface Configurer<Tag, Options> extends Conditional<Tag>, SettingsFiles {
   readonly order?: number
   readonly options: Options
   /** Set by `loadFile`: the layers as read, and the system. The first that has a key wins. */
   readonly sources?: ReadonlyArray<NamedSource>
 }
 
-export interface Placeholders extends Declared<'Placeholders', PlaceholderOptions> {
+export interface Placeholders extends Configurer<'Placeholders', PlaceholderOptions> {
   readonly system: 'never' | 'fallback' | 'override'
   /** Of the system, only what stands for Java's system properties counts. */
   readonly noEnvironment?: boolean
@@ -392,7 +392,7 @@ export interface Placeholders extends Declared<'Placeholders', PlaceholderOption
   readonly nullText?: string
 }
 
-export type Overrides = Declared<'Overrides', OverrideOptions>
+export type Overrides = Configurer<'Overrides', OverrideOptions>
 
 /** `loadFile` replaces this with the entries of the file. */
 export interface Import extends Conditional<'Import'> {

@@ -6,24 +6,11 @@ import { NONE, pushTo } from './data.js'
 import { type Beans, entriesFor, entriesOf, withEntries } from './define.js'
 import { unknownIds } from './only.js'
 import type { Definition, Definitions, Entry, Injection } from './records.js'
-import { needOf, patch, rewrite } from './walk.js'
+import { patch, renamedIn } from './walk.js'
 
 /** The bean of a definition, with each mention of its own id changed to `id`. It is the same bean if there is none. */
-const redirected = (definition: Definition, id: string): Injection => {
-  const renamed = <T>(name: T): T | string => (name === definition.id ? id : name)
-  const redirect = (injection: Injection): Injection => {
-    if (injection._tag === 'Ref' && !injection.inParent) return patch(injection, { target: renamed(injection.target) })
-    if (injection._tag !== 'Bean') return injection
-    const { factory, parent, dependsOn } = injection
-    return patch(injection, {
-      factory:
-        typeof factory === 'object' ? (rewrite(factory, needOf(definition), redirect) as typeof factory) : factory,
-      parent: renamed(parent),
-      dependsOn: dependsOn?.includes(definition.id) ? dependsOn.map(renamed) : dependsOn,
-    })
-  }
-  return rewrite(definition.bean, needOf(definition), redirect)
-}
+const redirected = (definition: Definition, id: string): Injection =>
+  renamedIn(definition, (name) => (name === definition.id ? id : name))
 
 /** A definition that others find where they found the old one. */
 const inPlaceOf = (old: Definition, definition: Definition): Definition => {

@@ -15,6 +15,9 @@ export interface StandardSchema<T = unknown> {
 /** An io-ts codec or a Standard Schema that gives a `T`. */
 export type Schema<T = unknown> = Codec<T> | StandardSchema<T>
 
+/** Schemas by the names that `as` may give. */
+export type Converters = Readonly<Record<string, Schema>>
+
 /** What a schema gives. A zod schema has a `decode` of its own, so the standard is asked first. */
 export type Output<S> = S extends StandardSchema<infer T> ? T : S extends Codec<infer T> ? T : never
 

@@ -64,6 +64,22 @@ export const rewrite = (injection: Injection, outer: Need, f: Rewrite): Injectio
 
 export const needOf = ({ id, at }: Definition): Need => ({ id, via: '', at })
 
+/** The bean of a definition, with each id of its own context that it mentions renamed. What does not change is shared. */
+export const renamedIn = (definition: Definition, rename: (id: string) => string): Injection => {
+  const renamed = <T>(name: T): T | string => (typeof name === 'string' ? rename(name) : name)
+  const visit = (injection: Injection): Injection => {
+    if (injection._tag === 'Ref' && !injection.inParent) return patch(injection, { target: renamed(injection.target) })
+    if (injection._tag !== 'Bean') return injection
+    const { factory, parent, dependsOn } = injection
+    return patch(injection, {
+      factory: typeof factory === 'object' ? (rewrite(factory, needOf(definition), visit) as typeof factory) : factory,
+      parent: renamed(parent),
+      dependsOn: dependsOn && mapShared(dependsOn, rename),
+    })
+  }
+  return rewrite(definition.bean, needOf(definition), visit)
+}
+
 export const mapDefinitions = (definitions: Definitions, f: (definition: Definition) => Definition): Definitions =>
   definitionsOf(
     definitions.entries.map((entry) => (entry._tag === 'Definition' ? f(entry) : entry)),

@@ -6,11 +6,12 @@ import { type BeanError, invalid, type Need } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import { nearest } from '../errors/suggest.js'
 import { withDefault } from '../resolver/lower/defaults.js'
-import type { Site } from '../resolver/lower/surroundings.js'
+import type { Site } from '../resolver/lower/lowering.js'
 import { lacksTypes, notWirable, wiredArgument } from './autowire.js'
+import type { Code } from './class-names.js'
 import { CLASSES_HINT } from './class-names.js'
 import type { Parameter, Signature, Type } from './declared.js'
-import type { Known } from './recipes.js'
+import type { BeanCode } from './recipes.js'
 import { choicesOf, isObjectType, kindOfType, showType } from './types/declared-types.js'
 import { converted } from './types/named-data.js'
 import { takesText } from './types/text-conversion.js'
@@ -36,9 +37,9 @@ const JAVA: ReadonlyArray<readonly [RegExp, RegExp]> = [
   [/(Map|Properties)$/, /^(map|record)$/],
 ]
 
-const isOfType = (name: string, wanted: Type, { world }: Site): boolean => {
+const isOfType = (name: string, wanted: Type, { lowering }: Site<Code>): boolean => {
   const simple = name.replace(/.*[.$]/, '')
-  const declared = world.code.entryOf(name)?.declared?.instance?.name ?? simple
+  const declared = lowering.code.entryOf(name)?.declared?.instance?.name ?? simple
   return choicesOf(wanted).some((choice) =>
     isObjectType(choice)
       ? choice.name === declared
@@ -51,15 +52,15 @@ const parameterAt = (parameters: ReadonlyArray<Parameter> | undefined, position:
 
 const NO_NEED: Need = { id: '', via: '' }
 
-const isRight = ({ value }: PlacedArgument, wanted: Type, site: Site): boolean =>
+const isRight = ({ value }: PlacedArgument, wanted: Type, site: Site<Code>): boolean =>
   !converted(withDefault(value), wanted, NO_NEED, site).faults.length
 
 /** Whether an argument is of the kind that a parameter takes, though its text may not convert. */
-const suits = (arg: PlacedArgument, wanted: Type, site: Site): boolean => {
+const suits = (arg: PlacedArgument, wanted: Type, site: Site<Code>): boolean => {
   const value = withDefault(arg.value)
   if (arg.type !== undefined) return wanted === 'unknown' || isOfType(arg.type, wanted, site)
   const isText = (value._tag === 'Text' && !value.as) || (value._tag === 'Broken' && value.wasText)
-  return isText ? takesText(wanted, site.world) : isRight(arg, wanted, site)
+  return isText ? takesText(wanted, site.lowering) : isRight(arg, wanted, site)
 }
 
 /** The position of each argument that has no key. Those that do not suit their parameters in order go by type. */
@@ -67,7 +68,7 @@ const freePositions = (
   loose: ReadonlyArray<PlacedArgument>,
   taken: ReadonlySet<number>,
   parameters: ReadonlyArray<Parameter> | undefined,
-  site: Site,
+  site: Site<Code>,
 ): Map<PlacedArgument, number> => {
   const count = Math.max(taken.size + loose.length, parameters?.length ?? 0)
   const free = Array.from({ length: count }, (_, position) => position).filter((position) => !taken.has(position))
@@ -176,7 +177,7 @@ const placeFor = (
   bean: Bean,
   names: ReadonlyArray<string> | undefined,
   signature: Signature | undefined,
-  site: Site,
+  site: Site<Code>,
 ): Placement => {
   const parameters = signature?.parameters
   const all = argumentsOf(bean)
@@ -210,7 +211,12 @@ const unwirable = ({ fromFile, method }: Bean): BeanError =>
       )
 
 /** Places a bean's arguments for the overload that they fit best. `required` is what the code's own length asks for. */
-export const placeArguments = (bean: Bean, { entry, signatures }: Known, required: number, site: Site): Placement => {
+export const placeArguments = (
+  bean: Bean,
+  { entry, signatures }: BeanCode,
+  required: number,
+  site: Site<Code>,
+): Placement => {
   const names = bean.method === undefined ? entry?.parameters : undefined
   const isWired = bean.autowire === 'constructor'
   if (!signatures) {

@@ -5,13 +5,16 @@ import { type BeanError, invalid, type Need } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import { candidatesFor } from '../resolver/language/catalog.js'
 import { accessor, hasMember, propertyBehind } from '../resolver/language/members.js'
-import { pathFault } from '../resolver/lower/paths.js'
-import { fullId, isVisible } from '../resolver/lower/private-ids.js'
-import { referenceOf, type TypeTarget } from '../resolver/lower/references.js'
-import type { Site } from '../resolver/lower/surroundings.js'
+import type { Site } from '../resolver/lower/lowering.js'
+import { isVisible } from '../resolver/lower/private-ids.js'
+import { pathFault } from '../resolver/lower/properties.js'
+import { referenceOf } from '../resolver/lower/references.js'
+import type { Code } from './class-names.js'
 import { CLASSES_HINT } from './class-names.js'
 import type { ObjectType, Parameter, Type } from './declared.js'
-import type { Known } from './recipes.js'
+import { fullId } from './ids.js'
+import type { BeanCode } from './recipes.js'
+import type { TypeTarget } from './references.js'
 import { choicesOf, isObjectType, itemOf, kindOfType, mayBeAbsent, showType } from './types/declared-types.js'
 
 /** One that autowiring by name added, which leaves alone a member that holds a primitive. */
@@ -58,10 +61,10 @@ export const lacksTypes = (what: string): BeanError =>
 
 const isGiven = (bean: Bean, name: string): boolean => bean.properties.some((property) => property.name === name)
 
-const byName = (bean: Bean, { entry, type, members }: Known, site: Site): WiredProperty[] => {
-  const { world, within, owner } = site
-  const known = world.code.entryOf(bean.type ?? entry?.type ?? (type as Bean['class']))
-  const shape = known && world.code.classSourceOf(known.class)
+const byName = (bean: Bean, { entry, type, members }: BeanCode, site: Site<Code>): WiredProperty[] => {
+  const { lowering, within, owner } = site
+  const known = lowering.code.entryOf(bean.type ?? entry?.type ?? (type as Bean['class']))
+  const shape = known && lowering.code.classSourceOf(known.class)
   const settable = shape
     ? [...shape.members].filter((name) => !shape.methods.has(name) || name !== propertyBehind(name))
     : []
@@ -70,9 +73,9 @@ const byName = (bean: Bean, { entry, type, members }: Known, site: Site): WiredP
     ...Object.keys({ ...(known && entry?.properties), ...members?.properties }),
   ]
   return [...new Set(names)].sort().flatMap((name): WiredProperty[] => {
-    const id = fullId(name, within, world.definitionOf)
-    const definition = world.definitionOf(id)
-    const isBean = id !== owner.id && (definition ? isVisible(definition, within) : world.catalog.byId(id))
+    const id = fullId(name, within, lowering.definitionOf)
+    const definition = lowering.definitionOf(id)
+    const isBean = id !== owner.id && (definition ? isVisible(definition, within) : lowering.catalog.byId(id))
     const isDeclared = own(members?.properties, name)
     if (!isBean || pathFault(name) || isGiven(bean, name) || (isDeclared && !takesBeans(isDeclared))) return []
     return [{ name, value: { _tag: 'Ref', target: id }, isByName: !isDeclared || isDeclared === 'unknown' }]
@@ -86,13 +89,13 @@ const takesBeans = (type: Type): boolean =>
 const SIMPLE = /^(Date|URL|RegExp|Error|Promise|Buffer|Uint8Array|Object)\b/
 const AWARE = ['beanName', 'beanFactory', 'applicationContext']
 
-const hasCandidate = ({ target }: ByType, need: Need, site: Site): boolean => {
+const hasCandidate = ({ target }: ByType, need: Need, site: Site<Code>): boolean => {
   const reference = referenceOf({ _tag: 'Ref', target }, need, site)
-  return candidatesFor(reference, site.world.catalog, site.owner).some(({ listing }) => listing !== site.owner)
+  return candidatesFor(reference, site.lowering.catalog, site.owner).some(({ listing }) => listing !== site.owner)
 }
 
-const byType = (bean: Bean, { members, type }: Known, need: Need, site: Site): Wired => {
-  const { code } = site.world
+const byType = (bean: Bean, { members, type }: BeanCode, need: Need, site: Site<Code>): Wired => {
+  const { code } = site.lowering
   const properties: Property[] = []
   const warnings: BeanError[] = []
   for (const [name, wanted] of Object.entries(members?.properties ?? {}).sort(([a], [b]) => (a < b ? -1 : 1))) {
@@ -100,7 +103,7 @@ const byType = (bean: Bean, { members, type }: Known, need: Need, site: Site): W
     const isTaken = isGiven(bean, name) || bean.autowired?.some((each) => each.name === name)
     if (!value || isTaken || members?.notAutowired?.includes(name) || (bean.callbacks && AWARE.includes(name))) continue
     const typeName = value.target.class
-    if (SIMPLE.test(typeName) || own(site.world.converters, typeName)) continue
+    if (SIMPLE.test(typeName) || own(site.lowering.converters, typeName)) continue
     const isNeeded =
       value._tag === 'Ref' && !mayBeAbsent(wanted) && !!type && !code.classSourceOf(type).holdsValue(name)
     // A setter may well stay uncalled, as it does in Spring; a field that must hold a bean may not stay empty.
@@ -114,7 +117,7 @@ const byType = (bean: Bean, { members, type }: Known, need: Need, site: Site): W
 }
 
 /** The bean's properties, with its decorated members that name no injection among them. */
-const withMembers = (bean: Bean, { members }: Known, need: Need, site: Site): Wired => {
+const withMembers = (bean: Bean, { members }: BeanCode, need: Need, site: Site<Code>): Wired => {
   const properties = [...bean.properties]
   const faults: BeanError[] = []
   for (const { index = properties.length, optional, ...member } of bean.autowired ?? []) {
@@ -129,7 +132,7 @@ const withMembers = (bean: Bean, { members }: Known, need: Need, site: Site): Wi
 }
 
 /** All of a bean's properties: those that it gives, and those that are autowired. */
-export const wiredProperties = (bean: Bean, known: Known, need: Need, site: Site): Wired => {
+export const wiredProperties = (bean: Bean, known: BeanCode, need: Need, site: Site<Code>): Wired => {
   const { properties, faults } = withMembers(bean, known, need, site)
   if (bean.autowire === 'byName')
     return { properties: [...properties, ...byName(bean, known, site)], faults, warnings: [] }

@@ -11,7 +11,9 @@ import { type Calling, callingOf } from './source/source.js'
 
 export type CodeName = Class | Callable | string
 
+/** All that is known of the code that definitions name. */
 export interface Code {
+  readonly classes: Classes | undefined
   /** The entry for a class or a function, or for its name if there is a sound one. */
   readonly entryOf: (name: CodeName | undefined) => ClassEntry | undefined
   /** Why a name has no entry. `shown` is the name as it was written. */
@@ -43,6 +45,7 @@ export const codeOf = (classes: Classes | undefined): Code => {
   })
   const suggest = suggester(() => Object.keys(classes ?? {}))
   return {
+    classes,
     entryOf: (name) => {
       if (typeof name !== 'string') return name && { class: name, declared: byCode.get(name) }
       const entry = found(name)
@@ -73,7 +76,3 @@ export const nameFaults = (
 /** The class or function that a recipe names, unless it is a method of another bean. */
 export const calleeName = ({ factory, class: type }: Bean): CodeName | undefined =>
   typeof factory === 'object' ? undefined : (factory ?? type)
-
-/** The need, pointing at one key of the bean where a file says where that is. */
-export const placed = ({ places }: Bean, need: Need, key: string): Need =>
-  places?.[key] ? { ...need, at: places[key] } : need

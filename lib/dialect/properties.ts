@@ -1,6 +1,5 @@
 // From a property to its setter, with the type that it takes and what is wrong with its name.
 
-import { textOf } from '../definitions/checked.js'
 import { NONE, own } from '../definitions/data.js'
 import type { Bean, Callable } from '../definitions/records.js'
 import type { Schema } from '../definitions/schema.js'
@@ -8,18 +7,17 @@ import { type BeanError, blame, type Need } from '../errors/errors.js'
 import { accessor, hasMember, noProperty } from '../resolver/language/members.js'
 import type { PathStep, Setter } from '../resolver/language/terms.js'
 import { withDefault } from '../resolver/lower/defaults.js'
-import { pathFault, stepsOf } from '../resolver/lower/paths.js'
-import type { World } from '../resolver/lower/surroundings.js'
-import { mismatch } from '../settings/conversion.js'
+import type { Lowering } from '../resolver/lower/lowering.js'
+import { pathFault, pathStepsOf, setterOf } from '../resolver/lower/properties.js'
 import type { WiredProperty } from './autowire.js'
 import type { Code } from './class-names.js'
 import type { Declared, Type } from './declared.js'
-import type { Known } from './recipes.js'
+import type { BeanCode } from './recipes.js'
 import { choicesOf, isObjectType, itemOf } from './types/declared-types.js'
 import { declaredFor, propertyIn } from './types/products.js'
 import { staysText } from './types/untyped.js'
 
-export interface Slot {
+export interface PropertySlot {
   readonly setter: Setter
   readonly wanted: Type
   readonly schema: Schema | undefined
@@ -40,7 +38,11 @@ const typeAt = (
   }, head && propertyIn(members, head[0]))
 
 /** The members of a class's instances, if none of them can have a property or a path that starts with `head`. */
-const membersLacking = (head: string, { type, members }: Known, { code }: World): Iterable<string> | undefined => {
+const membersLacking = (
+  head: string,
+  { type, members }: BeanCode,
+  { code }: Lowering<Code>,
+): Iterable<string> | undefined => {
   const names = [head, accessor('set', head), accessor('get', head)]
   const known = [...Object.keys(members?.properties ?? {}), ...(members?.getters ?? NONE)]
   if (known.includes(head)) return undefined
@@ -51,7 +53,7 @@ const membersLacking = (head: string, { type, members }: Known, { code }: World)
 }
 
 /** Whether the value that a property holds, or a getter, will tell its type once there is an instance. */
-const tellsType = (name: string, type: unknown, { code }: World): boolean => {
+const tellsType = (name: string, type: unknown, { code }: Lowering<Code>): boolean => {
   const { showsType, members, methods } = code.classSourceOf(type)
   // What the source does not show at all either holds something, or is a fault.
   const isSeen = members.has(name) || methods.has(accessor('set', name))
@@ -62,44 +64,40 @@ const tellsType = (name: string, type: unknown, { code }: World): boolean => {
   )
 }
 
-export const slotFor = (property: WiredProperty, bean: Bean, known: Known, need: Need, world: World): Slot => {
+export const slotFor = (
+  property: WiredProperty,
+  bean: Bean,
+  known: BeanCode,
+  outer: Need,
+  lowering: Lowering<Code>,
+): PropertySlot => {
   const { name, set, optional = false, checked, isByName } = property
   const { entry, type, members } = known
   const schema = bean.method === undefined ? own(entry?.properties, name) : undefined
-  if (set) {
-    const setter: Setter = { name, need, way: set, wants: 'nothing', isOptional: optional }
-    return { setter, wanted: own(members?.decorated, name) ?? 'unknown', schema, faults: NONE, warnings: NONE }
-  }
-  const steps = stepsOf(name)
+  const setter = setterOf(property, outer, !!(bean.fromFile || checked))
+  if (set) return { setter, wanted: own(members?.decorated, name) ?? 'unknown', schema, faults: NONE, warnings: NONE }
+  const { need } = setter
+  const steps = pathStepsOf(name)
   const head = steps[0]?.[0] ?? name
-  const wanted = typeAt(members, steps, world.code)
+  const wanted = typeAt(members, steps, lowering.code)
   const isDeclared = wanted !== undefined || schema !== undefined
-  const isChecked = !!(bean.fromFile || checked)
-  const isExact = !!type && world.mayDiffer !== 'from the start' && !!(bean.fromFile || (checked && members))
-  const lacking = isExact && !optional && !isDeclared ? membersLacking(head, known, world) : undefined
+
+  const isExact = !!type && lowering.mayDiffer !== 'from the start' && !!(bean.fromFile || (checked && members))
+  const lacking = isExact && !optional && !isDeclared ? membersLacking(head, known, lowering) : undefined
   const fault = pathFault(name) ?? (lacking && noProperty(need, name, head, lacking))
 
-  const value = withDefault(property.value)
   const isOpen = !schema && (wanted ?? 'unknown') === 'unknown'
-  const isCollection = isChecked && ('items' in value || value._tag === 'Struct')
-  const adapts =
-    value._tag === 'Text' && !value.as ? mismatch('number', value) : isCollection ? 'collection' : undefined
-  const fallback = value._tag === 'Text' ? value.ifEmpty : undefined
   const isBlind = isOpen && !members && isExact && !fault && steps.length === 1
-  const isText = isBlind && (isCollection || !tellsType(name, type, world))
+  const isText = isBlind && (setter.adapts === 'collection' || !tellsType(name, type, lowering))
   return {
     setter: {
-      name,
-      need,
-      way: steps,
-      wants: isByName ? 'object' : isChecked && !isDeclared ? 'member' : 'nothing',
-      isOptional: optional,
-      adapts: isOpen ? adapts : undefined,
-      ifEmpty: fallback?._tag === 'Text' ? textOf(fallback) : fallback?._tag === 'Value' ? fallback.value : undefined,
+      ...setter,
+      wants: isByName ? 'object' : isDeclared ? 'nothing' : setter.wants,
+      adapts: isOpen ? setter.adapts : undefined,
     },
     wanted: wanted ?? 'unknown',
     schema,
     faults: fault ? [blame(fault, need)] : NONE,
-    warnings: isText ? staysText(value, need) : NONE,
+    warnings: isText ? staysText(withDefault(property.value), need) : NONE,
   }
 }

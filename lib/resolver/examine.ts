@@ -1,10 +1,8 @@
-// The pipeline: transform, lower, link, check, and the steps of a plan.
+// The resolver turns definitions into a running context. This file calls its pure stages in turn: transform, lower, link,
+// check and plan. `resolve`, `start` and `reload` then fold the plan.
 
 import { NONE } from '../definitions/data.js'
 import type { Definition, Definitions } from '../definitions/records.js'
-import { withDecorated } from '../dialect/decorated.js'
-import { withCallbacks } from '../dialect/spring/callbacks.js'
-import { editorsIn } from '../dialect/spring/editors.js'
 import type { BeanError } from '../errors/errors.js'
 import { finishSettings } from '../transformers/finish.js'
 import { profileStep } from '../transformers/profiles.js'
@@ -18,8 +16,9 @@ import { type Generation, ownBean } from './fold/state.js'
 import { link } from './link/link.js'
 import { awaitsSetting } from './lower/faults.js'
 import { lower } from './lower/lower.js'
-import type { LowerOptions, Reason } from './lower/surroundings.js'
-import type { Options } from './options.js'
+import type { Dialect, LowerOptions } from './lower/lowering.js'
+import type { Reason } from './lower/roster.js'
+import type { ResolverOptions } from './options.js'
 import { type Steps, stepsOf } from './plan/steps.js'
 
 /** What the stages made of some definitions. The steps are there even if there are errors, but cannot be run then. */
@@ -32,12 +31,15 @@ export interface Examined {
   readonly inheritable: ReadonlyArray<Definition>
 }
 
-export const parentIn = ({ parent }: Options): Generation | undefined => insideOf(parent)?.generation
+export const parentIn = ({ parent }: ResolverOptions): Generation | undefined => insideOf(parent)?.generation
 
 const inheritableOf = (generation: Generation | undefined): ReadonlyArray<Definition> =>
   generation ? [...inheritableOf(generation.parent), ...(generation.planned as Examined).inheritable] : NONE
 
-const mayDiffer = ({ entries }: Definitions, { instantiate, processors }: Options): LowerOptions['mayDiffer'] => {
+const mayDiffer = (
+  { entries }: Definitions,
+  { instantiate, processors }: ResolverOptions,
+): LowerOptions['mayDiffer'] => {
   if (instantiate) return 'from the start'
   const hasProcessor =
     processors?.some(({ beforeInit }) => beforeInit) ||
@@ -47,20 +49,25 @@ const mayDiffer = ({ entries }: Definitions, { instantiate, processors }: Option
   return hasProcessor ? 'from init' : 'never'
 }
 
-/** The rewrites whose results transformers must see, and that a transformer's result may call for again. */
-const prepared = (definitions: Definitions, { classes }: Options): Definitions =>
-  withDecorated(withCallbacks(definitions, classes), classes)
-
 /** The stages after the transformers. With `root`, they take only that bean and what it needs. */
-const afterTransform = (transformed: Definitions, options: Options, withoutCode: boolean, root?: string): Examined => {
+const afterTransform = (
+  dialect: Dialect,
+  transformed: Definitions,
+  options: ResolverOptions,
+  withoutCode: boolean,
+  root?: string,
+): Examined => {
   const { classes } = options
   const parent = parentIn(options)
-  const converters = classes ? { ...editorsIn(transformed, classes), ...options.converters } : options.converters
+  const converters = classes
+    ? { ...dialect.convertersIn(transformed, classes), ...options.converters }
+    : options.converters
   const definitions = finishSettings(transformed, converters, withoutCode)
   const lowered = lower(
     definitions,
     {
-      classes,
+      dialect,
+      code: dialect.codeOf(classes),
       converters,
       parent: parent && { catalog: parent.catalog, definitions: () => inheritableOf(parent) },
       mayDiffer: mayDiffer(definitions, options),
@@ -83,9 +90,9 @@ const afterTransform = (transformed: Definitions, options: Options, withoutCode:
 
 /** Builds a transformer bean in a small context of its own. */
 const builderFor =
-  (options: Options): BuildBean =>
+  (dialect: Dialect, options: ResolverOptions): BuildBean =>
   (definitions, id) => {
-    const { steps, errors, inheritable } = afterTransform(profileStep([])(definitions), options, false, id)
+    const { steps, errors, inheritable } = afterTransform(dialect, profileStep([])(definitions), options, false, id)
     if (errors.length) return { _tag: 'Refused', errors }
     const planned = { steps, options: {}, inheritable }
     const generation = foldNew(planned, parentIn(options))
@@ -98,8 +105,15 @@ const builderFor =
   }
 
 /** Transforms and checks definitions. `withoutCode` is for tools that have no classes at hand. */
-export const examine = (definitions: Definitions, options: Options, withoutCode = false): Examined => {
-  const given = prepared(definitions, options)
-  const transformed = transform(given, options.transformers ?? NONE, withoutCode ? undefined : builderFor(options))
-  return afterTransform(transformed === given ? given : prepared(transformed, options), options, withoutCode)
+export const examine = (
+  dialect: Dialect,
+  definitions: Definitions,
+  options: ResolverOptions,
+  withoutCode = false,
+): Examined => {
+  const { classes, transformers = NONE } = options
+  const given = dialect.prepare(definitions, classes)
+  const transformed = transform(given, transformers, withoutCode ? undefined : builderFor(dialect, options))
+  const prepared = transformed === given ? given : dialect.prepare(transformed, classes)
+  return afterTransform(dialect, prepared, options, withoutCode)
 }

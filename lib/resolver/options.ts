@@ -1,17 +1,16 @@
 import { isFunction, isRecord } from '../definitions/data.js'
 import { FLAG, FUNCTION, RECORD, type Rule, rule } from '../definitions/options.js'
 import { isSchema, type Schema } from '../definitions/schema.js'
-import type { Classes } from '../dialect/classes.js'
 import { isTransformer, type OrderedTransformer, type Transformer } from '../transformers/transformer.js'
 import type { Context } from '../typing/context.js'
 import type { Unchecked } from '../typing/typed.js'
 import { insideOf } from './fold/handle.js'
 import { isProcessor, type RunOptions, type StartLimits } from './language/processors.js'
 
-/** The options of `plan`, `resolve`, `start` and `reload`. `Parent` is the type of the parent's beans. */
-export interface Options<Parent = Unchecked> extends RunOptions, StartLimits {
-  /** The classes and functions that definitions read from files may name. */
-  readonly classes?: Classes | undefined
+/** The options that the resolver reads. `Parent` is the type of the parent's beans. */
+export interface ResolverOptions<Parent = Unchecked> extends RunOptions, StartLimits {
+  /** Handed to the dialect. */
+  readonly classes?: object | undefined
   /** More names for `as:`, each an io-ts codec or a Standard Schema. */
   readonly converters?: Readonly<Record<string, Schema>> | undefined
   /** Run by `plan` in `order`, together with those declared in files or defined as beans. */
@@ -33,7 +32,7 @@ const arrayOf =
     Array.isArray(value) && [...value].every(test)
 const DELAY: Rule = rule('a number of milliseconds', (value) => typeof value === 'number' && value >= 0)
 
-export const RULES: Readonly<Record<keyof Options, Rule>> = {
+export const RULES: Readonly<Record<keyof ResolverOptions, Rule>> = {
   classes: RECORD,
   converters: rule('a record of codecs', (value) => isRecord(value) && Object.values(value).every(isSchema)),
   transformers: rule('an array of transformers', arrayOf(isTransformer)),

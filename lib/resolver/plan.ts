@@ -2,14 +2,16 @@ import * as E from 'fp-ts/lib/Either.js'
 import { isDefinitions, notDefinitions } from '../definitions/checked.js'
 import { optionFaults } from '../definitions/options.js'
 import type { Definitions } from '../definitions/records.js'
-import type { BeanError, Errors } from '../errors/errors.js'
+import type { BeanError } from '../errors/errors.js'
 import { attempt, failure, gather, type Result, unless } from '../errors/result.js'
 import type { Open } from '../typing/typed.js'
 import { type Examined, examine, parentIn } from './examine.js'
-import { type Options, PLANNED, RULES } from './options.js'
+import type { Dialect } from './lower/lowering.js'
+import type { ResolverOptions } from './options.js'
+import { PLANNED, RULES } from './options.js'
 import { freezePlan } from './plan/freeze.js'
 import { type PlannedBean, summaryOf } from './plan/summary.js'
-import type { Startable, TypedPlan } from './startable.js'
+import type { TypedPlan } from './startable.js'
 
 /** Definitions that passed every check, as frozen plain data. It can be resolved or started any number of times. */
 export interface Plan<M = Open, Parent = unknown> extends TypedPlan<M, Parent> {
@@ -22,14 +24,19 @@ export interface Plan<M = Open, Parent = unknown> extends TypedPlan<M, Parent> {
 /** All of a plan that is not for users, and that may hold the values of settings. */
 export interface Planned extends Pick<Examined, 'steps' | 'warnings' | 'inheritable'> {
   readonly definitions: Definitions
-  readonly options: Options
+  readonly options: ResolverOptions
 }
 
 /** Under this key a plan is not enumerable, so that logging it shows none of that. */
 const PLANNED_KEY = Symbol.for('beanfold.plan.2')
 
 /** Plans definitions. A plan is taken as it is, unless `given` changes something that it depends on. */
-export const planned = (input: unknown, given: Options = {}, inherited?: Options): Result<Planned> =>
+export const planned = (
+  dialect: Dialect,
+  input: unknown,
+  given: ResolverOptions = {},
+  inherited?: ResolverOptions,
+): Result<Planned> =>
   attempt('the definitions are malformed', () => {
     const earlier = (input as { [PLANNED_KEY]?: { readonly planned: Planned } } | undefined)?.[PLANNED_KEY]?.planned
     const definitions = earlier?.definitions ?? input
@@ -41,7 +48,7 @@ export const planned = (input: unknown, given: Options = {}, inherited?: Options
       earlier?.steps.parent === parentIn(options)?.steps &&
       PLANNED.every((key) => earlier?.options[key] === options[key])
     if (earlier && isCurrent) return E.right({ ...earlier, options })
-    const { steps, errors, warnings, inheritable } = examine(definitions, options)
+    const { steps, errors, warnings, inheritable } = examine(dialect, definitions, options)
     const all = options.strict ? [...errors, ...warnings] : errors
     return unless(all, { definitions, options, steps, warnings: gather(warnings), inheritable })
   })
@@ -53,8 +60,5 @@ const planOf = (inside: Planned): Plan => {
   return freezePlan(Object.defineProperty(shown, PLANNED_KEY, { value }))
 }
 
-/** Runs the transformers and checks the whole graph, lazy beans too. It builds nothing but transformer beans. */
-export const plan = <M, Parent = unknown>(
-  definitions: Startable<M, Parent>,
-  options?: Options<Parent>,
-): E.Either<Errors, Plan<M, Parent>> => E.map(planOf)(planned(definitions, options)) as never
+export const planWith = (dialect: Dialect, input: unknown, options: ResolverOptions | undefined): Result<Plan> =>
+  E.map(planOf)(planned(dialect, input, options))

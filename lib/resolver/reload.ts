@@ -3,44 +3,47 @@ import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { malformed } from '../definitions/checked.js'
 import { type Errors, invalid } from '../errors/errors.js'
 import { failure, type Result } from '../errors/result.js'
-import type { Context } from '../typing/context.js'
 import { parentIn } from './examine.js'
 import { close } from './fold/close.js'
 import { CLOSED } from './fold/failures.js'
 import { insideOf } from './fold/handle.js'
-import { reloadWith } from './fold/reload.js'
+import { replaceGeneration } from './fold/reload.js'
 import { currentOf, type Generation, isOpen } from './fold/state.js'
-import type { Options } from './options.js'
+import type { Dialect } from './lower/lowering.js'
+import type { ResolverOptions } from './options.js'
 import { planned } from './plan.js'
-import type { ContextFor, Startable } from './startable.js'
 
-const reloadNow = async (old: Generation, input: unknown, given: Options | undefined): Promise<Result<never>> => {
+const reloadNow = async (
+  dialect: Dialect,
+  old: Generation,
+  input: unknown,
+  given: ResolverOptions | undefined,
+): Promise<Result<unknown>> => {
   if (!isOpen(old.container.root)) return CLOSED
-  const result = planned(input, given, { ...old.options, signal: undefined })
+  const result = planned(dialect, input, given, { ...old.options, signal: undefined })
   if (E.isLeft(result)) return result
   const parent = parentIn(result.right.options)
   if (parent?.container !== old.parent?.container) return E.left([invalid('a reload cannot change the parent')])
-  const next = await reloadWith(old, result.right, parent)
-  return Array.isArray(next) ? failure(next) : E.right(next.handle as never)
+  const next = await replaceGeneration(old, result.right, parent)
+  return Array.isArray(next) ? failure(next) : E.right(next.handle)
 }
 
-/**
- * Gives a new context that keeps the beans whose definitions did not change, and rebuilds the rest with their
- * dependents. After a `Left`, `context` still works. Options that are not given again stay as they were.
- */
-export const reload =
-  <M, Parent = unknown>(
-    context: Pick<Context, 'close'>,
-    input: Startable<M, Parent>,
-    options?: Options<Parent>,
-  ): TaskEither<Errors, ContextFor<M, Parent>> =>
+export const reloadWith =
+  (
+    dialect: Dialect,
+    context: unknown,
+    input: unknown,
+    options: ResolverOptions | undefined,
+  ): TaskEither<Errors, unknown> =>
   async () => {
     const inside = insideOf(context)
     if (!inside?.scope.isRoot) return E.left([malformed('a context that is not a scope', context)])
     const { scope, generation } = inside
     const { container } = scope
     // Reloads take turns, each starting from what the last one left.
-    const turn = Promise.resolve(container.reloading).then(() => reloadNow(currentOf(generation), input, options))
+    const turn = Promise.resolve(container.reloading).then(() =>
+      reloadNow(dialect, currentOf(generation), input, options),
+    )
     container.reloading = turn
     const result = await turn
     if (container.reloading === turn) container.reloading = undefined

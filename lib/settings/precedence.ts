@@ -5,13 +5,8 @@ import type { NamedSource, Setting } from '../definitions/records.js'
 import type { BeanError } from '../errors/errors.js'
 import { itemsOf } from './search/slots.js'
 import { hiddenVariable } from './slips.js'
+import type { Found } from './sources.js'
 import { settingIn } from './sources.js'
-
-/** A setting, and the source that has it. */
-export interface Found {
-  readonly setting: Setting
-  readonly source: NamedSource
-}
 
 export interface Winner extends Found {
   readonly warning?: BeanError | undefined

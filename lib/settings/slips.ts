@@ -4,7 +4,8 @@ import type { NamedSource, Setting } from '../definitions/records.js'
 import { type BeanError, invalid } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import { nearest, suggester } from '../errors/suggest.js'
-import type { Found } from './precedence.js'
+import type { Found } from './sources.js'
+
 import { variableOf } from './sources.js'
 
 /** A key as a source spells it, and its place. */

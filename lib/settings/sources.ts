@@ -53,6 +53,12 @@ export const settingAt = (source: NamedSource, spelling: string, key: string): S
   return { key, value: `${source.values[spelling]}`, source: name, ...(at && { at: { ...at } }) }
 }
 
+/** A setting, and the source that has it. */
+export interface Found {
+  readonly setting: Setting
+  readonly source: NamedSource
+}
+
 export const settingIn = (source: NamedSource, key: string): Setting | undefined => {
   const spelling = spellings(source, key).find((each) => own(source.values, each) != null)
   return spelling === undefined ? undefined : freeze(settingAt(source, spelling, key))

@@ -9,7 +9,7 @@ import { declaredStep, sourcesOf } from './declared.js'
 import { isUsage } from './notes.js'
 import { idsIn } from './overrides.js'
 import { holdsAny } from './pending.js'
-import type { Step } from './transformer.js'
+import type { TransformStep } from './transformer.js'
 
 type Configurer = Placeholders | Overrides
 
@@ -104,7 +104,7 @@ const indexOf = (given: ReadonlyArray<Entry>): Index => {
 
 /** Gives what running the configurers one after another over all the definitions gives. */
 export const configurersStep =
-  (configurers: ReadonlyArray<Configurer>): Step =>
+  (configurers: ReadonlyArray<Configurer>): TransformStep =>
   (definitions) => {
     if (configurers.length <= FEW) return configurers.reduce((each, entry) => declaredStep(entry)(each), definitions)
     const { entries, put, forPlaceholders, forOverrides } = indexOf(definitions.entries)

@@ -3,7 +3,7 @@ import type { Definition, Entry, Location, NamedSource, Overrides, Placeholders 
 import type { BeanError } from '../errors/errors.js'
 import { overrideStep } from './overrides.js'
 import { guardedFill } from './placeholders.js'
-import { halt, type Step } from './transformer.js'
+import { halt, type TransformStep } from './transformer.js'
 
 export const isDeclared = (entry: Entry): entry is Placeholders | Overrides =>
   entry._tag === 'Placeholders' || entry._tag === 'Overrides'
@@ -24,7 +24,7 @@ export const sourcesOf = ({ sources, layers }: Placeholders | Overrides): Readon
   sources ?? layers.filter(isInline).reverse()
 
 export const declaredStep =
-  (entry: Placeholders | Overrides): Step =>
+  (entry: Placeholders | Overrides): TransformStep =>
   (definitions) => {
     const unread = entry.sources ? [] : entry.layers.filter(isLocation).filter(({ optional }) => !optional)
     const errors = unread.map(({ path, at }) => notLoaded(path, at ?? entry.at))

@@ -5,7 +5,7 @@ import { quote } from '../errors/report.js'
 import { suggester } from '../errors/suggest.js'
 import { asNamed, settingIn, sourceFaults } from '../settings/sources.js'
 import { changeEntries } from './pending.js'
-import { fromStep, type Step, type TypedTransformer, withFaults } from './transformer.js'
+import { fromStep, type TransformStep, type TypedTransformer, withFaults } from './transformer.js'
 
 /** Replaces a property where it stands, or adds it at the end. */
 export const withProperty = (properties: ReadonlyArray<Property>, property: Property): ReadonlyArray<Property> => {
@@ -59,7 +59,7 @@ const aliasFollower = (byId: ById): ((start: Definition | undefined) => Definiti
 }
 
 export const overrideStep =
-  (source: NamedSource, options: OverrideOptions | undefined, within?: Namespaces): Step =>
+  (source: NamedSource, options: OverrideOptions | undefined, within?: Namespaces): TransformStep =>
   (definitions) => {
     const errors: BeanError[] = sourceFaults(source)
     if (errors.length) return withFaults(definitions, errors)

@@ -6,7 +6,7 @@ import { asNamed, sourceFaults } from '../settings/sources.js'
 import { filler } from './fill.js'
 import { type Finish, isUsage, type Usage } from './notes.js'
 import { changeEntries } from './pending.js'
-import { fromStep, halt, type Step, type TypedTransformer } from './transformer.js'
+import { fromStep, halt, type TransformStep, type TypedTransformer } from './transformer.js'
 
 const usageOf = (files: ReadonlyArray<NamedSource>, read: ReadonlyArray<string>): Usage => {
   const known = new Set(read)
@@ -17,7 +17,7 @@ const usageOf = (files: ReadonlyArray<NamedSource>, read: ReadonlyArray<string>)
 }
 
 const fillStep =
-  (sources: ReadonlyArray<NamedSource>, options: PlaceholderOptions, finish?: Finish): Step =>
+  (sources: ReadonlyArray<NamedSource>, options: PlaceholderOptions, finish?: Finish): TransformStep =>
   (definitions) => {
     const { fill, added, written, read } = filler(definitions, { sources, options, finish })
     const files = sources.filter(({ isFile }) => isFile)
@@ -42,7 +42,11 @@ const RULES: Readonly<Record<keyof PlaceholderOptions, Rule>> = {
 }
 
 /** Like `fillStep`, for sources and options that nothing has validated. */
-export const guardedFill = (sources: ReadonlyArray<Source>, options: PlaceholderOptions, finish?: Finish): Step => {
+export const guardedFill = (
+  sources: ReadonlyArray<Source>,
+  options: PlaceholderOptions,
+  finish?: Finish,
+): TransformStep => {
   return (definitions) => {
     const named = Array.isArray(sources)
       ? sources.map((each, index) => asNamed(each, `source ${index + 1}`))

@@ -2,7 +2,7 @@ import { definitionsOf, malformed } from '../definitions/checked.js'
 import { isStrings } from '../definitions/data.js'
 import type { Entry, Profiles } from '../definitions/records.js'
 import { absentOf, isNamespaced } from './absent.js'
-import { fromStep, type Step, type TypedTransformer, withFaults } from './transformer.js'
+import { fromStep, type TransformStep, type TypedTransformer, withFaults } from './transformer.js'
 
 /** Whether a condition holds. With no profile active, `default` is. */
 export const holds = (profiles: Profiles | undefined, active: ReadonlyArray<string>): boolean => {
@@ -24,7 +24,7 @@ export const selectedBy = (active: ReadonlyArray<string>, entries: ReadonlyArray
   })
 
 export const profileStep =
-  (active: ReadonlyArray<string>): Step =>
+  (active: ReadonlyArray<string>): TransformStep =>
   (definitions) => {
     if (!isStrings(active)) return withFaults(definitions, [malformed('an array of profile names', active)])
     if (!definitions.entries.some((entry) => entry.profiles)) return definitions

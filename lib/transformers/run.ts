@@ -15,8 +15,8 @@ import {
   isTransformer,
   type OrderedTransformer,
   orderOf,
-  type Step,
   type Transformer,
+  type TransformStep,
   withFaults,
 } from './transformer.js'
 
@@ -29,11 +29,11 @@ export type BuildBean = (
   | { readonly _tag: 'Built'; readonly result: Result<unknown>; readonly stop: () => ReadonlyArray<BeanError> }
 
 type Given = Transformer | OrderedTransformer
-type Declared = Placeholders | Overrides
-type Job = Given | Declared | Definition
+type Configurer = Placeholders | Overrides
+type Job = Given | Configurer | Definition
 
 const stepOf =
-  (given: Given): Step =>
+  (given: Given): TransformStep =>
   (definitions) => {
     const result =
       typeof given === 'function'
@@ -44,7 +44,7 @@ const stepOf =
 
 /** The instance that did the transforming stays as the bean. */
 const beanStep =
-  ({ id, at }: Definition, buildBean: BuildBean): Step =>
+  ({ id, at }: Definition, buildBean: BuildBean): TransformStep =>
   (definitions) => {
     const built = buildBean(definitions, id)
     if (built._tag === 'Refused') return halt(definitions, built.errors)
@@ -102,8 +102,8 @@ export const transform = (
       const end = active.some((entry) => 'when' in entry)
         ? 1
         : jobs.findIndex((each) => isTransformer(each) || !isDeclared(each))
-      const run = new Set(jobs.slice(0, end < 0 ? jobs.length : end) as Declared[])
-      const rest = entries.filter((entry) => !run.has(entry as Declared))
+      const run = new Set(jobs.slice(0, end < 0 ? jobs.length : end) as Configurer[])
+      const rest = entries.filter((entry) => !run.has(entry as Configurer))
       current = configurersStep([...run])(definitionsOf(rest, current))
     }
   }

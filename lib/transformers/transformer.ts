@@ -24,10 +24,10 @@ export const isTransformer = (value: unknown): value is Transformer | OrderedTra
   isFunction(value) || isFunction((value as OrderedTransformer | undefined)?.transform)
 
 /** A rewrite that leaves its faults in the definitions, where `plan` finds them along with all others. */
-export type Step = (definitions: Definitions) => Definitions
+export type TransformStep = (definitions: Definitions) => Definitions
 
 interface Stepped {
-  readonly step?: Step
+  readonly step?: TransformStep
   readonly order?: number | undefined
 }
 
@@ -60,7 +60,7 @@ export const faultsOf = ({ entries }: Definitions): BeanError[] =>
   })
 
 /** Makes a transformer of a step. Called by hand it returns the faults; `plan` runs the step and carries on. */
-export const fromStep = (step: Step, order?: number): TypedTransformer => {
+export const fromStep = (step: TransformStep, order?: number): TypedTransformer => {
   const transformer: Transformer = (definitions) =>
     attempt('a transformer failed', () => {
       if (!isDefinitions(definitions)) return E.left([notDefinitions(definitions)])
@@ -91,7 +91,7 @@ export const applyTransformer = (
 export function pipeline(...transformers: ReadonlyArray<TypedTransformer>): TypedTransformer
 export function pipeline(...transformers: ReadonlyArray<Transformer>): Transformer
 export function pipeline(...transformers: ReadonlyArray<Transformer>): Transformer {
-  const step: Step = (definitions) => {
+  const step: TransformStep = (definitions) => {
     let current = definitions
     for (const transformer of transformers) {
       const result = applyTransformer(transformer, current)

@@ -4,15 +4,15 @@ import type { IfGeneric, Inside, Unless } from './checking.js'
 import type { BeansOf, Joined, MeetingFaults, Merged, OpenPart, Pair, Pairs } from './merged.js'
 import type { Cycle, CyclesIn, Edges } from './needs.js'
 import type { Outline } from './outline.js'
-import type { AnyInjection, At, Gives, Known, Note, Text, Typed, Unmet } from './typed.js'
+import type { AnyInjection, At, Gives, Note, Spelt, Typed, Unmet, WithoutIndex } from './typed.js'
 import type { ByClass, Finding, MembersUsed, Uses, UsesById } from './usage.js'
 
 /** What references in the beans `M` can reach. An own bean shadows an imported one. */
 type Scope<M, Imported> = [keyof Imported] extends [never]
   ? M
-  : [keyof Known<M> & keyof Known<Imported>] extends [never]
+  : [keyof WithoutIndex<M> & keyof WithoutIndex<Imported>] extends [never]
     ? M & Imported
-    : M & { [K in keyof Imported as K extends keyof Known<M> ? never : K]: Imported[K] }
+    : M & { [K in keyof Imported as K extends keyof WithoutIndex<M> ? never : K]: Imported[K] }
 
 /** Whether `X` is an injection. The `_tag` of a record that is written in place has been widened to `string`. */
 type IsInjection<X> = X extends AnyInjection
@@ -61,7 +61,10 @@ type WithFaults<M, Faults> =
 export type Checked<M, Imported, Exported> = [M] extends [never]
   ? M
   : [M] extends [infer Own]
-    ? WithFaults<Own, FaultsById<Known<Own>, Imported, Exported, Scope<Own, Imported>, CyclesIn<Edges<Known<Own>>>>>
+    ? WithFaults<
+        Own,
+        FaultsById<WithoutIndex<Own>, Imported, Exported, Scope<Own, Imported>, CyclesIn<Edges<WithoutIndex<Own>>>>
+      >
     : never
 
 /** The id under which others know the bean `K`, if they do. Whoever opens a scope must know a private supplied one. */
@@ -70,7 +73,7 @@ type OuterId<Name, K, X, Exported> = K extends Exported
   : X extends Unmet
     ? K
     : X extends { readonly '~': { supplied: true } }
-      ? `${Text<Name>}/${Text<K>}`
+      ? `${Spelt<Name>}/${Spelt<K>}`
       : never
 
 /** Names the module in a requirement. Being conditional, it leaves no alias in a declaration file. */
@@ -105,7 +108,7 @@ type EachNote<Name, K, Direct, Searches, Reach> = K extends string
 /** A note for each public bean that the uses `U` reach, so that a replacement can be checked without the wiring. */
 type Notes<Name, U, Private, Reach> = EachNote<
   Name,
-  Exclude<[ByClass<U>] extends [never] ? keyof UsesById<U> : keyof Known<Reach>, Private>,
+  Exclude<[ByClass<U>] extends [never] ? keyof UsesById<U> : keyof WithoutIndex<Reach>, Private>,
   UsesById<U>,
   ByClass<U>,
   Reach
@@ -128,10 +131,10 @@ type Unreported<K, X, Reach, Where extends string> = X extends unknown
 /** A note for each search by tag, under the full id of its bean, so that other modules' beans are held to it. */
 type Collectors<Name, Own, Exported, Reach> = {
   [K in keyof Own]: Unreported<
-    K extends Exported ? K : string extends Name ? never : `${Text<Name>}/${Text<K>}`,
+    K extends Exported ? K : string extends Name ? never : `${Spelt<Name>}/${Spelt<K>}`,
     Collecting<Uses<Own[K], unknown, Reach>>,
     Reach,
-    `bean '${Text<K>}'`
+    `bean '${Spelt<K>}'`
   >
 }[keyof Own]
 
@@ -147,7 +150,7 @@ export type Boundary<
   Imports extends ReadonlyArray<unknown>,
   Exported,
   Reach = Scope<M, Imported<Imports>>,
-  Own = Known<M>,
+  Own = WithoutIndex<M>,
   U = Uses<Own[keyof Own], unknown, Reach>,
 > = Joined<
   | Pairs<BeansOf<Imports[number]>>
@@ -158,7 +161,7 @@ export type Boundary<
 >
 
 /** The ids of `M` that are more than required. */
-type DefinedIds<M> = Text<keyof { [K in keyof M as [M[K]] extends [Unmet] ? never : K]: 0 }>
+type DefinedIds<M> = Spelt<keyof { [K in keyof M as [M[K]] extends [Unmet] ? never : K]: 0 }>
 
 /** The ids that a module may export: those that it defines, or that an import has. */
 export type Exportable<M, Imports> = DefinedIds<M> | (Imports extends unknown ? keyof Imports & string : never)

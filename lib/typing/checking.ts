@@ -13,7 +13,6 @@ import type {
   Gives,
   Has,
   IsUnchecked,
-  Known,
   Made,
   Nesting,
   Open,
@@ -21,10 +20,11 @@ import type {
   ParamsOf,
   ProductOf,
   Signature,
-  Text,
+  Spelt,
   Unchecked,
   Unmet,
   ValuesOf,
+  WithoutIndex,
 } from './typed.js'
 import type { CouldBe } from './usage.js'
 
@@ -39,7 +39,7 @@ export interface Mismatch<Problem, Expected, Got> {
 type Ordinals = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16]
 
 /** The number of the argument at the index `I`. */
-type Ordinal<I> = I extends keyof Ordinals ? Text<Ordinals[I]> : `at index ${Text<I>}`
+type Ordinal<I> = I extends keyof Ordinals ? Spelt<Ordinals[I]> : `at index ${Spelt<I>}`
 
 /** The fault if `M` surely has no bean `K`. `Where` names the slot, here and below. */
 export type Missing<K, M, Where extends string> = K extends string
@@ -118,7 +118,7 @@ type StrayFaults<D, T, M, Where extends string> =
   Strays<D, T, M, Where extends `bean '${infer Asker}'${string}` ? Asker : never> extends infer Stray
     ? Stray extends { id: infer K; tag: infer Tag; type: infer Got }
       ? Mismatch<
-          `${Where} collects the tag '${Text<Tag>}', but bean '${Text<K>}' is of the wrong type${StrayHint<D>}`,
+          `${Where} collects the tag '${Spelt<Tag>}', but bean '${Spelt<K>}' is of the wrong type${StrayHint<D>}`,
           T,
           Got
         >
@@ -126,11 +126,11 @@ type StrayFaults<D, T, M, Where extends string> =
     : never
 
 /** What a slot is given, in words. */
-type Subject<X> = X extends { readonly '~': { ref: infer K } } ? `bean '${Text<K>}'` : 'a value'
+type Subject<X> = X extends { readonly '~': { ref: infer K } } ? `bean '${Spelt<K>}'` : 'a value'
 
 /** The faults of a `struct` or `refs`, field by field, so that the message names the one that is wrong. */
 type FieldFaults<X, Wanted, M, Where extends string> = X extends { readonly '~': { parts: infer A; into: 'struct' } }
-  ? { [K in keyof A & keyof Wanted]: Misfit<A[K], Wanted[K], M, `${Where} field ${Text<K>}`> }[keyof A & keyof Wanted]
+  ? { [K in keyof A & keyof Wanted]: Misfit<A[K], Wanted[K], M, `${Where} field ${Spelt<K>}`> }[keyof A & keyof Wanted]
   : never
 
 /** The fault if `X` does not give a `Wanted`. A search by tag that names no type is held to the type that is wanted. */
@@ -175,7 +175,7 @@ type CountFault<A, P, Where extends string> =
     ? never
     : Blanks<A> extends P
       ? never
-      : `${Where} is given too ${Blanks<A> extends Partial<P> ? 'few' : 'many'} arguments (${Text<Count<A>>})`
+      : `${Where} is given too ${Blanks<A> extends Partial<P> ? 'few' : 'many'} arguments (${Spelt<Count<A>>})`
 
 /** The faults of each argument. */
 type ArgumentFaults<A, P, M, Where extends string> = ValuesOf<{
@@ -210,7 +210,7 @@ type TypeFault<C, T, Where extends string> = C extends { readonly prototype: inf
 /** The faults in the options `O` of a bean of type `T`. */
 type OptionFaults<O, T, M, Where extends string> = ValuesOf<{
   [Key in keyof O]-?: Key extends 'properties'
-    ? ValuesOf<{ [K in keyof O[Key]]-?: PropertyFault<O[Key][K], T, Text<K>, M, `${Where} property ${Text<K>}`> }>
+    ? ValuesOf<{ [K in keyof O[Key]]-?: PropertyFault<O[Key][K], T, Spelt<K>, M, `${Where} property ${Spelt<K>}`> }>
     : Key extends 'init' | 'destroy'
       ? NoMethod<T, O[Key], `${Where} ${Key} hook`>
       : Key extends 'dependsOn'
@@ -221,7 +221,7 @@ type OptionFaults<O, T, M, Where extends string> = ValuesOf<{
             ? TypeFault<O[Key], T, Where>
             : Key extends keyof BeanOptions
               ? never
-              : `${Where} has the unknown option '${Text<Key>}'`
+              : `${Where} has the unknown option '${Spelt<Key>}'`
 }>
 
 /** The faults of one call. A template or its child may leave arguments to the other. */
@@ -245,7 +245,7 @@ type BeanFaults<S, A, O, M, Where extends string> = S extends { params: infer P 
   : never
 
 /** The faults inside the beans `M`, whose references mean those of `Scope`. */
-export type EachFault<M, Scope> = { [K in keyof M]: Inside<M[K], Scope, `bean '${Text<K>}'`> }[keyof M]
+export type EachFault<M, Scope> = { [K in keyof M]: Inside<M[K], Scope, `bean '${Spelt<K>}'`> }[keyof M]
 
 /** The beans of a parent context, as definitions that a child can refer to. */
 type Inherited<P> = { [K in keyof P]: { readonly '~': { gives: string extends K ? Unchecked : P[K] } } }
@@ -253,33 +253,35 @@ type Inherited<P> = { [K in keyof P]: { readonly '~': { gives: string extends K 
 /** What references in `M` can reach. */
 export type Visible<M, P> = [keyof P] extends [never]
   ? M
-  : M & Inherited<Omit<Known<P>, keyof Known<M>>> & (string extends keyof P ? Record<string, unknown> : unknown)
+  : M &
+      Inherited<Omit<WithoutIndex<P>, keyof WithoutIndex<M>>> &
+      (string extends keyof P ? Record<string, unknown> : unknown)
 
 /** Who asks for a requirement, in words. */
-export type Requirer<D> = D extends { by: infer Name } ? `module '${Text<Name>}'` : 'a module'
+export type Requirer<D> = D extends { by: infer Name } ? `module '${Spelt<Name>}'` : 'a module'
 
 /** The fault of a requirement `X` that no definition met, unless a parent does or definitions of unknown ids may. */
 type UnmetFault<X, K, M, P> = 0 extends 1 & X ? never : X extends Unmet ? RequirementFault<X['~'], K, M, P> : never
 
 /** The fault of the requirement `D` for the id `K`, among the beans `M` and a parent's `P`. */
 type RequirementFault<D extends Unmet['~'], K, M, P> =
-  Known<P> extends Has<K, infer Got>
+  WithoutIndex<P> extends Has<K, infer Got>
     ? [Got] extends [D['required']]
       ? never
-      : Mismatch<`${Requirer<D>} requires '${Text<K>}', but the parent's is of the wrong type`, D['required'], Got>
+      : Mismatch<`${Requirer<D>} requires '${Spelt<K>}', but the parent's is of the wrong type`, D['required'], Got>
     : D extends { maybe: true }
       ? never
       : string extends keyof M | keyof P
         ? never
-        : `${Requirer<D>} requires '${Text<K>}', but no bean has that id`
+        : `${Requirer<D>} requires '${Spelt<K>}', but no bean has that id`
 
 /** The faults inside each bean, and of each requirement. */
 type BeansFaults<Own, M, P, Scope> = {
-  [K in keyof Own]: Inside<Own[K], Scope, `bean '${Text<K>}'`> | UnmetFault<Own[K], K, M, P>
+  [K in keyof Own]: Inside<Own[K], Scope, `bean '${Spelt<K>}'`> | UnmetFault<Own[K], K, M, P>
 }[keyof Own]
 
 /** All faults of the beans `M`, below a parent with the beans `P`. */
-export type Faults<M, P> = BeansFaults<Known<M>, M, P, Visible<M, P>> | FaultOf<CycleIn<Edges<Known<M>>>>
+export type Faults<M, P> = BeansFaults<WithoutIndex<M>, M, P, Visible<M, P>> | FaultOf<CycleIn<Edges<WithoutIndex<M>>>>
 
 /** The fault of a cycle, if there is one. */
 type FaultOf<Cycle> = Cycle extends { fault: infer Fault } ? Fault : never

@@ -1,6 +1,6 @@
 // What the compiler knows of a copy under a prefix, and how references are changed for it.
 
-import type { Defining, Has, Known, Text, Typed } from './typed.js'
+import type { Defining, Has, Spelt, Typed, WithoutIndex } from './typed.js'
 
 /** What the id `K` becomes. `string`, which is not checked, stands for an inner bean. */
 type IdIn<K, With> = string extends K
@@ -58,14 +58,14 @@ export type Substituted<X, With> = X extends { readonly '~': infer D }
   : X
 
 /** The id of a bean in a copy. What is only required keeps its id. */
-type CopyId<Prefix, K, X> = [Defining<X>] extends [never] ? K : `${Text<Prefix>}.${Text<K>}`
+type CopyId<Prefix, K, X> = [Defining<X>] extends [never] ? K : `${Spelt<Prefix>}.${Spelt<K>}`
 
 /** For each id that a copy defines, a reference to the new id. */
 type Copies<Prefix, Own> = {
-  [K in keyof Own as [Defining<Own[K]>] extends [never] ? never : K]: Typed<{ ref: `${Text<Prefix>}.${Text<K>}` }>
+  [K in keyof Own as [Defining<Own[K]>] extends [never] ? never : K]: Typed<{ ref: `${Spelt<Prefix>}.${Spelt<K>}` }>
 }
 
 /** The beans of a copy. Under a prefix that is not a literal, only what they require is known. */
-export type Prefixed<Prefix, M, Own = Known<M>> = string extends Prefix
+export type Prefixed<Prefix, M, Own = WithoutIndex<M>> = string extends Prefix
   ? { [K in keyof Own as [Defining<Own[K]>] extends [never] ? K : never]: Own[K] } & Record<string, unknown>
   : { [K in keyof M as string extends K ? K : CopyId<Prefix, K, M[K]>]: Substituted<M[K], Copies<Prefix, Own>> }

@@ -8,13 +8,13 @@ import type {
   Described,
   Fallback,
   Gives,
-  Known,
   Note,
   Open,
-  Text,
+  Spelt,
   Typed,
   TypedDefinitions,
   Unmet,
+  WithoutIndex,
 } from './typed.js'
 import type { Serves } from './usage.js'
 
@@ -43,7 +43,7 @@ type PairsIn<M> = { [K in keyof M]-?: Pair<K, M[K]> }[keyof M]
 export type Renamed<P> = P extends Pair<PropertyKey, unknown> ? Named<P['key'], P['value']> : never
 
 /** Each id of the modules in the union `U`, with what stands under it. */
-export type Pairs<U> = U extends unknown ? (string extends keyof U ? PairsIn<Known<U>> : PairsIn<U>) : never
+export type Pairs<U> = U extends unknown ? (string extends keyof U ? PairsIn<WithoutIndex<U>> : PairsIn<U>) : never
 
 /** `true` if any module of the union `U` has ids that the compiler does not know, and else `never`. */
 export type OpenPart<U> = U extends unknown ? (string extends keyof U ? true : never) : never
@@ -82,14 +82,14 @@ export type UserFaults<X, K, New, Old> = X extends { readonly '~': infer D }
   ? D extends { required: infer T } | { wants: infer T }
     ? [New] extends [T]
       ? never
-      : Mismatch<`${Requirer<D>} requires '${Text<K>}', but that bean is of the wrong type`, T, New>
+      : Mismatch<`${Requirer<D>} requires '${Spelt<K>}', but that bean is of the wrong type`, T, New>
     : D extends { uses: infer Used }
       ? [Old] extends [never]
         ? never
         : Serves<New, Old, Used> extends true
           ? never
           : Mismatch<
-              `${Requirer<D>} uses '${Text<K>}', but the new bean is of the wrong type`,
+              `${Requirer<D>} uses '${Spelt<K>}', but the new bean is of the wrong type`,
               true extends Used ? Old : Pick<Old, Used & keyof Old>,
               New
             >

@@ -1,5 +1,5 @@
 // What the compiler knows of which bean needs which.
-import type { ById, Conditional, LiteralOf, Made, Nesting, Text, ValuesOf } from './typed.js'
+import type { ById, Conditional, LiteralOf, Made, Nesting, Spelt, ValuesOf } from './typed.js'
 
 /** The ids in `dependsOn`; with `Also`, those in properties too. */
 type OptionNeeds<O, Also> = unknown extends O
@@ -66,7 +66,7 @@ type Ring<Path, K> = Path extends [infer First, ...infer Rest] ? (First extends 
 
 /** A path in words. */
 type Arrows<Path, Done extends string = ''> = Path extends [infer First, ...infer Rest]
-  ? Arrows<Rest, `${Done}${Text<First>} -> `>
+  ? Arrows<Rest, `${Done}${Spelt<First>} -> `>
   : Done
 
 /** A cycle: one bean on it, and the fault. */
@@ -77,7 +77,7 @@ export interface Cycle<Id = unknown, Fault = unknown> {
 
 /** Follows edges from `K` among the ids `Within` until one comes again, and gives that ring. */
 type Walk<G, Within, K, Path extends unknown[] = []> = K extends Path[number]
-  ? Cycle<K, `beans need each other in a cycle: ${Arrows<Ring<Path, K>>}${Text<K>}`>
+  ? Cycle<K, `beans need each other in a cycle: ${Arrows<Ring<Path, K>>}${Spelt<K>}`>
   : Path['length'] extends 20
     ? Cycle<Path[0], `beans need each other in a cycle: ${Arrows<Path>}...`>
     : Walk<G, Within, OneOf<Step<G, K> & Within>, [...Path, K]>

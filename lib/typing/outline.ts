@@ -2,7 +2,18 @@
 
 import type { Needs, Reached } from './needs.js'
 import type { TagsOf } from './tagged.js'
-import type { Conditional, Described, Fallback, Gives, IsEager, Known, Note, Open, Typed, Unmet } from './typed.js'
+import type {
+  Conditional,
+  Described,
+  Fallback,
+  Gives,
+  IsEager,
+  Note,
+  Open,
+  Typed,
+  Unmet,
+  WithoutIndex,
+} from './typed.js'
 
 /** The description `D` with more fields. */
 export type Extended<D, More> = D & More extends infer All ? Typed<{ [K in keyof All]: All[K] }> : never
@@ -38,6 +49,6 @@ export type Outline<X, M, More = unknown> = X extends Note
 type AllNeeds<M> = { [K in keyof M]: Needs<M[K], true> }
 
 /** The beans after `only`. One that is not needed by id may be needed in another way, so it is perhaps absent. */
-export type Kept<M, Id, Certain = string extends Id ? never : Reached<AllNeeds<Known<M>>, Id>> = {
+export type Kept<M, Id, Certain = string extends Id ? never : Reached<AllNeeds<WithoutIndex<M>>, Id>> = {
   [K in keyof M]: string extends K ? M[K] : K extends Certain ? M[K] : Outline<M[K], M & Open, { maybe: true }>
 } & {}

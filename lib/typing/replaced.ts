@@ -5,7 +5,7 @@ import type { Substituted } from './copied.js'
 import type { PrivateId, Settled, UserFaults } from './merged.js'
 import type { Needs } from './needs.js'
 import type { Extended } from './outline.js'
-import type { Conditional, Defining, Gives, Has, Known, Note, Perhaps, Text, Unmet, Widened } from './typed.js'
+import type { Conditional, Defining, Gives, Has, Note, Perhaps, Spelt, Unmet, Widened, WithoutIndex } from './typed.js'
 import type { ByClass, Finding, Resembles, Uses } from './usage.js'
 
 /** The wrapper `X` with the `Old` bean inside it. It is there if the old one is, and under a condition the old one may show. */
@@ -43,7 +43,7 @@ type UsersOf<M, Id> = { [K in Exclude<keyof M, Id>]: Id extends Needs<M[K], true
 type ClassFaults<U, K, New> = U extends { wanted: infer Wanted }
   ? [New] extends [Wanted]
     ? never
-    : Mismatch<`bean '${Text<K>}' is found by its class, but is replaced by a value of the wrong type`, Wanted, New>
+    : Mismatch<`bean '${Spelt<K>}' is found by its class, but is replaced by a value of the wrong type`, Wanted, New>
   : never
 
 /** The faults of a replacement that is not of the old type. A bean that none uses may still not change its kind. */
@@ -53,7 +53,7 @@ type ChangeFaults<M, K, New, Old, Hidden, After, Users extends keyof M = UsersOf
   | ([Users | Hidden] extends [never]
       ? Resembles<New, Old> extends true
         ? never
-        : Mismatch<`bean '${Text<K>}' is replaced by a value of the wrong type`, Widened<Old>, New>
+        : Mismatch<`bean '${Spelt<K>}' is replaced by a value of the wrong type`, Widened<Old>, New>
       : never)
 
 /** The faults of putting a `New` in place of the `Old` bean `K`, under whose id `X` stands. */
@@ -72,7 +72,14 @@ export type ReplacementFaults<M, R, After = Replaced<M, R> & Record<string, unkn
     : K extends symbol
       ? 'an id must be a string, not a symbol'
       : M extends Has<K, infer X>
-        ? SwapFaults<Known<M>, K, X, Gives<Replacement<R[K], K, Defining<X>>, After>, Gives<Defining<X>, M>, After>
+        ? SwapFaults<
+            WithoutIndex<M>,
+            K,
+            X,
+            Gives<Replacement<R[K], K, Defining<X>>, After>,
+            Gives<Defining<X>, M>,
+            After
+          >
         : K extends PrivateId
           ? never
           : Missing<K, M, 'replace'>

@@ -1,5 +1,5 @@
 // What the compiler knows of searches by tag.
-import type { At, Conditional, Described, Gives, Known, LiteralOf, Text } from './typed.js'
+import type { At, Conditional, Described, Gives, LiteralOf, Spelt, WithoutIndex } from './typed.js'
 import type { CouldBe, Uses } from './usage.js'
 
 /** The tags that a bean is found by, as far as they are literal. */
@@ -27,7 +27,7 @@ type WithTags<X, K, M, Tag = TagsOf<X>> = Tag extends string
 type EachWithTags<X, K, M> = X extends unknown ? WithTags<X, K, M> : never
 
 /** Each bean of `M` under each of its tags. */
-type Tagged<M, Own = Known<M>> = { [K in keyof Own]: EachWithTags<Own[K], K, M> }[keyof Own]
+type Tagged<M, Own = WithoutIndex<M>> = { [K in keyof Own]: EachWithTags<Own[K], K, M> }[keyof Own]
 
 /** Of the tagged beans, those that have the tag and are no `T`. */
 type Unfit<Beans, Tag, T> = Beans extends { tag: Tag; type: infer Got }
@@ -40,7 +40,7 @@ type Unfit<Beans, Tag, T> = Beans extends { tag: Tag; type: infer Got }
 type Fitting<Beans, Tags, T> = Tags extends unknown ? ([Unfit<Beans, Tags, T>] extends [never] ? Tags : never) : never
 
 /** The tags of these beans that start with a letter. */
-type TagsLike<Beans, Initial> = Beans extends { tag: infer Tag extends `${Text<Literals<Initial>>}${string}` }
+type TagsLike<Beans, Initial> = Beans extends { tag: infer Tag extends `${Spelt<Literals<Initial>>}${string}` }
   ? Tag
   : never
 
@@ -56,13 +56,13 @@ type Claimed<U, Beans> = U extends { of: { tag: infer Tag } }
  * of them is not what another search is after.
  */
 type StraysByInitial<Beans, Tags, T, M> = [Fitting<Beans, Tags, T>] extends [never]
-  ? Unfit<Beans, Exclude<Tags, Claimed<Uses<Known<M>[keyof Known<M>], unknown, M>, Beans>>, T>
+  ? Unfit<Beans, Exclude<Tags, Claimed<Uses<WithoutIndex<M>[keyof WithoutIndex<M>], unknown, M>, Beans>>, T>
   : never
 
 /** The tagged beans that `Asker` may meet: never itself, and if it has a condition, surely only those with none. */
 type Met<M, Asker> = Exclude<
   Tagged<M>,
-  { id: Asker } | ([Extract<At<M, Text<Asker>, never>, Conditional>] extends [never] ? never : { isConditional: true })
+  { id: Asker } | ([Extract<At<M, Spelt<Asker>, never>, Conditional>] extends [never] ? never : { isConditional: true })
 >
 
 /** The beans that the search `D` finds and that are no `T`. Among unknown beans, any may have the tag that was meant. */

@@ -61,7 +61,7 @@ export type IsUnchecked<T> = 0 extends 1 & T ? true : false
 export type Open = Readonly<Record<string, unknown>>
 
 /** `M` without its index signature. */
-export type Known<M> = { [K in keyof M as string extends K ? never : number extends K ? never : K]: M[K] }
+export type WithoutIndex<M> = { [K in keyof M as string extends K ? never : number extends K ? never : K]: M[K] }
 
 /** `M extends Has<K>` finds one id at once, where `keyof M` would list all of them each time. */
 export type Has<K, X = unknown> = { readonly [_ in K & (string | number)]: X }
@@ -169,7 +169,7 @@ export type Perhaps = { readonly '~': { maybe: true } | { options: { when: unkno
 export type Conditional = Perhaps | { readonly '~': { options: { profiles: unknown } } }
 
 /** An id or a key, as it stands in a message. */
-export type Text<K> = `${K & (string | number)}`
+export type Spelt<K> = `${K & (string | number)}`
 
 /** `K`, unless it may be any string. */
 export type LiteralOf<K> = string extends K ? never : K
@@ -340,7 +340,7 @@ export type IsEager<X, M, Hops extends unknown[] = []> = 0 extends 1 & X
       : true
 
 /** Stands in `EagerOf` beside an id whose bean may not be there. A key, unlike a value, can be read in generic code. */
-export type MayBeAbsent<K> = `${Text<K>}?`
+export type MayBeAbsent<K> = `${Spelt<K>}?`
 
 /** The ids of the beans that exist as soon as the context does. */
 export type EagerOf<M> = {

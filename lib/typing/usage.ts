@@ -10,7 +10,7 @@ import type {
   ParamsOf,
   ProductOf,
   Signature,
-  Text,
+  Spelt,
   ValuesOf,
   Widened,
 } from './typed.js'
@@ -30,7 +30,7 @@ type PartOf<W, I, Kind> = Kind extends 'struct'
     : unknown
 
 /** What is wanted of the property `K` of a `T`. */
-type PropertyOf<T, K> = T extends { readonly [_ in `set${Capitalize<Text<K>>}`]: infer Setter }
+type PropertyOf<T, K> = T extends { readonly [_ in `set${Capitalize<Spelt<K>>}`]: infer Setter }
   ? ParameterAt<ParamsOf<Setter>, '0'>
   : K extends keyof T
     ? T[K]

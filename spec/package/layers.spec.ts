@@ -53,7 +53,7 @@ suite('the layers', (test) => {
 
   test('each floor imports only from those below it', () => {
     equal(
-      refused(files, (file, floor) => floor === 'dialect' || FLOORS.indexOf(floor) <= FLOORS.indexOf(file.floor)),
+      refused(files, (file, floor) => FLOORS.indexOf(floor) <= FLOORS.indexOf(file.floor)),
       [],
     )
   })

@@ -6,7 +6,7 @@ import { endsOperand, spelled, type Token, tokenize, visit } from './tokens.js'
 type Tokens = ReadonlyArray<Token>
 
 /** The parameters and the body of a function. */
-export interface Code {
+export interface FunctionParts {
   readonly parameters: Tokens
   readonly body: Tokens
 }
@@ -18,7 +18,7 @@ export type Field = readonly [name: string | undefined, value: Tokens]
 export interface Source {
   readonly isClass: boolean
   /** The constructor, or the function itself. */
-  readonly own: Code | undefined
+  readonly own: FunctionParts | undefined
   readonly fields: ReadonlyArray<Field>
   /** All that runs with an instance as `this`, the constructor too. */
   readonly tokens: Tokens
@@ -51,7 +51,7 @@ const keyOf = (token: Token): string | undefined => {
 const classFrom = (body: Tokens): Source => {
   const fields: Field[] = []
   const tokens: Token[] = []
-  let own: Code | undefined
+  let own: FunctionParts | undefined
   for (let index = 0; index < body.length; ) {
     const start = index
     while (isModifier(body[index], body[index + 1])) index++
@@ -103,7 +103,7 @@ export const hasParameters = (type: unknown): boolean => {
 }
 
 /** How many parameters come before the first that a compiler for ES5 gave its default in the body. */
-const beforeDefaults = ({ parameters, body }: Code): number => {
+const beforeDefaults = ({ parameters, body }: FunctionParts): number => {
   const words: string[] = []
   visit(body, (ahead) => void (ahead(0)?.kind === 'group' || words.push(`${ahead(0)?.text}`)))
   const text = ` ${words.join(' ').replaceAll(' && ', ' ')}`
@@ -147,7 +147,7 @@ const acceptedArguments = (code: unknown): number => {
 export interface Calling {
   readonly required: number
   readonly accepted: number
-  /** It names a parameter. Code that names none takes whatever comes, or is a stub. */
+  /** It names a parameter. FunctionParts that names none takes whatever comes, or is a stub. */
   readonly isParticular: boolean
   readonly needsNew: boolean
 }

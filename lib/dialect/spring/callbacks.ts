@@ -14,6 +14,7 @@ import type {
 } from '../../definitions/records.js'
 import { inheritor } from '../../resolver/lower/inherit.js'
 import type { Classes } from '../classes.js'
+import { fullId } from '../ids.js'
 import { BeanNameAutoProxyCreator, withProxyReferences } from './auto-proxy.js'
 import { CustomEditorConfigurer, idleEditors, withEditorBeans } from './editors.js'
 import { hasAny, instanceEntry } from './lifecycle.js'
@@ -70,7 +71,7 @@ const withSpringClass = (entry: Marked, name: Bean['class'], byId: ReadonlyMap<s
 
 /** Makes the function that gives a definition's bean with all that it inherits. One that has run is what it was. */
 const wholeAmong = (byId: ReadonlyMap<string, Definition>): ((entry: Definition) => Bean | undefined) => {
-  const inherit = inheritor(byId, String)
+  const inherit = inheritor(byId, String, { fullId })
   return ({ id, bean: own, replaces = own }) => {
     const bean = own._tag === 'Value' ? replaces : own
     if (bean._tag !== 'Bean' || !bean.callbacks) return undefined

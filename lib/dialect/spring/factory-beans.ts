@@ -2,8 +2,11 @@
 
 import { isFunction } from '../../definitions/data.js'
 import type { Bean, Class, Definition, Injection } from '../../definitions/records.js'
+import { patch, renamedIn } from '../../definitions/walk.js'
 import { methodOf } from '../../resolver/language/members.js'
-import type { RosterRewrite, Surroundings } from '../../resolver/lower/surroundings.js'
+import type { LowerOptions } from '../../resolver/lower/lowering.js'
+import type { Roster } from '../../resolver/lower/roster.js'
+import type { Code } from '../class-names.js'
 import type { ClassEntry } from '../classes.js'
 
 /** A bean that is the factory of a factory bean, and is not to be split again. */
@@ -22,7 +25,7 @@ const askClass = ({ class: type }: ClassEntry, method: string): unknown => {
 }
 
 /** The entry of a bean's class, if that makes a factory bean. */
-const factoryEntry = (bean: Half, { code }: Surroundings): ClassEntry | undefined => {
+const factoryEntry = (bean: Half, { code }: LowerOptions<Code>): ClassEntry | undefined => {
   if (typeof bean.class !== 'string' || bean.method || bean.factory || bean.isFactory) return undefined
   const entry = code.entryOf(bean.class)
   if (!entry || entry.factoryBean !== undefined) return entry?.factoryBean ? entry : undefined
@@ -62,15 +65,15 @@ const split = (bean: Bean, entry: ClassEntry): readonly [factory: Half, product:
 }
 
 /** An inner factory bean, as a product that holds its factory. */
-export const withInnerFactory = (bean: Bean, around: Surroundings): Bean => {
-  const entry = factoryEntry(bean, around)
+export const withInnerFactory = (bean: Bean, options: LowerOptions<Code>): Bean => {
+  const entry = factoryEntry(bean, options)
   const halves = entry && split(bean, entry)
   return halves ? { ...halves[1], factory: halves[0] } : bean
 }
 
-const halvesOf = (definition: Definition, around: Surroundings): ReadonlyArray<Definition> => {
+const halvesOf = (definition: Definition, options: LowerOptions<Code>): ReadonlyArray<Definition> => {
   const { bean, replaces, ...rest } = definition
-  const entry = bean._tag === 'Bean' ? factoryEntry(bean, around) : undefined
+  const entry = bean._tag === 'Bean' ? factoryEntry(bean, options) : undefined
   if (!entry) return [definition]
   const [factory, product] = split(bean as Bean, entry)
   const id = `&${definition.id}`
@@ -82,13 +85,15 @@ const halvesOf = (definition: Definition, around: Surroundings): ReadonlyArray<D
 
 const mayBeFactory = (bean: Injection): boolean => bean._tag === 'Bean' && typeof bean.class === 'string'
 
-export const factoryBeans: RosterRewrite = (roster, around) =>
-  around.classes && roster.definitions.some(({ bean }) => mayBeFactory(bean))
-    ? { ...roster, definitions: roster.definitions.flatMap((definition) => halvesOf(definition, around)) }
-    : roster
+/** Without code nothing shows which beans are factory beans, so `&id` stands for `id` wherever `id` could be one. */
+const withFactoriesTrusted = (definitions: ReadonlyArray<Definition>): Definition[] => {
+  const marked = new Set(definitions.flatMap(({ id, bean }) => (mayBeFactory(bean) ? `&${id}` : [])))
+  return definitions.map((each) => patch(each, { bean: renamedIn(each, (id) => (marked.has(id) ? id.slice(1) : id)) }))
+}
 
-/** Without code nothing shows which beans are factory beans, so `&id` is taken on trust where `id` could be one. */
-export const mayNameFactory = (id: string, definitionOf: (id: string) => Definition | undefined): boolean => {
-  const bean = id.startsWith('&') ? definitionOf(id.slice(1))?.bean : undefined
-  return !!bean && mayBeFactory(bean)
+export const factoryBeans = (roster: Roster, options: LowerOptions<Code>): Roster => {
+  const { code, withoutCode } = options
+  if (!(code.classes || withoutCode) || !roster.definitions.some(({ bean }) => mayBeFactory(bean))) return roster
+  const definitions = roster.definitions.flatMap((definition) => halvesOf(definition, options))
+  return { ...roster, definitions: withoutCode ? withFactoriesTrusted(definitions) : definitions }
 }

@@ -1,6 +1,5 @@
 // Brings an injection to the type that its slot is declared to take, or says why it cannot be of that type.
 
-import { textOf } from '../../definitions/checked.js'
 import { isFunction, own } from '../../definitions/data.js'
 import type { Injection, Items, Struct, Text } from '../../definitions/records.js'
 import { type BeanError, invalid, type Need } from '../../errors/errors.js'
@@ -8,11 +7,14 @@ import { quote } from '../../errors/report.js'
 import { noProperty } from '../../resolver/language/members.js'
 import type { Listing } from '../../resolver/language/terms.js'
 import { withDefault } from '../../resolver/lower/defaults.js'
-import { everyOf, listingBehind } from '../../resolver/lower/references.js'
-import type { Site, World } from '../../resolver/lower/surroundings.js'
+import type { Lowering, Site } from '../../resolver/lower/lowering.js'
+import { everyOf } from '../../resolver/lower/references.js'
+import { nameOfKey } from '../../resolver/lower/values.js'
 import { contentOf, mismatch, parseAs } from '../../settings/conversion.js'
 import { holdsAny } from '../../transformers/pending.js'
+import type { Code } from '../class-names.js'
 import type { ObjectType, Type } from '../declared.js'
+import { listingBehind, typeListed } from '../references.js'
 import {
   choicesOf,
   fits,
@@ -47,12 +49,12 @@ export const wrongType = (wanted: Type, given: Type, id?: string): BeanError => 
     kindOfType(given) !== 'string' && { hint: 'Quote it to make it text.' }),
 })
 
-const convertText = (text: Text, wanted: Type, world: World): Converted => {
-  const injection = textAsAny(text, wanted, world)
+const convertText = (text: Text, wanted: Type, lowering: Lowering<Code>): Converted => {
+  const injection = textAsAny(text, wanted, lowering)
   if (injection) return { injection, type: 'unknown', faults: [] }
   const name = choicesOf(wanted).find(isObjectType)?.name
   const hint = name && `To read it from text, give the option converters a schema named ${name}.`
-  const fault = { ...mismatch(showType(wanted), text, hint), ...(!takesText(wanted, world) && { actual: 'string' }) }
+  const fault = { ...mismatch(showType(wanted), text, hint), ...(!takesText(wanted, lowering) && { actual: 'string' }) }
   return { injection: text, type: 'unknown', faults: [fault] }
 }
 
@@ -65,14 +67,6 @@ const convertItems = (given: Items, wanted: Type): Converted | undefined => {
   const injection: Items = { ...given, _tag: kindOfType(type) === 'set' ? 'Set' : 'List' }
   return { injection, type: others.length ? 'unknown' : type, faults: [] }
 }
-
-/** The name that a key of a map stands for, if that is known. */
-export const nameOfKey = (key: Injection): string | undefined =>
-  key._tag === 'Text' && !key.as
-    ? textOf(key)
-    : key._tag === 'Value' && typeof key.value === 'string'
-      ? key.value
-      : undefined
 
 const fieldFaults = ({ entries }: Struct, type: ObjectType, need: Need): BeanError[] => {
   const { fields = {} } = type
@@ -97,7 +91,7 @@ const fieldFaults = ({ entries }: Struct, type: ObjectType, need: Need): BeanErr
 }
 
 /** Of several types of plain data, the one that a map is least at odds with. A literal such as `kind` counts most. */
-const nearestType = (given: Struct, types: ReadonlyArray<Type>, need: Need, site: Site): Type | undefined => {
+const nearestType = (given: Struct, types: ReadonlyArray<Type>, need: Need, site: Site<Code>): Type | undefined => {
   if (types.length < 2) return types[0]
   const odds = types.map((type) => {
     const wrong = given.entries.flatMap(([key, item]) => {
@@ -111,7 +105,7 @@ const nearestType = (given: Struct, types: ReadonlyArray<Type>, need: Need, site
   return types[odds.indexOf(Math.min(...odds))]
 }
 
-const convertStruct = (given: Struct, wanted: Type, need: Need, site: Site): Converted | undefined => {
+const convertStruct = (given: Struct, wanted: Type, need: Need, site: Site<Code>): Converted | undefined => {
   const choices = choicesOf(wanted)
   const maps = choices.filter((choice) => kindOfType(choice) === 'map')
   const plain = choices.filter((choice) => kindOfType(choice) === 'record' || (isObjectType(choice) && !!choice.fields))
@@ -124,24 +118,24 @@ const convertStruct = (given: Struct, wanted: Type, need: Need, site: Site): Con
 
 const listingFaults = (listings: ReadonlyArray<Listing | undefined>, wanted: Type): BeanError[] =>
   listings.flatMap((listing) =>
-    !listing || fits(listing.type, wanted) ? [] : wrongType(wanted, listing.type, listing.id),
+    !listing || fits(typeListed(listing), wanted) ? [] : wrongType(wanted, typeListed(listing), listing.id),
   )
 
 /** The type that an injection is known to give at a site. */
-export const givenType = (injection: Injection, site: Site): Type =>
+export const givenType = (injection: Injection, site: Site<Code>): Type =>
   injection._tag === 'Ref' && !injection.lazy
-    ? (listingBehind(injection, site)?.type ?? 'unknown')
-    : typeOf(injection, { code: site.world.code, beanOf: (id) => site.world.definitionOf(id)?.bean })
+    ? typeListed(listingBehind(injection, site))
+    : typeOf(injection, { code: site.lowering.code, beanOf: (id) => site.lowering.definitionOf(id)?.bean })
 
-const convertWhole = (injection: Injection, wanted: Type, need: Need, site: Site): Converted | undefined => {
-  if (injection._tag === 'Text' && !injection.as) return convertText(injection, wanted, site.world)
+const convertWhole = (injection: Injection, wanted: Type, need: Need, site: Site<Code>): Converted | undefined => {
+  if (injection._tag === 'Text' && !injection.as) return convertText(injection, wanted, site.lowering)
   if ('items' in injection) return convertItems(injection, wanted)
   if ('entries' in injection) return convertStruct(injection, wanted, need, site)
   if (injection._tag !== 'All') return undefined
   const type = choicesOf(wanted).find((choice) =>
     (injection.byName ? /^map$/ : /^(array|set)$/).test(kindOfType(choice)),
   )
-  const found = site.world.catalog.every(everyOf(injection, 'List', need, site).search, site.owner)
+  const found = site.lowering.catalog.every(everyOf(injection, 'List', need, site).search, site.owner)
   return (
     type && {
       injection,
@@ -155,7 +149,7 @@ const convertWhole = (injection: Injection, wanted: Type, need: Need, site: Site
 }
 
 /** Whether a type has methods, which plain data cannot give. */
-const hasMethods = (type: Type, { code }: World): boolean => {
+const hasMethods = (type: Type, { code }: Lowering<Code>): boolean => {
   if (!isObjectType(type) || type.fields || type.like || type.name === undefined) return false
   const declared = code.classNamed(type.name)?.declared
   return declared ? !!declared.methods : code.isImplemented(type.name)
@@ -165,10 +159,10 @@ const mayBeCode = (injection: Injection): boolean =>
   injection._tag === 'Value' ? isFunction(injection.value) : injection._tag === 'Ref' || injection._tag === 'Bean'
 
 /** Plain data has no methods, and the function of a lazy reference has no members at all. */
-const asksTooMuch = (type: Type, given: Injection, world: World): boolean => {
-  if (given._tag === 'Struct') return hasMethods(type, world) && !given.meantRef && !holdsAny(given, mayBeCode)
+const asksTooMuch = (type: Type, given: Injection, lowering: Lowering<Code>): boolean => {
+  if (given._tag === 'Struct') return hasMethods(type, lowering) && !given.meantRef && !holdsAny(given, mayBeCode)
   if (given._tag !== 'Ref' || !given.lazy || !isObjectType(type)) return false
-  return hasMethods(type, world) || !Object.values(type.fields ?? {}).every(mayBeAbsent)
+  return hasMethods(type, lowering) || !Object.values(type.fields ?? {}).every(mayBeAbsent)
 }
 
 /** A whole number as YAML writes it, or as Java's `long`. */
@@ -178,13 +172,13 @@ const integerIn = (injection: Injection): number | undefined => {
   return Number.isSafeInteger(value) ? (value as number) : undefined
 }
 
-export const convertedItself = (injection: Injection, wanted: Type, need: Need, site: Site): Converted => {
+export const convertedItself = (injection: Injection, wanted: Type, need: Need, site: Site<Code>): Converted => {
   const same: Converted = { injection, type: 'unknown', faults: [] }
   if (choicesOf(wanted).includes('unknown')) return same
   const whole = convertWhole(injection, wanted, need, site)
   if (whole) return whole
   const given = givenType(injection, site)
-  const choices = choicesOf(wanted).filter((choice) => !asksTooMuch(choice, injection, site.world))
+  const choices = choicesOf(wanted).filter((choice) => !asksTooMuch(choice, injection, site.lowering))
   if (fits(given, { union: choices })) return same
   const integer = integerIn(injection)
   if (integer !== undefined && choices.includes('bigint'))

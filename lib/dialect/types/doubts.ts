@@ -4,12 +4,13 @@ import type { Bean, Property } from '../../definitions/records.js'
 import { slot } from '../../definitions/walk.js'
 import { type BeanError, blame, type Need } from '../../errors/errors.js'
 import { hooksIn, noMethod, noProperty } from '../../resolver/language/members.js'
-import { stepsOf } from '../../resolver/lower/paths.js'
-import { beanBehind } from '../../resolver/lower/references.js'
-import type { Site } from '../../resolver/lower/surroundings.js'
-import { type Code, placed } from '../class-names.js'
+import { placed } from '../../resolver/lower/faults.js'
+import type { Site } from '../../resolver/lower/lowering.js'
+import { pathStepsOf } from '../../resolver/lower/properties.js'
+import type { Code } from '../class-names.js'
 import type { Declared, Type } from '../declared.js'
-import type { Known } from '../recipes.js'
+import type { BeanCode } from '../recipes.js'
+import { beanBehind } from '../references.js'
 import { givenType } from './conversion.js'
 import { choicesOf, isObjectType } from './declared-types.js'
 import { declaredFor, lackedBy, propertyIn } from './products.js'
@@ -21,10 +22,10 @@ const membersIn = (type: Type | undefined, code: Code): Declared | undefined => 
 }
 
 /** The first step of a property on a class that is constructed is certain, and so is judged where it is set. */
-const pathDoubts = ({ name, at }: Property, { type, members }: Known, outer: Need, code: Code): BeanError[] => {
+const pathDoubts = ({ name, at }: Property, { type, members }: BeanCode, outer: Need, code: Code): BeanError[] => {
   const need = { id: outer.id, via: slot(outer.via, `property ${name}`), at: at ?? outer.at }
   let holder = members
-  for (const [index, [key, isIndex]] of stepsOf(name).entries()) {
+  for (const [index, [key, isIndex]] of pathStepsOf(name).entries()) {
     if (isIndex) break
     const names = index || !type ? lackedBy(holder, key) : undefined
     if (names) return [blame(noProperty(need, name, key, names), need)]
@@ -33,7 +34,7 @@ const pathDoubts = ({ name, at }: Property, { type, members }: Known, outer: Nee
   return []
 }
 
-const hookDoubts = (bean: Bean, { members }: Known, need: Need): BeanError[] =>
+const hookDoubts = (bean: Bean, { members }: BeanCode, need: Need): BeanError[] =>
   (['init', 'destroy'] as const).flatMap((key) =>
     hooksIn(bean[key]).flatMap((hook) => {
       const names = typeof hook === 'string' ? lackedBy(members, hook) : undefined
@@ -42,17 +43,17 @@ const hookDoubts = (bean: Bean, { members }: Known, need: Need): BeanError[] =>
   )
 
 /** For a method of a bean that is itself the product of a factory. */
-const methodDoubts = (bean: Bean, need: Need, site: Site): BeanError[] => {
+const methodDoubts = (bean: Bean, need: Need, site: Site<Code>): BeanError[] => {
   const { factory, method } = bean
   if (typeof factory !== 'object' || method === undefined) return []
   const holder = beanBehind(factory, site)
   if (holder?._tag !== 'Bean' || !(holder.factory || holder.method)) return []
-  const names = lackedBy(declaredFor(givenType(factory, site), site.world.code), method)
-  return names ? [blame(noMethod('factory', site.world.shown(method), names), placed(bean, need, 'method'))] : []
+  const names = lackedBy(declaredFor(givenType(factory, site), site.lowering.code), method)
+  return names ? [blame(noMethod('factory', site.lowering.shown(method), names), placed(bean, need, 'method'))] : []
 }
 
-export const productDoubts = (bean: Bean, known: Known, need: Need, site: Site): ReadonlyArray<BeanError> => {
-  const { code, mayDiffer } = site.world
+export const productDoubts = (bean: Bean, known: BeanCode, need: Need, site: Site<Code>): ReadonlyArray<BeanError> => {
+  const { code, mayDiffer } = site.lowering
   if (!code.isDeclared || mayDiffer === 'from the start') return NONE
   const written = bean.properties.filter(
     ({ name, set, optional }) => !set && !optional && !own(known.entry?.properties, name),

@@ -3,26 +3,27 @@
 import type { Injection, Ref } from '../../definitions/records.js'
 import type { Need } from '../../errors/errors.js'
 import { withDefault } from '../../resolver/lower/defaults.js'
-import { listingBehind } from '../../resolver/lower/references.js'
-import type { Site } from '../../resolver/lower/surroundings.js'
+import type { Site } from '../../resolver/lower/lowering.js'
 import { holdsAny } from '../../transformers/pending.js'
+import type { Code } from '../class-names.js'
 import type { Type } from '../declared.js'
+import { listingBehind } from '../references.js'
 import { type Converted, convertedItself, convertedKey, givenType, typeUnder, wrongType } from './conversion.js'
 import { choicesOf, fits, itemOf } from './declared-types.js'
 
 /** The text or the collection that a reference leads to in its own context, through aliases. */
-const dataBehind = (injection: Injection, { world }: Site): Injection | undefined => {
+const dataBehind = (injection: Injection, { lowering }: Site<Code>): Injection | undefined => {
   const seen = new Set<Injection>()
   let end: Injection | undefined = injection
   while (end?._tag === 'Ref' && typeof end.target === 'string' && !end.lazy && !end.inParent && !seen.has(end)) {
     seen.add(end)
-    end = world.definitionOf(end.target)?.bean
+    end = lowering.definitionOf(end.target)?.bean
   }
   return seen.size && end && (end._tag === 'Text' || 'items' in end || 'entries' in end) ? end : undefined
 }
 
 /** Whether an injection is of a type as it stands, with all that is in it. */
-const isAlready = (written: Injection, wanted: Type, need: Need, site: Site): boolean => {
+const isAlready = (written: Injection, wanted: Type, need: Need, site: Site<Code>): boolean => {
   if (choicesOf(wanted).includes('unknown')) return true
   const given = dataBehind(written, site) ?? withDefault(written)
   const { injection, type, faults } = convertedItself(given, wanted, need, site)
@@ -42,7 +43,7 @@ const resistsCopying = (injection: Injection): boolean =>
   (injection._tag === 'Ref' && typeof injection.target !== 'string')
 
 /** Brings an injection to a type, or says why it cannot be of it. */
-export const converted = (injection: Injection, wanted: Type, need: Need, site: Site): Converted => {
+export const converted = (injection: Injection, wanted: Type, need: Need, site: Site<Code>): Converted => {
   const data = dataBehind(injection, site)
   if (!data) return convertedItself(injection, wanted, need, site)
   const same: Converted = { injection, type: 'unknown', faults: [] }

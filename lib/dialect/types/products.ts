@@ -11,7 +11,7 @@ import { isObjectType } from './declared-types.js'
 /** How far a chain of aliases and of beans' methods is followed. */
 const MAX_HOPS = 20
 
-export interface Knowledge {
+export interface TypeLookup {
   readonly code: Code
   /** What stands under an id. */
   readonly beanOf: (id: string) => Injection | undefined
@@ -49,7 +49,7 @@ export const lackedBy = (declared: Declared | undefined, name: string): string[]
 }
 
 /** The overloads of a bean's recipe, where they are declared. */
-const signaturesOf = (bean: Bean, known: Knowledge, hops = 0): ReadonlyArray<Signature> | undefined => {
+const signaturesOf = (bean: Bean, known: TypeLookup, hops = 0): ReadonlyArray<Signature> | undefined => {
   const { factory, method } = bean
   if (!known.code.isDeclared) return undefined
   if (typeof factory === 'object')
@@ -63,7 +63,7 @@ export const statedClass = (bean: Bean, entry: ClassEntry | undefined, code: Cod
   (code.entryOf(bean.type)?.class ?? (bean.method || constructed(bean, entry) ? undefined : entry?.type)) as Class
 
 /** The type that a bean's recipe is declared to give. */
-export const recipeType = (bean: Bean, known: Knowledge, hops = 0): Type => {
+export const recipeType = (bean: Bean, known: TypeLookup, hops = 0): Type => {
   const entry = known.code.entryOf(calleeName(bean))
   if (constructed(bean, entry)) return entry?.declared?.instance ?? 'unknown'
   const types = (signaturesOf(bean, known, hops) ?? []).map(({ returns, async, right = 'unknown' }) =>
@@ -73,7 +73,7 @@ export const recipeType = (bean: Bean, known: Knowledge, hops = 0): Type => {
   return types.length > 1 ? { union: types } : (types[0] ?? 'unknown')
 }
 
-const typeOfBean = (bean: Bean, known: Knowledge, hops: number): Type => {
+const typeOfBean = (bean: Bean, known: TypeLookup, hops: number): Type => {
   const { code } = known
   const made = recipeType(bean, known, hops)
   const stated = code.declaredOf(statedClass(bean, code.entryOf(calleeName(bean)), code))?.instance
@@ -81,7 +81,7 @@ const typeOfBean = (bean: Bean, known: Knowledge, hops: number): Type => {
   return isObjectType(made) && made.is?.includes(`${stated.name}`) ? made : { union: [stated, made] }
 }
 
-export const typeOf = (injection: Injection, known: Knowledge, hops = 0): Type => {
+export const typeOf = (injection: Injection, known: TypeLookup, hops = 0): Type => {
   switch (injection._tag) {
     case 'Value':
       return typeOfValue(injection.value, known.code)

@@ -2,13 +2,14 @@
 
 import { own } from '../../definitions/data.js'
 import type { Injection, Text } from '../../definitions/records.js'
-import type { World } from '../../resolver/lower/surroundings.js'
+import type { Lowering } from '../../resolver/lower/lowering.js'
 import { contentOf, parseAs, standIn } from '../../settings/conversion.js'
 import { itemsOf } from '../../settings/search/slots.js'
+import type { Code } from '../class-names.js'
 import type { Type } from '../declared.js'
 import { choicesOf, fits, isObjectType, isPrimitive, itemOf, kindOfType, lengthDiffers } from './declared-types.js'
 
-const converterFor = (type: Type, { converters }: World): Text['as'] =>
+const converterFor = (type: Type, { converters }: Lowering<Code>): Text['as'] =>
   isObjectType(type) && type.name !== undefined ? own(converters, type.name) : undefined
 
 const scalarFrom = (content: string, type: Type): unknown => {
@@ -20,8 +21,8 @@ const scalarFrom = (content: string, type: Type): unknown => {
 }
 
 /** Text as an injection of one type, if it can be read as that. */
-const textAs = (text: Text, type: Type, world: World): Injection | undefined => {
-  const as = converterFor(type, world)
+const textAs = (text: Text, type: Type, lowering: Lowering<Code>): Injection | undefined => {
+  const as = converterFor(type, lowering)
   if (as) return { ...text, as }
   if (isObjectType(type)) return fits('string', type) ? text : undefined
   // What `explain` and masks need stays with what takes the text's place.
@@ -33,28 +34,28 @@ const textAs = (text: Text, type: Type, world: World): Injection | undefined => 
   }
   const pieces = itemsOf(contentOf(text))
   const items = pieces.flatMap(
-    (piece, index) => textAsAny({ _tag: 'Text', parts: [piece], filled: true }, itemOf(type, index), world) ?? [],
+    (piece, index) => textAsAny({ _tag: 'Text', parts: [piece], filled: true }, itemOf(type, index), lowering) ?? [],
   )
   const isWhole = items.length === pieces.length && !lengthDiffers(type, items.length)
   return isWhole ? { ...origin, _tag: kind === 'set' ? 'Set' : 'List', items } : undefined
 }
 
 /** Text as an injection of the first choice of a type that it can be read as. */
-export const textAsAny = (text: Text, wanted: Type, world: World): Injection | undefined => {
+export const textAsAny = (text: Text, wanted: Type, lowering: Lowering<Code>): Injection | undefined => {
   const choices = choicesOf(wanted)
   if (choices.includes('string') || choices.includes('unknown') || contentOf(text) === text.nullText) return text
   for (const choice of choices) {
-    const converted = textAs(text, choice, world)
+    const converted = textAs(text, choice, lowering)
     if (converted) return converted
   }
   const fallback = standIn(text)
-  return fallback?._tag === 'Text' ? textAsAny(fallback, wanted, world) : fallback
+  return fallback?._tag === 'Text' ? textAsAny(fallback, wanted, lowering) : fallback
 }
 
 /** Whether some text could be of a type. */
-export const takesText = (type: Type, world: World): boolean =>
+export const takesText = (type: Type, lowering: Lowering<Code>): boolean =>
   choicesOf(type).some((choice) =>
     /^(array|set)$/.test(kindOfType(choice))
-      ? takesText(itemOf(choice), world)
-      : isPrimitive(choice) || !!converterFor(choice, world) || fits('string', choice),
+      ? takesText(itemOf(choice), lowering)
+      : isPrimitive(choice) || !!converterFor(choice, lowering) || fits('string', choice),
   )

@@ -3,6 +3,7 @@
 import { isCopy, textOf } from '../../definitions/checked.js'
 import type { Bean, Definition, Entry, Injection, Profiles } from '../../definitions/records.js'
 import { childrenOf, patch } from '../../definitions/walk.js'
+import { fullId } from '../../dialect/ids.js'
 import type { Doubt } from '../../dialect/spring/callbacks.js'
 import { type BeanError, invalid } from '../../errors/errors.js'
 import { inheritor } from '../../resolver/lower/inherit.js'
@@ -65,7 +66,7 @@ const unreadSettings = ({ id, at }: Definition): Doubt => {
 export const withSpecialBeans = (given: ReadonlyArray<Entry>): Entry[] => {
   const entries = withoutShadowed(given)
   const definitions = entries.filter(isDefinition)
-  const inherit = inheritor(new Map(definitions.map((entry) => [entry.id, entry])), String)
+  const inherit = inheritor(new Map(definitions.map((entry) => [entry.id, entry])), String, { fullId })
   const redefinitions = redefinitionsOf(definitions)
   const configurers = new Set<string>()
 

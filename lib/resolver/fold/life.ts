@@ -10,7 +10,7 @@ import type { Step } from '../plan/steps.js'
 import { discard, register } from './builds.js'
 import { closed } from './failures.js'
 import { type DestroyerOf, destroyerFinder, disposerOf, hookFinder } from './hooks.js'
-import { announce, labelOf } from './observe.js'
+import { announce, shownIdOf } from './observe.js'
 import { setterFor } from './properties.js'
 import { creatorOf } from './recipes.js'
 import { type Build, isOpen, type Life, type Provider, type Stage } from './state.js'
@@ -68,7 +68,7 @@ const stagesOf = (provider: Provider, term: Make): ReadonlyArray<Stage> => {
   const { processors, options } = generation
   const isKept = term.scope !== 'prototype'
   const at = (point: 'beforeInit' | 'afterInit'): Stage[] =>
-    processors.some((each) => each[point]) ? [processing(processors, point, labelOf(provider))] : []
+    processors.some((each) => each[point]) ? [processing(processors, point, shownIdOf(provider))] : []
   return [
     ...(term.setters.length ? [settingProperties(term)] : []),
     ...at('beforeInit'),
@@ -86,7 +86,7 @@ const compose = (provider: Provider): Life => {
   const isOnlyKept = term.scope !== 'prototype' && !hasHooks && !term.setters.length && !processors.length
   const { result } = term
   return {
-    create: creatorOf(term, labelOf(provider), options),
+    create: creatorOf(term, shownIdOf(provider), options),
     promise:
       result === 'promise' || result === 'taskEither'
         ? 'awaited'

@@ -21,7 +21,7 @@ const search = (generation: Generation, key: unknown): Provider | BeanError => {
   const found = catalog.best({ key: key.prototype })
   return found.length === 1
     ? providerAt(generation, found[0]?.index as number)
-    : notOne(key.name, found, key.prototype, catalog)
+    : notOne({ name: key.name, key: key.prototype }, found, catalog)
 }
 
 /** A context has its own `answers` for what is built once. */

@@ -75,7 +75,7 @@ const restore = async (old: Generation, limits: StartLimits): Promise<BeanError[
 }
 
 /** Gives the new generation, or the errors with `old` running again. */
-export const reloadWith = async (
+export const replaceGeneration = async (
   old: Generation,
   planned: Foldable & { readonly options: StartLimits },
   parent: Generation | undefined,

@@ -16,15 +16,17 @@ export interface Catalog<T extends Listed = Listed> {
   /** Every bean that is found, in order. A bean never collects itself. */
   readonly every: (search: Search, asker?: Listing) => ReadonlyArray<T>
   /**
-   * The best that the nearest context has. Several mean a tie, and may include the asker; else a bean gets itself only
-   * if there is no other.
+   * The beans of the nearest context that has any, or of those the primary ones. Several mean a tie, and may include
+   * the asker. A bean finds itself only if there is no other.
    */
   readonly best: (search: Search, asker?: Listing) => ReadonlyArray<T>
   /** The error for an id that no bean has. */
   readonly missing: (id: string) => BeanError
+  /** The error that this context or one above it has ready for a child that lacks the id. */
+  readonly missingInChild: (id: string) => BeanError | undefined
 }
 
-/** Each key of a listing, with the prototypes above those that it names. */
+/** Each key of a listing, and the base classes of the classes among them. */
 export const keysOf = ({ keys }: Pick<Listing, 'keys'>): Set<Key> => {
   const all = new Set(keys)
   for (const key of all)
@@ -40,15 +42,6 @@ const primariesFirst = <T extends Listed>(beans: ReadonlyArray<T>): Array<Readon
   beans,
 ]
 
-/** The hint for an id that a private bean of one of these parent contexts goes by. */
-const privacyAbove = (id: string, catalog: Catalog | undefined): { readonly hint: string } | undefined => {
-  if (!catalog) return undefined
-  const hidden = catalog.own.find(({ listing }) => listing.isHidden && `/${listing.id}`.endsWith(`/${id}`))
-  return hidden
-    ? { hint: `${quote(hidden.listing.id)} of a parent context is private: add it to its module's exports.` }
-    : privacyAbove(id, catalog.parent)
-}
-
 export const catalogOf = <T extends Listed>(
   own: ReadonlyArray<T>,
   vacancies: ReadonlyArray<Vacancy>,
@@ -56,6 +49,7 @@ export const catalogOf = <T extends Listed>(
 ): Catalog<T> => {
   // Each index is made at its first use: most applications never search.
   let ids: Map<string, T> | undefined
+  let secondIds: Map<string | undefined, T> | undefined
   let keys: Map<Key, T[]> | undefined
   let vacant: Map<string, BeanError> | undefined
   let shadowed: Set<string> | undefined
@@ -72,8 +66,14 @@ export const catalogOf = <T extends Listed>(
       ids = new Map()
       for (let i = 0; i < own.length; i++) ids.set((own[i] as T).listing.id, own[i] as T)
     }
-    // The first bean of a class that was given no id also answers to the name of the class.
-    return ids.get(id) ?? inherited(id) ?? ids.get(`${id}#0`)
+    return ids.get(id) ?? inherited(id) ?? bySecondId(id)
+  }
+
+  const bySecondId = (id: string): T | undefined => {
+    secondIds ??= new Map(
+      own.flatMap((bean) => (bean.listing.secondId === undefined ? [] : [[bean.listing.secondId, bean]])),
+    )
+    return secondIds.get(id)
   }
 
   const matching = (key: Key): ReadonlyArray<T> => {
@@ -127,33 +127,34 @@ export const catalogOf = <T extends Listed>(
       return asker && keysOf(asker).has(key) ? listed([asker.id]).filter(({ listing }) => listing === asker) : NONE
     },
     missing: (id) => {
-      vacant ??= new Map(vacancies.toReversed().map((vacancy) => [vacancy.id, vacancy.error]))
-      const error = vacant.get(id) ?? { _tag: 'MissingBean', id, neededBy: [], ...privacyAbove(id, parent) }
+      vacant ??= new Map(vacancies.toReversed().flatMap((each) => (each.isForChildren ? [] : [[each.id, each.error]])))
+      const error = vacant.get(id) ?? parent?.missingInChild(id) ?? { _tag: 'MissingBean', id, neededBy: [] }
       return error._tag === 'MissingBean' ? { ...error, suggestion: error.suggestion ?? suggest(id) } : error
     },
+    missingInChild: (id) =>
+      vacancies.find((each) => each.isForChildren && each.id === id)?.error ?? parent?.missingInChild(id),
   }
   return catalog
 }
 
-const whyNone = (key: Key | undefined, catalog: Catalog): string => {
-  const hidden = key === undefined ? undefined : catalog.matching(key).find(({ listing }) => listing.isHidden)
-  if (hidden) return `${quote(hidden.listing.id)} is one, but it is private.`
-  return typeof key === 'string'
-    ? 'A class is found by an interface only if it says that it implements it, and a factory if it returns it.'
-    : 'A bean made by a factory is found by class only if it declares its type.'
-}
+const BY_CLASS_HINT = 'A bean made by a factory is found by class only if it declares its type.'
 
-/** The error for a search for one bean that found these, which are none or several. */
+/** The error for a search for one bean that found none or several. */
 export const notOne = (
-  name: string,
+  {
+    name,
+    key,
+    hint = BY_CLASS_HINT,
+  }: { readonly name: string; readonly key: Key | undefined; readonly hint?: string | undefined },
   found: ReadonlyArray<Listed>,
-  key: Key | undefined,
   catalog: Catalog,
   asker?: Listing,
 ): BeanError => {
   const candidates = found.flatMap(({ listing }) => (listing === asker ? [] : listing.id))
   if (candidates.length) return { _tag: 'AmbiguousBean', id: name, candidates, neededBy: [] }
-  return { _tag: 'MissingBean', id: name, byClass: true, neededBy: [], hint: whyNone(key, catalog) }
+  const hidden = key === undefined ? undefined : catalog.matching(key).find(({ listing }) => listing.isHidden)
+  const advice = hidden ? `${quote(hidden.listing.id)} is one, but it is private.` : hint
+  return { _tag: 'MissingBean', id: name, byClass: true, neededBy: [], hint: advice }
 }
 
 /** The beans that a reference may mean. It is met if there is exactly one. */

@@ -2,7 +2,7 @@
 
 import type { Callable, Hook, Setting, Text } from '../../definitions/records.js'
 import type { Schema } from '../../definitions/schema.js'
-import type { Type } from '../../dialect/declared.js'
+
 import type { BeanError, Need, Position } from '../../errors/errors.js'
 
 /** The settings behind a value. Messages mask them, and `explain` lists them. */
@@ -16,7 +16,7 @@ export interface Origin {
   readonly isSection?: boolean
 }
 
-interface Slot<Tag> {
+interface TermOf<Tag> {
   readonly _tag: Tag
   /** The bean and the slot that it stands in. */
   readonly need: Need
@@ -26,7 +26,7 @@ interface Slot<Tag> {
   readonly origin?: Origin | undefined
 }
 
-export interface Constant extends Slot<'Constant'> {
+export interface Constant extends TermOf<'Constant'> {
   readonly value: unknown
   /** What `reload` compares in place of the value, where that is decoded anew for each plan. */
   readonly identity?: ReadonlyArray<unknown> | undefined
@@ -34,11 +34,10 @@ export interface Constant extends Slot<'Constant'> {
   readonly mentions?: string
 }
 
-/** What a bean is found by: a prototype on its chain, or a `tagKey` or `typeKey`. */
+/** What a bean is found by: the prototype object of one of its classes, a `tagKey`, or a text of the dialect's. */
 export type Key = object | string
 
 export const tagKey = (tag: string): Key => `tag ${tag}`
-export const typeKey = (name: string): Key => `type ${name}`
 
 export interface Search {
   /** Without one, nothing is found. */
@@ -47,7 +46,7 @@ export interface Search {
   readonly among?: ReadonlyArray<string> | undefined
 }
 
-export interface Reference extends Slot<'Reference'> {
+export interface Reference extends TermOf<'Reference'> {
   readonly target: string | Search
   /** The id or the class, as a report may show it. */
   readonly name: string
@@ -56,6 +55,8 @@ export interface Reference extends Slot<'Reference'> {
   /** The bean, or a function that gives it, a promise of it, or that of the current scope. */
   readonly gives: 'bean' | `${'async ' | ''}${'current ' | ''}function`
   readonly inParent: boolean
+  /** What to advise if a search finds no bean. */
+  readonly hint?: string
 }
 
 /** Short for the usual reference: an argument that is the bean of this id. `inputAt` spells it out. */
@@ -64,20 +65,20 @@ export interface ById {
   readonly target: string
 }
 
-export interface Every extends Slot<'Every'> {
+export interface Every extends TermOf<'Every'> {
   readonly search: Search
   /** A `Map` is by id. */
   readonly into: 'List' | 'Set' | 'Map'
 }
 
-export interface Collection extends Slot<'Collection'> {
+export interface Collection extends TermOf<'Collection'> {
   readonly into: 'List' | 'Set' | 'Map' | 'Struct'
   /** For a `Map` or a `Struct`, keys and values in turn. */
   readonly inputs: ReadonlyArray<Term>
 }
 
 /** Its one input, decoded. */
-export interface Decode extends Slot<'Decode'> {
+export interface Decode extends TermOf<'Decode'> {
   readonly schema: Schema
   /** Where the input holds text, which may be read as a number or a boolean. */
   readonly texts: ReadonlyArray<{ readonly path: ReadonlyArray<string | number>; readonly text: Text }>
@@ -87,7 +88,7 @@ export interface Decode extends Slot<'Decode'> {
   readonly inputs: readonly [Term]
 }
 
-export type Recipe =
+export type Call =
   | { readonly _tag: 'New'; readonly callee: Callable }
   | { readonly _tag: 'Call'; readonly callee: Callable | undefined; readonly self?: unknown }
   /** A bound function, which does not show whether it is a class. */
@@ -96,7 +97,7 @@ export type Recipe =
   | { readonly _tag: 'Method'; readonly callee?: undefined; readonly method: string; readonly need: Need }
 
 /** How a recipe's result holds the bean. Where it must be `settled`, a promise is a fault. */
-export type Result = 'bean' | 'settled' | 'promise' | 'either' | 'settled either' | 'taskEither'
+export type Holding = 'bean' | 'settled' | 'promise' | 'either' | 'settled either' | 'taskEither'
 
 /** A step of a property's path: a name, or what stands in brackets. */
 export type PathStep = readonly [key: string, isIndex: boolean]
@@ -128,11 +129,11 @@ export interface Label {
 }
 
 /** A bean that a recipe makes. */
-export interface Make extends Slot<'Make'> {
+export interface Make extends TermOf<'Make'> {
   readonly scope: 'singleton' | 'scoped' | 'prototype'
-  readonly recipe: Recipe
+  readonly recipe: Call
   readonly label: Label | undefined
-  readonly result: Result
+  readonly result: Holding
   /** In the order of building: what must only start first, the arguments, the properties. */
   readonly inputs: ReadonlyArray<Term | ById>
   readonly firstArgument: number
@@ -148,13 +149,15 @@ export interface Make extends Slot<'Make'> {
 
 /** A `Fault` stands for what could not be defined, so that those who need it report nothing more. */
 export type Term =
-  Constant | Reference | Every | Collection | Decode | Make | Slot<'Context'> | Slot<'Supplied'> | Slot<'Fault'>
+  Constant | Reference | Every | Collection | Decode | Make | TermOf<'Context'> | TermOf<'Supplied'> | TermOf<'Fault'>
 
 /** How a bean with an id is found, and when it is built. */
 export interface Listing {
   readonly id: string
+  /** It also answers to this id, unless another bean has it. */
+  readonly secondId: string | undefined
   readonly at: Position | undefined
-  /** A prototype stands for those above it too. */
+  /** A class stands for its base classes too. */
   readonly keys: ReadonlyArray<Key>
   readonly isPrimary: boolean
   readonly order: number | undefined
@@ -163,9 +166,10 @@ export interface Listing {
   /** It is built at its first use. */
   readonly isLazy: boolean
   readonly isProcessor: boolean
-  /** The prototype of a class that it passes for, whatever its own class is. */
+  /** The prototype object of a class that it passes for, whatever its own class is. */
   readonly passesFor: object | undefined
-  readonly type: Type
+  /** What the dialect knows of its type, kept for the beans of a child context. */
+  readonly type: unknown
 }
 
 export interface Listed {
@@ -184,6 +188,8 @@ export interface Vacancy {
   readonly isSuggested?: boolean
   /** A parent context's bean of this id is not found in its place. */
   readonly shadows?: boolean
+  /** The error is for child contexts that ask for the id, and not for this one. */
+  readonly isForChildren?: boolean
 }
 
 export interface Program {

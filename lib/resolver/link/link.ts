@@ -60,7 +60,7 @@ export const link = ({ beans, vacancies }: Program, above: Above | undefined): L
     const error =
       typeof target === 'string'
         ? catalog.missing(name)
-        : (ties.get(found) ?? notOne(name, found, target.key, catalog, owner))
+        : (ties.get(found) ?? notOne({ name, key: target.key, hint: reference.hint }, found, catalog, owner))
     if (found.length) ties.set(found, error)
     if (ifAbsent === 'fault' || error._tag !== 'MissingBean') faults.push(blame(error, need))
     return undefined

@@ -3,7 +3,7 @@ import type { Injection } from '../../definitions/records.js'
 import { patch } from '../../definitions/walk.js'
 import { expander } from '../../settings/expand.js'
 import { fillOne } from '../../settings/texts.js'
-import type { RosterRewrite } from './surroundings.js'
+import type { RosterRewrite } from './lowering.js'
 
 const isUnfilled = (injection: Injection | undefined): boolean =>
   injection?._tag === 'Placeholder' || (injection?._tag === 'Text' && !injection.filled)

@@ -1,14 +1,14 @@
 // Folds each bean's chain of parents into the bean.
 
 import { broken } from '../../definitions/checked.js'
+import { NONE } from '../../definitions/data.js'
 import type { Bean, Definition, Injection } from '../../definitions/records.js'
 import { argumentsOf } from '../../definitions/walk.js'
 import { invalid } from '../../errors/errors.js'
 import { quote } from '../../errors/report.js'
 import { suggester } from '../../errors/suggest.js'
 import { withProperty } from '../../transformers/overrides.js'
-
-import { fullId } from './private-ids.js'
+import type { Dialect } from './lowering.js'
 
 const joined = (inherited: Injection | undefined, own: Injection): Injection => {
   if (!('merge' in own && own.merge) || !inherited) return own
@@ -37,20 +37,15 @@ const extend = (parent: Bean, child: Bean): Bean => {
   // A recipe of the child's own replaces the parent's; a class alone leaves a static method's name in place.
   const hasRecipe = typeof own.class === 'function' || (own.factory && typeof own.factory !== 'object')
   const recipe = hasRecipe && { class: undefined, factory: undefined, method: undefined, async: false, either: false }
-  return {
-    ...inherited,
-    ...recipe,
-    ...own,
-    places: { ...parent.places, ...child.places },
-    args: [],
-    placedArgs,
-    properties,
-  }
+  const whole = { ...inherited, ...recipe, ...own, properties }
+  return parent.placedArgs || child.placedArgs || parent.places || child.places
+    ? { ...whole, places: { ...parent.places, ...child.places }, args: [], placedArgs }
+    : { ...whole, args: placedArgs.map(({ value }) => value) }
 }
 
 export interface InheritOptions {
-  /** Ids need no looking up in the modules that they were written in. */
-  readonly areIdsFull?: boolean
+  /** Looks an id up in the modules that it was written in. Without it, ids are taken to be full already. */
+  readonly fullId?: Dialect['fullId']
   /** The definition of a parent context that has an id. */
   readonly definitionAbove?: (id: string) => Definition | undefined
 }
@@ -59,7 +54,7 @@ export interface InheritOptions {
 export const inheritor = (
   definitions: ReadonlyMap<string, Definition>,
   shown: (name: string) => string,
-  { areIdsFull, definitionAbove }: InheritOptions = {},
+  { fullId, definitionAbove }: InheritOptions = {},
 ): ((bean: Bean, id: string) => Injection) => {
   const suggest = suggester(() => definitions.keys())
   const done = new Map<Injection, Injection>()
@@ -69,11 +64,10 @@ export const inheritor = (
     for (let name = id; !done.has(top); ) {
       const written: unknown = top._tag === 'Bean' ? top.parent : top._tag === 'Ref' ? top.target : undefined
       if (typeof written !== 'string') break
-      const within = (!areIdsFull && definitions.get(name)?.within) || []
-      const next = fullId(written, within, (each) => definitions.get(each))
+      const next = fullId?.(written, definitions.get(name)?.within ?? NONE, (each) => definitions.get(each)) ?? written
       const need = { id: name, via: 'parent', at: (top as Bean).places?.parent ?? top.at }
       chain.set(top, name)
-      // As in Spring, a definition that names itself means the one that it shadows.
+      // A definition that names itself as its parent means the definition that it shadows.
       const own: Definition | undefined = definitions.get(next)
       const found: Definition | undefined = (own?.bean === top ? undefined : own) ?? definitionAbove?.(next) ?? own
       const parent: Injection | undefined = found?.bean
@@ -85,7 +79,7 @@ export const inheritor = (
         top = broken({ _tag: 'Cycle', path, at: parent.at, hint: 'A bean cannot be its own parent.' })
       } else if (!/^(Bean|Ref|Broken)$/.test(parent._tag))
         top = broken(invalid(`the parent ${quote(next)} has no recipe to inherit`, { id: name, at: need.at }))
-      // The parent's own fault is reported for the parent, unless that may be dropped.
+      // A broken parent reports its own fault, unless `only` may drop the parent.
       else top = parent._tag === 'Broken' && !found?.ifNeeded ? broken() : parent
       name = next
     }

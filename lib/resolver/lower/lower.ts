@@ -1,25 +1,31 @@
-// From definitions to the small language of beans. Each convenience is a rewrite in a file of its own.
+// From definitions to the small language of beans: rewrite the definitions, list them, and write a term for each.
+// beans.ts has the rules for one bean, and is the file to read first.
+
 import { memoized, NONE } from '../../definitions/data.js'
 import type { Definition, Definitions, Injection } from '../../definitions/records.js'
-import { type Code, codeOf } from '../../dialect/class-names.js'
-import { factoryBeans } from '../../dialect/spring/factory-beans.js'
-import type { Knowledge } from '../../dialect/types/products.js'
-import { typeOf } from '../../dialect/types/products.js'
 import { catalogOf } from '../language/catalog.js'
 import type { Listed, Named, Program, Vacancy } from '../language/terms.js'
+import { isWrittenInCode } from './beans.js'
 import { defaults } from './defaults.js'
 import { awaitsSetting } from './faults.js'
-import { classKeysOf, listingOf } from './listings.js'
+import { listingOf, productInCode } from './listings.js'
+import type { Lowering, LowerOptions, Product, RosterRewrite } from './lowering.js'
 import { neededAmong } from './needed.js'
-import { privateIds } from './private-ids.js'
+import { privateIds, vacanciesForChildren } from './private-ids.js'
 import { requirements } from './requirements.js'
-import type { LowerOptions, Reason, RosterRewrite, Surroundings, World } from './surroundings.js'
+import type { Reason } from './roster.js'
 import { templateFaults, templates } from './templates.js'
-import { namedTerm } from './terms.js'
+import { termOf } from './terms.js'
 import { rosterOf } from './unique-ids.js'
 
-/** The rewrites of whole definitions, in order. Those of what stands inside one are called from terms.ts and beans.ts. */
-const REWRITES: ReadonlyArray<RosterRewrite> = [privateIds, templates, defaults, factoryBeans, requirements]
+/** The rewrites of whole definitions, in order. */
+const REWRITES: ReadonlyArray<RosterRewrite> = [
+  privateIds,
+  templates,
+  defaults,
+  (roster, options) => options.dialect.rewrite(roster, options),
+  requirements,
+]
 
 export interface Lowered {
   readonly program: Program
@@ -30,6 +36,7 @@ export interface Lowered {
 
 interface Item extends Listed {
   readonly definition: Definition
+  readonly product: Product
 }
 
 const once = <A>(make: () => A): (() => A) => memoized<void, A>(make)
@@ -39,26 +46,17 @@ const lookUpIn = (definitions: () => ReadonlyArray<Definition>): ((id: string) =
   return (id) => byId().get(id)
 }
 
-const surroundingsOf = ({ filled }: Definitions, options: LowerOptions): Surroundings => {
-  const written = new Map(filled)
-  return {
-    ...options,
-    code: codeOf(options.classes),
-    shown: written.size ? (name) => written.get(name) ?? name : String,
-    definitionAbove: lookUpIn(() => options.parent?.definitions().filter(({ privateTo }) => !privateTo) ?? NONE),
-  }
-}
+const lacksClass = ({ definition: { bean }, product }: Item): boolean =>
+  bean._tag === 'Broken' ? !bean.wasText : !!product.lacksClass
 
-const hasUnknownClass = (bean: Injection, code: Code): boolean =>
-  bean._tag === 'Broken' ? !bean.wasText : bean._tag === 'Bean' && !!bean.class && !code.entryOf(bean.class)
-
-const isUntyped = (bean: Injection, known: Knowledge): boolean =>
+const isUntyped = ({ definition: { bean, privateTo }, product }: Item): boolean =>
   bean._tag === 'Bean' &&
   (!!bean.factory || !!bean.method) &&
   bean.findByClass !== false &&
   !bean.role &&
-  !classKeysOf(bean, known).length &&
-  typeOf(bean, known) === 'unknown'
+  !privateTo &&
+  !product.keys.length &&
+  product.type === undefined
 
 const leftOut = ({ listing: { id, isHidden } }: Item, root: string | undefined): Vacancy => {
   const hint =
@@ -69,31 +67,51 @@ const leftOut = ({ listing: { id, isHidden } }: Item, root: string | undefined):
 }
 
 /** With `root`, the program is that one bean and what it needs. */
-export const lower = (given: Definitions, options: LowerOptions, root?: string): Lowered => {
-  const around = surroundingsOf(given, options)
-  const roster = REWRITES.reduce((current, rewrite) => rewrite(current, around), rosterOf(given.entries, around))
+export const lower = (
+  given: Definitions,
+  chosen: Omit<LowerOptions, 'shown' | 'definitionAbove'>,
+  root?: string,
+): Lowered => {
+  const { dialect, code, parent } = chosen
+  const written = new Map(given.filled)
+  const options: LowerOptions = {
+    ...chosen,
+    shown: written.size ? (name) => written.get(name) ?? name : String,
+    definitionAbove: lookUpIn(() => parent?.definitions().filter(({ privateTo }) => !privateTo) ?? NONE),
+  }
+  const roster = REWRITES.reduce((current, rewrite) => rewrite(current, options), rosterOf(given.entries, options))
   const { definitions } = roster
-  const isRoot = ({ id, ifNeeded }: Definition): boolean => (root === undefined ? !ifNeeded : id === root)
+  const isRoot = ({ definition: { id, ifNeeded } }: Item): boolean => (root === undefined ? !ifNeeded : id === root)
 
   const definitionOf = lookUpIn(() => definitions)
-  const known: Knowledge = { code: around.code, beanOf: (id) => (definitionOf(id) ?? around.definitionAbove(id))?.bean }
-  const items = definitions.map((definition): Item => ({ listing: listingOf(definition, known), definition }))
-  const catalog = catalogOf<Listed>(items, roster.vacancies, options.parent?.catalog)
-  const world: World = {
-    ...around,
+  const beanOf = (id: string): Injection | undefined => (definitionOf(id) ?? options.definitionAbove(id))?.bean
+  const productOf = (injection: Injection): Product =>
+    dialect.hasTypes(code) || (injection._tag === 'Bean' && !isWrittenInCode(injection))
+      ? dialect.productOf(injection, code, beanOf)
+      : productInCode(injection)
+  const items = definitions.map((definition): Item => {
+    const product = productOf(definition.bean)
+    const old = definition.replaces && productOf(definition.replaces)
+    return { listing: listingOf(definition, product, old, dialect), definition, product }
+  })
+  const roots = items.filter(isRoot)
+  const catalog = catalogOf<Listed>(items, roster.vacancies, parent?.catalog)
+  const lowering: Lowering = {
+    ...options,
     catalog,
     definitionOf,
     displaced: roster.displaced,
-    // What may be dropped explains nothing, since its own fault may be dropped with it.
-    hasUnknownClass: once(() => definitions.some((each) => isRoot(each) && hasUnknownClass(each.bean, around.code))),
-    untyped: once(() => definitions.filter(({ bean, privateTo }) => !privateTo && isUntyped(bean, known))),
+    // `only` may drop any other bean and its error, so that error cannot excuse another.
+    hasUnknownClass: once(() => roots.some(lacksClass)),
+    untyped: once(() =>
+      items.filter(isUntyped).map(({ listing, product }) => ({ id: listing.id, looksTyped: !!product.looksTyped })),
+    ),
   }
-  const lowered = ({ listing, definition }: Item): Named => ({
-    listing,
-    term: namedTerm(definition.bean, { world, owner: listing, within: definition.within ?? NONE, scope: 'singleton' }),
-  })
+  const lowered = ({ listing, definition: { bean, within = NONE } }: Item): Named => {
+    const need = { id: listing.id, via: '', at: bean.at ?? listing.at }
+    return { listing, term: termOf(bean, need, { lowering, owner: listing, within, scope: 'singleton' }, 0) }
+  }
 
-  const roots = items.filter(({ definition }) => isRoot(definition))
   const beans = roots.length === items.length ? items.map(lowered) : neededAmong(items, roots, catalog, lowered)
   const kept = beans.length === items.length ? undefined : new Set(beans.map(({ listing }) => listing))
   const inTemplates = templateFaults(roster.templates).filter((error) => !(given.halted && awaitsSetting(error)))
@@ -103,6 +121,7 @@ export const lower = (given: Definitions, options: LowerOptions, root?: string):
     vacancies: [
       ...roster.vacancies,
       ...(kept ? items.filter(({ listing }) => !kept.has(listing)).map((item) => leftOut(item, root)) : NONE),
+      ...beans.filter(({ listing }) => listing.isHidden).flatMap(vacanciesForChildren),
     ],
     faults: root === undefined ? [...roster.faults, ...inTemplates] : NONE,
     warnings: [...roster.warnings, ...warned.flatMap(({ definition }) => definition.warnings ?? NONE)],

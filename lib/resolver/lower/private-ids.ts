@@ -7,10 +7,9 @@ import { needOf, patch, rewrite } from '../../definitions/walk.js'
 import type { BeanError } from '../../errors/errors.js'
 import { quote } from '../../errors/report.js'
 import { suggester } from '../../errors/suggest.js'
-import type { Vacancy } from '../language/terms.js'
-import type { Placed, RosterRewrite } from './surroundings.js'
-
-type PlacedAs = (id: string) => Placed | undefined
+import type { Listed, Vacancy } from '../language/terms.js'
+import type { Dialect, RosterRewrite } from './lowering.js'
+import type { Placed, PlacedAs } from './roster.js'
 
 const isOfWrapper = (namespace: string): boolean => /@\d+\/$/.test(namespace)
 
@@ -27,17 +26,13 @@ export const standsIn = (placed: Placed, namespace: string): boolean =>
 export const isVisible = ({ privateTo }: Placed, within: Namespaces): boolean =>
   privateTo === undefined || within.includes(privateTo)
 
-/** The id that a name means where it is written. `&name` is the factory of a factory bean. */
-export const fullId = (name: string, within: Namespaces, placedAs: PlacedAs): string => {
-  const mark = name.startsWith('&') && !placedAs(name) ? '&' : ''
+/** The id of the bean that a name means in the nearest of these modules and copies that has one. */
+export const idWithin = (name: string, within: Namespaces, placedAs: PlacedAs): string | undefined => {
   for (const namespace of within) {
-    const found = placedAs(namespace + name.slice(mark.length))
-    if (found && standsIn(found, namespace) && isVisible(found, within)) return mark + found.id
+    const found = placedAs(namespace + name)
+    if (found && standsIn(found, namespace) && isVisible(found, within)) return found.id
   }
-  if (placedAs(name) || name.endsWith('#0')) return name
-  // A bean without an id also goes by its class's name.
-  const first = fullId(`${name}#0`, within, placedAs)
-  return first === `${name}#0` ? name : first
+  return undefined
 }
 
 const privacyFault = (id: string, { id: full, privateTo = '' }: Placed): BeanError => {
@@ -57,8 +52,18 @@ const vacanciesOf = (definition: Definition): Vacancy[] => {
   return Array.from(names, (name) => ({ id: name, error: privacyFault(name, definition) }))
 }
 
+/** What to tell a child context that asks for a private bean, by its full id or without its outer modules. */
+export const vacanciesForChildren = ({ listing }: Listed): Vacancy[] => {
+  const hint = `${quote(listing.id)} of a parent context is private: add it to its module's exports.`
+  return listing.id.split('/').map((_, index, names) => {
+    const id = names.slice(index).join('/')
+    return { id, error: { _tag: 'MissingBean', id, neededBy: [], hint }, isForChildren: true }
+  })
+}
+
 /** What the ids of a roster mean. */
 interface Ids {
+  readonly dialect: Dialect
   readonly placedAs: PlacedAs
   /** Whether an id is defined or required, here or in a parent context. */
   readonly exists: (id: string) => boolean
@@ -72,16 +77,16 @@ interface Resolved {
   readonly unknown: ReadonlyArray<string>
 }
 
-const withFullIds = (definition: Definition, { placedAs, exists, privateAs }: Ids): Resolved => {
+const withFullIds = (definition: Definition, { dialect, placedAs, exists, privateAs }: Ids): Resolved => {
   const { within = NONE } = definition
   const unknown: string[] = []
   const full = (name: string): string => {
-    const id = fullId(name, within, placedAs)
+    const id = dialect.fullId(name, within, placedAs)
     if (!exists(id)) unknown.push(id)
     return id
   }
   const refusal = (id: string | undefined): BeanError[] => {
-    const found = id === undefined ? undefined : (placedAs(id) ?? placedAs(id.replace(/^&/, '')))
+    const found = id === undefined ? undefined : (placedAs(id) ?? placedAs(dialect.definedAs(id)))
     return found && !isVisible(found, within) ? [privacyFault(id as string, found)] : []
   }
   const inBean = (bean: Bean): Injection => {
@@ -132,7 +137,7 @@ const misspelt = (resolved: ReadonlyArray<Resolved>, all: ReadonlyArray<Definiti
   )
 }
 
-export const privateIds: RosterRewrite = (roster, { definitionAbove }) => {
+export const privateIds: RosterRewrite = (roster, { dialect, definitionAbove }) => {
   const { requirements } = roster
   if (!roster.displaced.length && !roster.definitions.some(({ within, privateTo }) => within || privateTo))
     return roster
@@ -144,6 +149,7 @@ export const privateIds: RosterRewrite = (roster, { definitionAbove }) => {
   const hidden = definitions.flatMap(vacanciesOf)
   const required = new Set(requirements.map(({ name }) => name))
   const ids: Ids = {
+    dialect,
     placedAs,
     exists: (id) => !!placedAs(id) || required.has(id) || !!definitionAbove(id),
     privateAs: new Map(hidden.map(({ id, error }) => [id, error])),
@@ -152,7 +158,10 @@ export const privateIds: RosterRewrite = (roster, { definitionAbove }) => {
   return {
     ...roster,
     definitions: resolved.map(({ definition }) => definition),
-    requirements: requirements.map((each) => ({ ...each, name: fullId(each.name, each.within ?? NONE, placedAs) })),
+    requirements: requirements.map((each) => ({
+      ...each,
+      name: dialect.fullId(each.name, each.within ?? NONE, placedAs),
+    })),
     vacancies: [...roster.vacancies, ...hidden, ...misspelt(resolved, definitions)],
   }
 }

@@ -5,8 +5,8 @@ import type { BeanError } from '../../errors/errors.js'
 import { listed, quote } from '../../errors/report.js'
 import { suggester } from '../../errors/suggest.js'
 import { unlessHidden } from '../language/catalog.js'
+import type { RosterRewrite } from './lowering.js'
 import { moduleNameOf } from './private-ids.js'
-import type { RosterRewrite } from './surroundings.js'
 
 const hintFor = (requirements: ReadonlyArray<Requirement>): string => {
   const modules = [...new Set(requirements.flatMap(({ within }) => moduleNameOf(within) ?? []))].map(quote)

@@ -3,32 +3,32 @@
 import { isCopy } from '../../definitions/checked.js'
 import type { Definition, Namespaces } from '../../definitions/records.js'
 import type { Key, Search } from '../language/terms.js'
+import type { Site } from './lowering.js'
 import { isVisible, namespacesOf, standsIn } from './private-ids.js'
-import type { Site } from './surroundings.js'
 
 /** The context's own definitions with a key that can be seen from a site. */
-const visibleWith = (key: Key, { world, within, owner }: Site): Definition[] =>
-  world.catalog
+const visibleWith = (key: Key, { lowering, within, owner }: Site): Definition[] =>
+  lowering.catalog
     .matching(key)
-    .flatMap(({ listing }) => (listing === owner ? [] : (world.definitionOf(listing.id) ?? [])))
+    .flatMap(({ listing }) => (listing === owner ? [] : (lowering.definitionOf(listing.id) ?? [])))
     .filter((definition) => isVisible(definition, within))
 
 const copiesAmong = (namespaces: Namespaces): string[] => namespaces.filter(isCopy)
 
 /** Whether a bean belongs to another copy of what the site is a copy of, be the site's own bean there or left out. */
-const isTwin = (definition: Definition, { world, within }: Site): boolean =>
+const isTwin = (definition: Definition, { lowering, within }: Site): boolean =>
   copiesAmong(namespacesOf(definition)).some(
     (theirs) =>
       !within.includes(theirs) &&
       copiesAmong(within).some((ours) => {
         const id = ours + definition.id.slice(theirs.length)
-        const own = world.definitionOf(id) ?? world.displaced.find((each) => each.id === id)
+        const own = lowering.definitionOf(id) ?? lowering.displaced.find((each) => each.id === id)
         return !!own && own !== definition && standsIn(own, ours) && !standsIn(definition, ours)
       }),
   )
 
 /** The ids of the beans with a key in parent contexts. */
-const above = (key: Key, { world: { catalog, definitionOf } }: Site): string[] =>
+const above = (key: Key, { lowering: { catalog, definitionOf } }: Site): string[] =>
   catalog.every({ key }).flatMap(({ listing: { id } }) => (definitionOf(id) ? [] : id))
 
 const idsOf = (definitions: ReadonlyArray<Definition>): string[] => definitions.map(({ id }) => id)

@@ -10,7 +10,7 @@ import { quote } from '../../errors/report.js'
 import { faultsIn } from '../../transformers/transformer.js'
 import { reach } from '../language/walks.js'
 import { inheritor } from './inherit.js'
-import type { RosterRewrite } from './surroundings.js'
+import type { RosterRewrite } from './lowering.js'
 
 const MAX_INHERITED = 100_000
 
@@ -68,10 +68,7 @@ const innerInheritor = (inherit: ReturnType<typeof inheritor>): ((definition: De
 
 export const templates: RosterRewrite = (roster, { shown, definitionAbove }) => {
   if (!roster.definitions.some(hasWork)) return roster
-  const inherit = inheritor(new Map(roster.definitions.map((each) => [each.id, each])), shown, {
-    areIdsFull: true,
-    definitionAbove,
-  })
+  const inherit = inheritor(new Map(roster.definitions.map((each) => [each.id, each])), shown, { definitionAbove })
   const wholeOf = (bean: Injection, id: string): Injection =>
     bean._tag === 'Bean' && bean.parent !== undefined ? inherit(bean, id) : bean
   const wholes = roster.definitions.map((each) =>

@@ -1,63 +1,77 @@
-// Takes an injection through the rewrites that apply to it, and writes what is left in the small language.
+// Writes an injection in the small language.
 
 import { bareRef } from '../../definitions/checked.js'
 import { MAX_NESTING } from '../../definitions/limits.js'
-import type { Injection, Items, Struct } from '../../definitions/records.js'
-import { type Inside, makeOf } from '../../dialect/beans.js'
-import type { Type } from '../../dialect/declared.js'
-import { withInnerFactory } from '../../dialect/spring/factory-beans.js'
-import { convertedKey, nameOfKey, typeUnder } from '../../dialect/types/conversion.js'
-import { itemOf, kindOfType } from '../../dialect/types/declared-types.js'
-import { converted } from '../../dialect/types/named-data.js'
-import { blame, exceeded, invalid, type Need } from '../../errors/errors.js'
-import type { Collection, Term } from '../language/terms.js'
+import type { Bean, Injection, Items, Struct } from '../../definitions/records.js'
+import { slot } from '../../definitions/walk.js'
+import type { Need } from '../../errors/errors.js'
+import { blame, exceeded, invalid } from '../../errors/errors.js'
+import type { Collection, Make, Term } from '../language/terms.js'
+import type { InSlot } from './beans.js'
+import { isWrittenInCode, makeOf, partsInCode, siteInside } from './beans.js'
 import { withDefault } from './defaults.js'
-import { faultOf, withFaults } from './faults.js'
-import { isPlain, plainMake } from './plain-beans.js'
+import { faultOf } from './faults.js'
+import type { Site } from './lowering.js'
 import { everyOf, referenceOf } from './references.js'
-import type { Site } from './surroundings.js'
-import { constantOf, constantOfId, constantOfText, originOf } from './values.js'
+import { constantOf, constantOfId, constantOfText, nameOfKey, originOf } from './values.js'
+
+type Entries = Struct['entries']
 
 /** A value that a later one with the same key replaces is never built. */
-const lastForEachKey = (entries: Struct['entries']): Struct['entries'] => {
-  const keyOf = ([key]: Struct['entries'][number]): unknown =>
-    key._tag === 'Value' ? key.value : (nameOfKey(key) ?? key)
+const lastForEachKey = (entries: Entries): Entries => {
+  const keyOf = ([key]: Entries[number]): unknown => (key._tag === 'Value' ? key.value : (nameOfKey(key) ?? key))
   return [...new Map(entries.map((entry) => [keyOf(entry), entry])).values()]
 }
 
-const collectionOf = (given: Items | Struct, type: Type, need: Need, site: Site, depth: number): Collection => {
-  const inner = (injection: Injection, wanted: Type): Term => innerTerm(injection, wanted, need, site, depth + 1)
+/** `item` lowers one item of a list or a set, and `entry` one key and its value. */
+export const collectionOf = (
+  given: Items | Struct,
+  need: Need,
+  { lowering }: Site,
+  item: (given: Injection, index: number) => Term,
+  entry: (key: Injection, value: Injection) => ReadonlyArray<Term>,
+): Collection => {
   const collection = { _tag: 'Collection', need, into: given._tag, origin: originOf(given) } as const
-  if ('items' in given)
-    return { ...collection, inputs: given.items.map((item, index) => inner(item, itemOf(type, index))) }
-  const inputs = lastForEachKey(given.entries).flatMap(([key, item]) => [
-    inner(...convertedKey(key, type)),
-    inner(item, typeUnder(key, type)),
-  ])
+  if ('items' in given) return { ...collection, inputs: given.items.map(item) }
+  const inputs = lastForEachKey(given.entries).flatMap(([key, value]) => entry(key, value))
   const { meantRef } = given
-  const isMistake = meantRef !== undefined && site.world.catalog.byId(meantRef)
+  const isMistake = meantRef !== undefined && lowering.catalog.byId(meantRef)
   return { ...collection, inputs, ...(isMistake && { faults: [blame(bareRef(meantRef), need)] }) }
 }
 
-const termOf = (given: Injection, type: Type, need: Need, site: Site, depth: number): Term => {
+/** The need of what stands in one slot of a bean. */
+export const needInSlot = ({ id, via, at }: Need, name: string): Need => ({ id, via: slot(via, name), at })
+
+const beanTerm = (bean: Bean, need: Need, outer: Site, depth: number): Make => {
+  const { dialect, code } = outer.lowering
+  if (dialect.hasTypes(code) || !isWrittenInCode(bean)) return dialect.makeOf(bean, need, outer, depth)
+  const site = siteInside(bean, outer)
+  const inSlot: InSlot = (given, via) => innerTerm(given, needInSlot(need, via), site, depth + 1)
+  return makeOf(bean, partsInCode(bean, need, site, inSlot), need, site, inSlot)
+}
+
+/** `depth` counts the injections around this one. */
+export const termOf = (given: Injection, need: Need, site: Site, depth: number): Term => {
   switch (given._tag) {
     case 'Ref':
       return referenceOf(given, need, site)
     case 'Bean':
-      return makeOf(given, need, site, depth, innerTerm)
+      return beanTerm(given, need, site, depth)
     case 'Value':
       return constantOf(given, need)
     case 'Text':
-      return constantOfText(given, need, site.world)
+      return constantOfText(given, need, site.lowering)
     case 'IdRef':
-      return constantOfId(given, need, site.world)
+      return constantOfId(given, need, site.lowering)
     case 'All':
-      return everyOf(given, kindOfType(type) === 'set' ? 'Set' : 'List', need, site)
+      return everyOf(given, 'List', need, site)
     case 'List':
     case 'Set':
     case 'Struct':
-    case 'Map':
-      return collectionOf(given, type, need, site, depth)
+    case 'Map': {
+      const inner = (each: Injection): Term => innerTerm(each, need, site, depth + 1)
+      return collectionOf(given, need, site, inner, (key, value) => [inner(key), inner(value)])
+    }
     case 'Context':
       return { _tag: 'Context', need }
     case 'Broken':
@@ -69,24 +83,15 @@ const termOf = (given: Injection, type: Type, need: Need, site: Site, depth: num
   }
 }
 
+/** The need, pointing at the injection if a file says where that stands. */
+export const needAt = ({ at }: Injection, need: Need): Need => (at && at !== need.at ? { ...need, at } : need)
+
+export const isTooNested = (given: Injection, depth: number): boolean => depth > MAX_NESTING + 1 && given._tag !== 'Ref'
+
 const TOO_DEEP = `injections nest more than ${MAX_NESTING} deep`
 
-const innerTerm: Inside = (given, wanted, outer, site, depth) => {
-  const need = given.at && given.at !== outer.at ? { ...outer, at: given.at } : outer
-  if (given._tag === 'Ref' && wanted === 'unknown') return referenceOf(given, need, site)
-  if (depth > MAX_NESTING + 1)
-    return faultOf([exceeded(MAX_NESTING, TOO_DEEP)], { id: need.id, via: '', at: site.owner.at })
-  const whole = given._tag === 'Bean' ? withInnerFactory(given, site.world) : withDefault(given)
-  if (wanted === 'unknown') return termOf(whole, wanted, need, site, depth)
-  const { injection, type, faults } = converted(whole, wanted, need, site)
-  return withFaults(termOf(injection, type, need, site, depth), faults)
-}
-
-/** The term for what stands under an id. */
-export const namedTerm = (given: Injection, site: Site): Term => {
-  const { id, at } = site.owner
-  const need = { id, via: '', at: given.at ?? at }
-  return given._tag === 'Bean' && isPlain(given, site)
-    ? plainMake(given, need, site, innerTerm)
-    : termOf(given, 'unknown', need, site, 0)
-}
+/** The term for an injection inside another. */
+export const innerTerm = (given: Injection, outer: Need, site: Site, depth: number): Term =>
+  isTooNested(given, depth)
+    ? faultOf([exceeded(MAX_NESTING, TOO_DEEP)], { id: outer.id, via: '', at: site.owner.at })
+    : termOf(withDefault(given), needAt(given, outer), site, depth)

@@ -6,8 +6,9 @@ import { quote, showPosition } from '../../errors/report.js'
 import { isLocation, notLoaded } from '../../transformers/declared.js'
 import { unlessHidden } from '../language/catalog.js'
 import type { Vacancy } from '../language/terms.js'
+import type { LowerOptions } from './lowering.js'
 import { moduleNameOf } from './private-ids.js'
-import type { Reason, Roster, Surroundings } from './surroundings.js'
+import type { Reason, Roster } from './roster.js'
 
 const placeOf = ({ at, module, within }: Definition): Position => {
   const name = moduleNameOf(within)
@@ -43,7 +44,7 @@ const leftOver = (entry: Entry): ReadonlyArray<BeanError> => {
 /** Takes out the fallbacks whose id another definition has, here or in a parent context. */
 const withoutFallbacks = (
   definitions: ReadonlyArray<Definition>,
-  { parent }: Surroundings,
+  { parent }: LowerOptions,
 ): readonly [ReadonlyArray<Definition>, Reason[]] => {
   if (!definitions.some(({ fallback }) => fallback)) return [definitions, []]
   const firm = new Set(definitions.flatMap(({ id, fallback }) => (fallback ? [] : id)))
@@ -60,10 +61,10 @@ const withoutFallbacks = (
   return [definitions.filter((definition) => !givesWay(definition)), reasons]
 }
 
-export const rosterOf = (entries: ReadonlyArray<Entry>, around: Surroundings): Roster => {
+export const rosterOf = (entries: ReadonlyArray<Entry>, options: LowerOptions): Roster => {
   const others = entries.filter(({ _tag }) => _tag !== 'Definition')
   const given = (others.length ? entries.filter(({ _tag }) => _tag === 'Definition') : entries) as Definition[]
-  const [candidates, fallbackReasons] = withoutFallbacks(given, around)
+  const [candidates, fallbackReasons] = withoutFallbacks(given, options)
   const byId = new Map<string, Definition>()
   const twice = new Map<string, Definition[]>()
   for (let i = 0; i < candidates.length; i++) {

@@ -2,6 +2,8 @@
 
 import { pushTo } from '../../definitions/data.js'
 import type { Definitions } from '../../definitions/records.js'
+import { dialect } from '../../dialect/dialect.js'
+import type { Options } from '../../dialect/options.js'
 import type { Position } from '../../errors/errors.js'
 import { gather } from '../../errors/result.js'
 import { type Examined, examine, parentIn } from '../../resolver/examine.js'
@@ -9,7 +11,6 @@ import { type Catalog, catalogOf } from '../../resolver/language/catalog.js'
 import type { Make, Reference, Term } from '../../resolver/language/terms.js'
 import { cyclicParts, reach } from '../../resolver/language/walks.js'
 import { type Indexed, type Node, nodeAt, usesIn } from '../../resolver/link/graph.js'
-import type { Options } from '../../resolver/options.js'
 import type { Step } from '../../resolver/plan/steps.js'
 import { scopeOf } from '../../resolver/plan/summary.js'
 
@@ -57,7 +58,7 @@ const kindOf = ({ via }: Term['need'], owner: Node): Edge['kind'] =>
   via ? (via.split(' ', 1)[0] as Edge['kind']) : owner.term._tag === 'Reference' ? 'alias' : 'item'
 
 export const inspect = (definitions: Definitions, options: Options, withoutCode?: boolean): Inspected => {
-  const examined = examine(definitions, options, withoutCode)
+  const examined = examine(dialect, definitions, options, withoutCode)
   const { steps, reasons } = examined
   const catalog = catalogOf(steps.named, steps.vacancies, parentIn(options)?.catalog)
   const errors = gather(examined.errors)

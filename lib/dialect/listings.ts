@@ -1,0 +1,62 @@
+// What a bean is found by, where its class is given by name or its type is declared.
+
+import { NONE } from '../definitions/data.js'
+import type { Bean, Class, Injection } from '../definitions/records.js'
+import type { Key } from '../resolver/language/terms.js'
+import { productInCode } from '../resolver/lower/listings.js'
+import type { Product } from '../resolver/lower/lowering.js'
+import type { Code } from './class-names.js'
+import { calleeName } from './class-names.js'
+import { constructed } from './classes.js'
+import type { Type } from './declared.js'
+import { typeKey } from './references.js'
+import { choicesOf, isObjectType } from './types/declared-types.js'
+import type { TypeLookup } from './types/products.js'
+import { recipeType, statedClass, typeOf } from './types/products.js'
+
+const namesIn = (type: Type): ReadonlyArray<string> => {
+  const [only, ...others] = choicesOf(type)
+  return (only && !others.length && isObjectType(only) && only.is) || NONE
+}
+
+/** The names of the types that a class is declared to be, or failing that its nearest base class. */
+const namesOn = (classKey: object, code: Code): ReadonlyArray<string> => {
+  for (let link: object | null = classKey; link; link = Object.getPrototypeOf(link)) {
+    const is = code.declaredOf(link.constructor)?.instance?.is
+    if (is) return is
+  }
+  return NONE
+}
+
+/** The bean as code would have written it, as far as its classes go. */
+const withClasses = (bean: Bean, code: Code): Bean => {
+  const entry = code.entryOf(calleeName(bean))
+  const type = constructed(bean, entry) as Class | undefined
+  return { ...bean, type: statedClass(bean, entry, code), ...(type ? { class: type } : { method: bean.method ?? '' }) }
+}
+
+const keysOfProduct = (injection: Injection, lookup: TypeLookup): ReadonlyArray<Key> => {
+  const { code } = lookup
+  const isBean = injection._tag === 'Bean'
+  if (isBean && injection.findByClass === false) return NONE
+  const { keys } = productInCode(isBean ? withClasses(injection, code) : injection)
+  if (!code.isDeclared) return keys
+  const names = [
+    ...keys.flatMap((key) => namesOn(key as object, code)),
+    ...(isBean ? namesIn(recipeType(injection, lookup)) : NONE),
+  ]
+  return [...keys, ...names.flatMap((name) => [typeKey(name), code.classNamed(name)?.class.prototype ?? []].flat())]
+}
+
+export const productOf = (injection: Injection, code: Code, beanOf: TypeLookup['beanOf']): Product => {
+  const bean = injection._tag === 'Bean' ? injection : undefined
+  const type = code.isDeclared ? typeOf(injection, { code, beanOf }) : 'unknown'
+  return {
+    keys: keysOfProduct(injection, { code, beanOf }),
+    passesFor: code.entryOf(bean?.type)?.class.prototype,
+    type: type === 'unknown' ? undefined : type,
+    lacksClass: !!bean?.class && !code.entryOf(bean.class),
+    // The author of a decorated method expects its return type to count.
+    looksTyped: !!bean?.method && !bean.fromFile && !!bean.at,
+  }
+}
