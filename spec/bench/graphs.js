@@ -24,20 +24,25 @@ const singletons = (count) =>
 
 const RECIPES = ['class', 'factory', 'object']
 
+/** Seven scoped beans over four singletons. Two of them have an `init`, and the method that `disposer` names. */
+const request = ({ disposer = 'method', supplies = false }) => [
+  ...singletons(4),
+  ...(supplies ? [{ id: 'user', lifetime: 'supplied', recipe: 'class', needs: [] }] : []),
+  ...tree('r', 7, 'scoped', (i) => ({
+    recipe: RECIPES[i % 3],
+    ...(i >= 3 && { needs: [`s${i - 3}`, ...(supplies && i === 6 ? ['user'] : [])] }),
+    ...((i === 0 || i === 3) && { hasInit: true, disposer }),
+  })),
+]
+
+/** Each is given the way of writing the scenario. */
 export const GRAPHS = {
-  singletons: singletons(64),
-  prototypes: tree('p', 31, 'prototype'),
-  // A leaf needs nothing, so it has no object to take.
-  mixed: tree('p', 31, 'prototype', (i) => ({ recipe: RECIPES[i % (i < 15 ? 3 : 2)], hasInit: i % 8 === 0 })),
-  request: [
-    ...singletons(4),
-    ...tree('r', 7, 'scoped', (i) => ({
-      recipe: RECIPES[i % 3],
-      ...(i >= 3 && { needs: [`s${i - 3}`] }),
-      ...((i === 0 || i === 3) && { hasInit: true, hasDispose: true }),
-    })),
-  ],
-  cold: singletons(1000),
+  get: () => singletons(64),
+  tree: () => tree('p', 31, 'prototype'),
+  mixed: () => tree('p', 31, 'prototype', (i) => ({ recipe: RECIPES[i % 3], hasInit: i % 8 === 0 })),
+  request,
+  cold: () => singletons(1000),
+  start: () => singletons(200),
 }
 
 /** How often the beans' hooks have run, and an observer or interceptor has been called. */
@@ -50,13 +55,31 @@ export const calls = { init: 0, dispose: 0, observe: 0, intercept: 0 }
 export const written = (expression, names = {}) =>
   new Function(...Object.keys(names), `return ${expression}`)(...Object.values(names))
 
-const sourceOf = ({ id, needs, recipe, hasInit, hasDispose }, n) => {
-  const hooks = [...(hasInit ? ['init'] : []), ...(hasDispose ? ['dispose'] : [])]
-  const methods = hooks.map((hook) => `${hook}() { calls.${hook}++ }`)
-  const fields = needs.map((need) => `this.${need} = ${need}`).join('; ')
-  return recipe === 'class'
-    ? `class C${id} { constructor(${needs}) { this.n = ${n}; ${fields} } ${methods.join(' ')} }`
-    : `(${recipe === 'object' ? `{ ${needs} }` : needs}) => ({ ${[`n: ${n}`, ...needs, ...methods]} })`
+const DISPOSERS = {
+  method: 'dispose() { calls.dispose++ }',
+  symbol: '[Symbol.dispose]() { calls.dispose++ }',
+  asyncSymbol: 'async [Symbol.asyncDispose]() { calls.dispose++ }',
+  task: "dispose() { return async () => ({ _tag: 'Right', right: calls.dispose++ }) }",
+}
+
+/** What a peer that takes a function for disposal is given. */
+export const DISPOSE = {
+  method: (made) => made.dispose(),
+  symbol: (made) => made[Symbol.dispose](),
+  asyncSymbol: (made) => made[Symbol.asyncDispose](),
+}
+
+/** The class or factory of the bean at place `n`. With `typeOf`, which names a bean's type, it is TypeScript. */
+export const sourceOf = ({ id, needs, recipe, hasInit, disposer }, n, typeOf) => {
+  const methods = [...(hasInit ? ['init() { calls.init++ }'] : []), ...(disposer ? [DISPOSERS[disposer]] : [])]
+  const parameters = typeOf ? needs.map((need) => `${need}: ${typeOf(need)}`) : needs
+  if (recipe === 'class') {
+    const declared = typeOf ? ['n: number', ...parameters].map((field) => `declare ${field}; `).join('') : ''
+    const fields = needs.map((need) => `this.${need} = ${need}`).join('; ')
+    return `class C${id} { ${declared}constructor(${parameters}) { this.n = ${n}; ${fields} } ${methods.join(' ')} }`
+  }
+  const object = `{ ${needs} }${typeOf ? `: { ${parameters} }` : ''}`
+  return `(${recipe === 'object' ? object : parameters}) => ({ ${[`n: ${n}`, ...needs, ...methods]} })`
 }
 
 /** Gives each bean its class or factory as `make`, with parameters named after its needs. The ids become literals. */

@@ -1,20 +1,20 @@
-// One contender in one scenario, in a process of its own. It checks that the work was done, and prints the nanoseconds
-// that one operation takes.
+// `node spec/bench/measure.js contender scenario way`: one measurement, in a process of its own. It checks that the work
+// was done, and prints the nanoseconds that one operation takes. COUNT fixes the number of operations, for a profiler.
+// It imports none of Node's modules, so that a whole start pays for those that it needs.
 import { calls, GRAPHS, withCode } from './graphs.js'
+import { lookupOf, requestOf } from './operations.js'
+import { programOf } from './programs.js'
+import { SCENARIOS } from './scenarios.js'
 
-const [name, scenario] = process.argv.slice(2)
+const [name, scenario, wayName] = process.argv.slice(2)
+const way = SCENARIOS[scenario].ways[wayName]
 
-const PACKAGES = {
-  beanfold: ['../../dist/esm/index.js'],
-  inferdi: ['@inferdi/inferdi'],
-  tsyringe: ['reflect-metadata', 'tsyringe'],
-}
 const WARM_UP = 120
 const BATCH = 10
 const BATCHES = 20
 
 const expect = (what, got, wanted) => {
-  if (got !== wanted) throw new Error(`${name}, ${scenario}: ${what} came to ${got} in place of ${wanted}`)
+  if (got !== wanted) throw new Error(`${name}, ${scenario}, ${wayName}: ${what} came to ${got} in place of ${wanted}`)
 }
 
 // Each result is read and stored, so that the compiler can leave nothing out.
@@ -31,7 +31,7 @@ const repeat = (operation, count) => {
 
 const repeatAwaited = async (operation, count) => {
   for (let i = 0; i < count; i++) {
-    kept[0] = await operation()
+    kept[0] = await operation(i)
     consumed += kept[0].n
   }
 }
@@ -44,6 +44,7 @@ const steady = async (loop, operation) => {
     operations += count
     return (performance.now() - began) / count
   }
+  if (process.env.COUNT) return batch(Number(process.env.COUNT))
   let count = 16
   for (const until = performance.now() + WARM_UP; performance.now() < until; )
     count = Math.min(2 * count, Math.ceil(BATCH / (await batch(count))))
@@ -69,50 +70,57 @@ const countObjects = (beans, tops) => {
   return found.size
 }
 
-const importing = async () => {
-  if (scenario === 'import') await Promise.all([import('fp-ts/lib/Either.js'), import('io-ts')])
-  const began = performance.now()
-  for (const specifier of PACKAGES[name] ?? [name]) kept[0] = await import(specifier)
-  const time = performance.now() - began
-  expect('having exports', Object.keys(kept[0]).length > 0, true)
-  return time
-}
-
 const building = async () => {
   const { wire, prepare } = await import(`./contenders/${name}.js`)
-  const isObserved = scenario === 'observed'
-  const beans = withCode(GRAPHS[isObserved ? 'request' : scenario])
+  const beans = withCode(GRAPHS[scenario](way))
   const count = (test) => beans.filter(test).length
-  const ids = beans.map(({ id }) => id)
-  const prepared = prepare?.(beans)
+  const supplied = beans.find(({ lifetime }) => lifetime === 'supplied')
+  const defined = beans.filter((bean) => bean !== supplied)
+  const fresh = count(({ lifetime }) => lifetime === 'scoped' || lifetime === 'prototype')
+  const wanted = (fresh ? beans.slice(-1) : beans).map(({ id }) => id)
+  const prepared = await prepare?.(defined, { scenario, way })
 
   const began = performance.now()
-  const { get, request, keyOf = (id) => id } = wire(beans, { prepared, isObserved })
-  const keys = ids.map(keyOf)
-  if (scenario === 'cold' || scenario === 'singletons') {
-    repeat((i) => get(keys[i]), keys.length)
-    const time = scenario === 'cold' ? performance.now() - began : await steady(repeat, (i) => get(keys[i & 63]))
-    const twice = [...ids, ...ids].map((id) => [id, get(keyOf(id))])
-    expect('the objects', countObjects(beans, twice), beans.length)
-    return time
-  }
+  const parts = wire(defined, { way, wanted, prepared })
+  const keys = wanted.map(parts.keyOf ?? ((id) => id))
+  if (!fresh) repeat((i) => parts.get(keys[i]), keys.length)
+  const cold = performance.now() - began
 
-  const top = keys.at(-1)
-  const isRequest = beans.some(({ lifetime }) => lifetime === 'scoped')
-  const operation = isRequest ? () => request(top) : () => get(top)
+  const lookup = lookupOf(parts, way)
+  const [top] = keys
+  const OPERATIONS = {
+    get: () => (i) => lookup(keys[i & 63]),
+    cold: () => (i) => lookup(keys[i]),
+    request: () => requestOf(parts, way, top, supplied && new supplied.make()),
+  }
+  const operation = OPERATIONS[scenario]?.() ?? (() => lookup(top))
   calls.observe = 0
-  const time = await steady(isRequest ? repeatAwaited : repeat, operation)
-  const twice = [await operation(), await operation()].map((object) => [ids.at(-1), object])
-  operations += 2
-  const fresh = count(({ lifetime }) => lifetime !== 'singleton')
+  const loop = scenario === 'request' || way.isAwaited ? repeatAwaited : repeat
+  const time = scenario === 'cold' ? cold : await steady(loop, operation)
+
+  const twice = []
+  for (const [i, id] of [...wanted.entries(), ...wanted.entries()]) twice.push([id, await operation(i)])
+  operations += twice.length
   expect('the objects of two turns', countObjects(beans, twice), beans.length + fresh)
   expect('the inits', calls.init, operations * count(({ hasInit }) => hasInit))
-  expect('the disposals', calls.dispose, operations * count(({ hasDispose }) => hasDispose))
-  expect('the events', calls.observe, isObserved ? operations * 2 * fresh : 0)
+  expect('the disposals', calls.dispose, operations * count(({ disposer }) => disposer))
+  expect('the events', calls.observe, way.isObserved ? operations * 2 * fresh : 0)
   expect('the intercepted calls', calls.intercept, 0)
+  expect('every result being a bean', Number.isNaN(consumed), false)
   return time
 }
 
-const milliseconds = await (scenario.endsWith('import') ? importing() : building())
-expect('every result being a bean', Number.isNaN(consumed), false)
-console.log(milliseconds * 1e6)
+/** From before the first import until the last bean is built. */
+const starting = async () => {
+  const began = performance.now()
+  const { get } = await import(programOf(name, wayName))
+  const time = performance.now() - began
+  const beans = GRAPHS.start()
+  const twice = [...beans, ...beans].map(({ id }) => [id, get(id)])
+  expect('the objects', countObjects(beans, twice), beans.length)
+  return time
+}
+
+const milliseconds = await (scenario === 'start' ? starting() : building())
+// The program that uses `run` would wait for a signal.
+process.stdout.write(`${milliseconds * 1e6}\n`, () => process.exit())

@@ -1,73 +1,134 @@
-// beanfold beside its peers: `node spec/bench/run.js [scenario...]`, after a build.
-// ROUNDS is the number of processes for each figure. CONTENDERS, such as `beanfold,inferdi`, picks the columns.
+// beanfold beside its peers: `node spec/bench/run.js [scenario[:way,way]...]`, after a build.
+// ROUNDS is the number of processes for each figure. CONTENDERS, such as `beanfold,inferdi`, picks who runs.
+import { existsSync } from 'node:fs'
+import { writeProject } from './projects.js'
+import { CONTENDERS, PACKAGES, SCENARIOS } from './scenarios.js'
 import { chosen, inProcess, machine, median, printTable, roundsOr } from './table.js'
 
-const PEERS = ['inferdi', 'ditox', 'ditox-plain', 'inversify', 'inversify-jit', 'awilix', 'tsyringe', 'typed-inject']
-const ALL = ['beanfold', ...PEERS, 'by-hand']
-const BY_TOKEN = ['ditox', 'ditox-plain']
-const PACKAGES = ALL.filter((name) => !['ditox-plain', 'inversify-jit', 'by-hand'].includes(name))
+/** A peer whose figure is not printed runs only once if it takes this many times as long as the fastest. */
+const OUT_OF_REACH = 3
+const UNCHECKED = 'inferdi-unchecked'
+const NO_PEERS = ['beanfold', 'by-hand', UNCHECKED]
 
-/** `among` can run the scenario, and the fastest of `against` sets the ratio. `own` compares with that scenario. */
-const SCENARIOS = {
-  singletons: {
-    title: '`get` over 64 singleton ids',
-    target: 1.2,
-    against: PEERS.filter((name) => !BY_TOKEN.includes(name)),
-    remarks: Object.fromEntries(BY_TOKEN.map((name) => [name, ' (by token, not by id)'])),
-  },
-  prototypes: { title: 'a tree of 31 plain prototypes', target: 0.7 },
-  mixed: { title: 'the same tree, mixed', target: 0.7 },
-  request: { title: 'a request', target: 0.8 },
-  observed: { title: 'that request with `observe` and `intercept`', target: 3, among: ['beanfold'], own: 'request' },
-  cold: {
-    title: 'define, check and build 1,000 singletons, cold',
-    target: 2,
-    among: ALL.filter((name) => name !== 'ditox-plain'),
-  },
-  import: { title: 'import, once fp-ts and io-ts are loaded', target: 0.8, among: PACKAGES, against: ['awilix'] },
-  'whole-import': { title: 'the whole import', among: PACKAGES, against: ['awilix'] },
+/** A scenario that times one event in a process is quick and noisy, so it gets more of them. */
+const roundsOf = (scenario) => roundsOr({ cold: 9, start: 15 }[scenario] ?? 5)
+
+const hasNest = existsSync(new URL('nest/node_modules', import.meta.url))
+const contenders = chosen('contender', process.env.CONTENDERS?.split(/[ ,]+/).filter(Boolean) ?? [], CONTENDERS).filter(
+  (name) => hasNest || name !== 'nest',
+)
+
+const asked = (process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SCENARIOS)).map((argument) => {
+  const [scenario, ways] = argument.split(':')
+  chosen('scenario', [scenario], Object.keys(SCENARIOS))
+  return [scenario, chosen('way', ways?.split(',') ?? [], Object.keys(SCENARIOS[scenario].ways))]
+})
+
+/** Runs beanfold in each of the ways, and the peers in each job that those stand for. Gives `timeOf(contender, way)`. */
+const measure = async (scenario, wayNames) => {
+  const { ways, unranked = [] } = SCENARIOS[scenario]
+  const [shownWay] = Object.keys(ways)
+  const jobOf = (way) => ways[way].like ?? way
+  const hasYaml = wayNames.includes('yaml')
+  if (hasYaml || scenario === 'start') await writeProject(scenario, hasYaml)
+  const runs = [
+    ...wayNames.map((way) => ['beanfold', way]),
+    ...[...new Set(wayNames.map(jobOf))].flatMap((job) => ways[job].peers.map((name) => [name, job])),
+  ]
+    .filter(([name]) => contenders.includes(name))
+    .map(([name, way]) => ({ name, way, times: [] }))
+
+  const isRanked = ({ name }) => !NO_PEERS.includes(name) && !unranked.includes(name)
+  const fastestOf = (way) =>
+    runs
+      .filter((run) => run.way === jobOf(way) && isRanked(run))
+      .sort((a, b) => median(a.times) - median(b.times))
+      .at(0)
+  const matters = (run) =>
+    run.way === shownWay ||
+    NO_PEERS.includes(run.name) ||
+    (isRanked(run) && run.times[0] < OUT_OF_REACH * fastestOf(run.way).times[0])
+
+  // Each round starts with another process, so that a slow spell of the machine hits all alike.
+  const round = (some, first) => {
+    for (const turn of some.keys()) {
+      const { name, way, times } = some[(first + turn) % some.length]
+      times.push(inProcess('measure.js', [name, scenario, way]))
+    }
+  }
+  round(runs, 0)
+  const repeated = runs.filter(matters)
+  for (let first = 1; first < roundsOf(scenario); first++) round(repeated, first)
+
+  const timeOf = (name, way) => {
+    const run = runs.find((each) => each.name === name && each.way === (name === 'beanfold' ? way : jobOf(way)))
+    return run ? median(run.times) : Number.NaN
+  }
+  const rows = wayNames.map((way) => {
+    const peer = fastestOf(way)?.name
+    const time = timeOf('beanfold', way)
+    return { way, title: ways[way].title, time, peer, ratio: time / timeOf(peer, way) }
+  })
+  return { ...SCENARIOS[scenario], scenario, shownWay, rows, timeOf }
 }
-
-const rounds = roundsOr(7)
-const scenarios = chosen('scenario', process.argv.slice(2), Object.keys(SCENARIOS))
-const contenders = chosen('contender', process.env.CONTENDERS?.split(/[ ,]+/).filter(Boolean) ?? [], ALL)
 
 const shown = (ns) => {
-  if (ns >= 1e6) return `${(ns / 1e6).toFixed(1)} ms`
+  if (!Number.isFinite(ns)) return ''
+  if (ns >= 1e6) return `${(ns / 1e6).toFixed(ns < 1e7 ? 1 : 0)} ms`
   return ns >= 1e3 ? `${(ns / 1e3).toFixed(2)} µs` : `${ns.toFixed(ns < 100 ? 1 : 0)} ns`
 }
+const fixed = (ratio) => (Number.isNaN(ratio) ? '' : ratio.toFixed(2))
+const packageOf = (contender) => Object.keys(PACKAGES).find((name) => PACKAGES[name].includes(contender))
 
-/** Interleaved, each round starting with another process, so that a slow spell of the machine hits all alike. */
-const mediansOf = (runs) => {
-  const times = runs.map(() => [])
-  for (let round = 0; round < rounds; round++)
-    for (const turn of runs.keys()) {
-      const index = (turn + round) % runs.length
-      times[index].push(inProcess('measure.js', runs[index]))
-    }
-  return times.map(median)
-}
+const bestAndWorst = (results) => [
+  ['scenario', 'best way', 'ratio', 'worst way', 'ratio'],
+  ...results.flatMap(({ title, rows }) => {
+    const ranked = rows.filter(({ ratio }) => !Number.isNaN(ratio)).sort((a, b) => a.ratio - b.ratio)
+    const ends = ranked.length ? [ranked[0], ranked.at(-1)] : []
+    return ends.length ? [[title, ...ends.flatMap((row) => [row.title, fixed(row.ratio)])]] : []
+  }),
+]
 
-const rowOf = (scenario) => {
-  const { title, target, among = ALL, against = PEERS, own, remarks = {} } = SCENARIOS[scenario]
-  const names = contenders.filter((name) => among.includes(name))
-  const medians = mediansOf([...names.map((name) => [name, scenario]), ...(own ? [['beanfold', own]] : [])])
-  const times = Object.fromEntries(names.map((name, index) => [name, medians[index]]))
-  const [fastest] = against.filter((name) => name in times).sort((a, b) => times[a] - times[b])
-  const [base, baseName] = own ? [medians.at(-1), `its own ${own}`] : [times[fastest], fastest]
-  const ratio = times.beanfold / base
-  const hasRatio = !Number.isNaN(ratio)
+const eachWay = (results) => [
+  ['scenario', 'way', 'beanfold', 'fastest peer', 'ratio', 'to InferDI, `strict: false`'],
+  ...results.flatMap(({ title, rows, timeOf }) =>
+    rows.map(({ way, time, peer, ratio, ...row }, index) => [
+      index ? '' : title,
+      row.title,
+      shown(time),
+      peer ? `${shown(timeOf(peer, way))}, ${packageOf(peer)}` : '',
+      fixed(ratio),
+      fixed(time / timeOf(UNCHECKED, way)),
+    ]),
+  ),
+]
+
+/** A package with two modes is shown in the faster one. */
+const eachPeer = (results) => {
+  const cell = ({ timeOf, shownWay }, modes) =>
+    shown(Math.min(...modes.map((mode) => timeOf(mode, shownWay)).filter(Number.isFinite)))
+  const columns = Object.entries(PACKAGES).filter(([, modes]) => results.some((result) => cell(result, modes)))
   return [
-    title,
-    ...contenders.map((name) => (name in times ? shown(times[name]) + (remarks[name] ?? '') : 'n/a')),
-    hasRatio ? `${ratio.toFixed(2)} of ${baseName}` : '',
-    target && hasRatio ? `${target}: ${ratio <= target ? 'met' : 'MISSED'}` : (target ?? 'none'),
+    ['scenario', ...columns.map(([name]) => name)],
+    ...results.map((result) => [result.title, ...columns.map(([, modes]) => cell(result, modes))]),
   ]
 }
 
-console.log(`Medians of ${rounds} processes each. ${machine()}.\n`)
-printTable([['scenario', ...contenders, 'ratio', 'target'], ...scenarios.map(rowOf)])
-if (scenarios.includes('observed')) console.log('`observe` and `intercept` are compared with beanfold alone.')
-if (scenarios.includes('cold'))
-  console.log('ditox-plain has no cold start, which would time the writing of its factories.')
-if (scenarios.some((name) => name.endsWith('import'))) console.log('A package is imported once, whatever its modes.')
+const wholeStart = ({ title, rows, timeOf, ways, shownWay }) => [
+  [title, 'time', 'to awilix'],
+  ...[
+    ...rows.map((row) => [`beanfold, ${row.title}`, row.time]),
+    ...ways[shownWay].peers.map((name) => [packageOf(name), timeOf(name, shownWay)]),
+  ]
+    .filter(([, time]) => Number.isFinite(time))
+    .map(([name, time]) => [name, shown(time), fixed(time / timeOf('awilix', shownWay))]),
+]
+
+console.log(`${machine()}.\n`)
+const results = []
+for (const [scenario, ways] of asked) results.push(await measure(scenario, ways))
+const start = results.find(({ scenario }) => scenario === 'start')
+const running = results.filter((result) => result !== start)
+if (running.length) for (const table of [bestAndWorst, eachWay, eachPeer]) printTable(table(running))
+if (start) printTable(wholeStart(start))
+if (start && !hasNest) console.log('To have Nest in the table, first run `npm ci --prefix spec/bench/nest`.')

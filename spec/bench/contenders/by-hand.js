@@ -11,7 +11,7 @@ export const prepare = (beans) => {
       .join('\n')
   const shared = beans.filter(({ lifetime }) => lifetime === 'singleton')
   const fresh = beans.filter(({ lifetime }) => lifetime !== 'singleton')
-  const disposals = fresh.filter(({ hasDispose }) => hasDispose).map(({ id }) => `${id}.dispose();`)
+  const disposals = fresh.filter(({ disposer }) => disposer).map(({ id }) => `${id}.dispose();`)
   const body = `{ ${statements(fresh)} ${disposals.reverse().join(' ')} return ${beans.at(-1).id} }`
   return `([${beans.map(({ id }) => `make_${id}`)}]) => {
     ${statements(shared)}

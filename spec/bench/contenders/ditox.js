@@ -1,5 +1,5 @@
 import { createContainer, injectable, injectableClass, token } from 'ditox'
-import { adapter } from '../graphs.js'
+import { adapter, DISPOSE } from '../graphs.js'
 
 const SCOPES = { singleton: 'singleton', prototype: 'transient', scoped: 'scoped' }
 
@@ -14,21 +14,25 @@ const withHelpers = (bean, tokens) => {
 
 export const wire = (beans, { factoryOf = withHelpers }) => {
   const container = createContainer()
-  const tokens = {}
+  const tokens = { user: token('user') }
   const scoped = []
   for (const bean of beans) {
     tokens[bean.id] = token(bean.id)
-    const options = { scope: SCOPES[bean.lifetime], onRemoved: bean.hasDispose ? (made) => made.dispose() : undefined }
+    const options = { scope: SCOPES[bean.lifetime], onRemoved: DISPOSE[bean.disposer] }
     if (bean.lifetime === 'scoped') scoped.push({ key: tokens[bean.id], factory: factoryOf(bean, tokens), options })
     else container.bindFactory(tokens[bean.id], factoryOf(bean, tokens), options)
   }
-  // A scoped value is kept by the container that holds its factory, so each request binds them. Removal cannot wait.
-  const request = async (wanted) => {
-    const scope = createContainer(container)
-    for (const { key, factory, options } of scoped) scope.bindFactory(key, factory, options)
-    const bean = scope.resolve(wanted)
-    scope.removeAll()
-    return bean
+  return {
+    keyOf: (id) => tokens[id],
+    get: (key) => container.resolve(key),
+    // A scoped value is kept by the container that holds its factory, so each request binds them.
+    open: (user) => {
+      const scope = createContainer(container)
+      if (user) scope.bindValue(tokens.user, user)
+      for (const { key, factory, options } of scoped) scope.bindFactory(key, factory, options)
+      return scope
+    },
+    getIn: (scope, key) => scope.resolve(key),
+    close: (scope) => scope.removeAll(),
   }
-  return { get: (key) => container.resolve(key), request, keyOf: (id) => tokens[id] }
 }

@@ -3,9 +3,9 @@ import { adapter } from '../graphs.js'
 
 const KINDS = { singleton: 'singleton', prototype: 'transient', scoped: 'scoped' }
 
-export const wire = (beans) => {
-  // Its checks for cycles and lifetimes are on by default. It finds a `dispose` method by itself.
-  const container = new Container()
+export const wire = (beans, { options }) => {
+  // Its checks for cycles and lifetimes are on by default. It finds a `dispose` method and both symbols by itself.
+  const container = new Container(options)
   for (const bean of beans) {
     const { id, make, needs, recipe, hasInit, lifetime } = bean
     if (recipe === 'class' && !hasInit) container.registerClass(id, make, needs, KINDS[lifetime])
@@ -16,11 +16,10 @@ export const wire = (beans) => {
         KINDS[lifetime],
       )
   }
-  const request = async (id) => {
-    const scope = container.createScope()
-    const bean = scope.get(id)
-    await scope.dispose()
-    return bean
+  return {
+    get: (id) => container.get(id),
+    open: (user) => (user ? container.createScope().registerValue('user', user) : container.createScope()),
+    getIn: (scope, id) => scope.get(id),
+    close: (scope) => scope.dispose(),
   }
-  return { get: (id) => container.get(id), request }
 }

@@ -1,9 +1,9 @@
 import { Container, decorate, inject, injectable } from 'inversify'
-import { adapter } from '../graphs.js'
+import { adapter, DISPOSE } from '../graphs.js'
 
 /** Gives the function that binds a bean in a container. */
 const binderOf = (bean) => {
-  const { id, make, needs, recipe, lifetime, hasInit, hasDispose } = bean
+  const { id, make, needs, recipe, lifetime, hasInit, disposer } = bean
   if (recipe === 'class') {
     for (const [index, need] of needs.entries()) decorate(inject(need), make, index)
     decorate(injectable(), make)
@@ -17,7 +17,7 @@ const binderOf = (bean) => {
     const bound = recipe === 'class' ? container.bind(id).to(make) : container.bind(id).toResolvedValue(factory, needs)
     const binding = lifetime === 'prototype' ? bound.inTransientScope() : bound.inSingletonScope()
     if (hasInit) binding.onActivation(activate)
-    if (hasDispose) binding.onDeactivation((made) => made.dispose())
+    if (disposer) binding.onDeactivation(DISPOSE[disposer])
   }
 }
 
@@ -28,13 +28,18 @@ export const wire = (beans, { options }) => {
     if (bean.lifetime === 'scoped') scoped.push(binderOf(bean))
     else binderOf(bean)(container)
   }
-  // Its request scope lasts for one `get` and disposes nothing, so a scope that can be closed is a child container.
-  const request = async (id) => {
-    const child = new Container({ ...options, parent: container })
-    for (const bind of scoped) bind(child)
-    const bean = child.get(id)
-    await child.unbindAllAsync()
-    return bean
+  return {
+    get: (id) => container.get(id),
+    getAsync: (id) => container.getAsync(id),
+    // Its request scope lasts for one `get` and disposes nothing, so a scope that can be closed is a child container.
+    open: (user) => {
+      const child = new Container({ ...options, parent: container })
+      if (user) child.bind('user').toConstantValue(user)
+      for (const bind of scoped) bind(child)
+      return child
+    },
+    getIn: (child, id) => child.get(id),
+    getAsyncIn: (child, id) => child.getAsync(id),
+    close: (child) => child.unbindAllAsync(),
   }
-  return { get: (id) => container.get(id), request }
 }

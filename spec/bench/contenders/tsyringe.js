@@ -21,7 +21,7 @@ const registerFactory = ({ id, lifetime }, factory) =>
 
 export const wire = (beans) => {
   for (const bean of beans) {
-    if (bean.hasDispose) {
+    if (bean.disposer) {
       // It disposes only what it constructs, so the class has a token of its own, and a factory calls `init`.
       registerClass(bean.make, bean)
       const source = `(c) => { const ${bean.id} = c.resolve(type); ${bean.id}.init(); return ${bean.id} }`
@@ -33,11 +33,11 @@ export const wire = (beans) => {
         adapter(bean, 'c', (need) => `c.resolve('${need}')`),
       )
   }
-  const request = async (id) => {
-    const scope = container.createChildContainer()
-    const bean = scope.resolve(id)
-    await scope.dispose()
-    return bean
+  return {
+    get: (id) => container.resolve(id),
+    open: (user) =>
+      user ? container.createChildContainer().registerInstance('user', user) : container.createChildContainer(),
+    getIn: (scope, id) => scope.resolve(id),
+    close: (scope) => scope.dispose(),
   }
-  return { get: (id) => container.resolve(id), request }
 }

@@ -17,11 +17,13 @@ const provided = (providers, injector) => providers.reduce((last, provide) => pr
 export const wire = (beans) => {
   const scoped = beans.filter(({ lifetime }) => lifetime === 'scoped').map(providerOf)
   const root = provided(beans.filter(({ lifetime }) => lifetime !== 'scoped').map(providerOf), createInjector())
-  const request = async (id) => {
-    const scope = root.createChildInjector()
-    const bean = provided(scoped, scope).resolve(id)
-    await scope.dispose()
-    return bean
+  return {
+    get: (id) => root.resolve(id),
+    open: (user) => {
+      const first = root.createChildInjector()
+      return { first, last: provided(scoped, user ? first.provideValue('user', user) : first) }
+    },
+    getIn: ({ last }, id) => last.resolve(id),
+    close: ({ first }) => first.dispose(),
   }
-  return { get: (id) => root.resolve(id), request }
 }
