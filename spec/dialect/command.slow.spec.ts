@@ -232,6 +232,50 @@ export const classes = {
     )
   })
 
+  test('takes files, and leaves out what --exclude matches, even where an index exports it again', async () => {
+    const { beanfold, load } = project({
+      'src/db.ts': 'export class Db {}',
+      'src/fakes/db.ts': 'export class Db {}',
+      'src/fakes.ts': "export * from './fakes/db.js'",
+      'src/mail.ts': 'export class Mail {}',
+      'src/mail.stub.ts': 'export class Stub {}',
+    })
+    const [refused, excluded] = await Promise.all([
+      beanfold('classes src'),
+      beanfold('classes src --exclude src/fakes --exclude *.stub.ts --exclude typo --out all.ts'),
+      beanfold('classes src/mail.ts'),
+    ])
+    same(
+      refused.stderr,
+      'src/db.ts:1: "Db" is also declared at src/fakes/db.ts:1. Rename one, leave one out as in --exclude src/fakes/db.ts, or tell their folders apart with --package.\n',
+    )
+    same(excluded.stderr, '--exclude typo matches no file that would be read.\n')
+    equal(Object.keys((await load('all.ts')).classes), ['Db', 'Mail'])
+    equal(Object.keys((await load()).classes), ['Mail'])
+  })
+
+  test('reads each folder under its own tsconfig, and ends imports as that of the module allows', async () => {
+    const config = (options) =>
+      JSON.stringify({ compilerOptions: { ...OPTIONS, paths: { '@/*': ['./src/*'] }, ...options } })
+    const files = {
+      'tsconfig.json': undefined,
+      'a/tsconfig.json': config({ allowImportingTsExtensions: true, strict: false }),
+      'a/src/port.ts': 'export type Port = string',
+      'a/src/db.ts': "import type { Port } from '@/port.ts'\nexport class Db { constructor(port: Port) {} }",
+      'b/tsconfig.json': config({ module: 'preserve', lib: ['es2022', 'webworker'] }),
+      'b/src/port.ts': 'export type Port = number | null',
+      'b/src/web.ts': "import type { Port } from '@/port'\nexport class Web { constructor(port: Port, url: URL) {} }",
+    }
+    const projects = COMPILERS.map((compiler) => project(files, { compiler }))
+    const runs = await Promise.all(projects.map(({ beanfold }) => beanfold('classes a/src b --out a/all.ts')))
+    same(runs.map(({ stderr }) => stderr).join(''), '')
+    same(projects[0].read('a/all.ts'), projects[1].read('a/all.ts'))
+    matches(projects[0].read('a/all.ts'), /^import \{ Db \} from '\.\/src\/db\.ts'$/m)
+    const { Db, Web } = (await projects[0].load('a/all.ts')).classes
+    equal(parametersOf(Db), { port: { type: 'string' } })
+    equal(parametersOf(Web), { port: { type: { union: ['number', 'null'] } }, url: { type: { name: 'URL' } } })
+  })
+
   test('compares only names where very many types have the same, and needs no tsconfig', async () => {
     const each = (i) => `export class C${i} { constructor(readonly next: C${(i + 1) % 40}) {} }`
     const source = [...Array.from({ length: 40 }, (_, i) => each(i)), 'export class Other { size = 1 }'].join('\n')
@@ -265,5 +309,20 @@ export const classes = {
       matches(stderr, words[index])
       same(code, 1)
     }
+  })
+})
+
+suite('the command types', (test) => {
+  test('imports the source of a class that is loaded from a build folder', async () => {
+    const { beanfold, read } = project({
+      'tsconfig.build.json':
+        '{ "extends": "./tsconfig.json", "compilerOptions": { "outDir": "dist" }, "include": ["src"] }',
+      'src/store/db.ts': 'export class Db {}',
+      'src/main.ts': 'export {}',
+      'dist/store/db.js': 'export class Db {}',
+      'app.yaml': 'beans: { db: { class: ./dist/store/db.js#Db } }',
+    })
+    same((await beanfold('types app.yaml')).stdout, 'Wrote app.beans.ts.\n')
+    matches(read('app.beans.ts'), /typeof import\("\.\/src\/store\/db\.js"\)\["Db"\]/)
   })
 })

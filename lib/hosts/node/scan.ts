@@ -23,7 +23,8 @@ const SKIPPED_FOLDER = /(^|\/)(node_modules|__tests__|__mocks__|tests?|\.[^/]*)$
 type Filters = Pick<Scan, 'folder' | 'include' | 'exclude' | 'only' | 'except' | 'package' | 'at'>
 
 /** A glob without a slash is for a name at any depth, and one for a folder holds for all below it. */
-const patternOf = (glob: string): string => `${glob.includes('/') ? glob.replace(/^\.\/|\/$/g, '') : `**/${glob}`}/**`
+export const patternOf = (glob: string): string =>
+  `${glob.includes('/') ? glob.replace(/^\.\/|\/$/g, '') : `**/${glob}`}/**`
 
 /** The paths of the modules below a folder: those that the globs let in, and the others. */
 const modulesBelow = async (folder: string, { include, exclude = [] }: Filters): Promise<[string[], string[]]> => {

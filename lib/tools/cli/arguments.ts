@@ -16,6 +16,7 @@ const OPTIONS = {
   profile: many,
   classpath: many,
   package: many,
+  exclude: many,
   'skip-namespace': many,
   encoding: one,
   'allow-property-cycles': flag,
@@ -42,6 +43,7 @@ const HELP: Readonly<Record<Name, readonly [value: string, about: string]>> = {
   profile: ['NAME', 'an active profile'],
   classpath: ['FOLDER', "a folder for classpath: locations (default: the file's)"],
   package: ['NAME=FOLDER', 'the folder that a scanned package means'],
+  exclude: ['GLOB', 'files or folders to leave out'],
   'skip-namespace': ['NAME', 'an XML namespace to leave out, such as tx'],
   encoding: ['NAME', 'the encoding of the files for which none is stated'],
   'allow-property-cycles': ['', 'let singletons refer to each other through properties'],
@@ -90,9 +92,9 @@ const COMMANDS = {
   },
   types: { operands: 'FILE', about: "write TypeScript types for the file's beans", flags: ['out', 'check', ...WIRING] },
   classes: {
-    operands: 'FOLDER...',
+    operands: 'PATH...',
     about: 'write a module with what the compiler knows of the classes',
-    flags: ['package', 'out', 'check'],
+    flags: ['exclude', 'package', 'out', 'check'],
   },
   convert: { operands: 'FILE', about: 'print XML or JSON as YAML', flags: READING },
 } satisfies Record<string, { operands: string; about: string; flags: ReadonlyArray<Name> }>

@@ -3,6 +3,7 @@ import { dirname, extname } from 'node:path'
 import type { BeanError } from '../../errors/errors.js'
 import type { Call } from './arguments.js'
 import { type Branched, unmetIn, withChosenBranch, withEveryBranch } from './branches.js'
+import { sourcesOfOutputs } from './classes/outputs.js'
 import { isCode } from './code.js'
 import { printReport } from './excerpts.js'
 import { examine, openProject, type Project } from './project.js'
@@ -16,6 +17,17 @@ const wiringOf = (project: Project, { definitions, branches }: Branched): Wiring
   const { errors, steps } = required.length ? examine(project, withStandIns(typed, required)) : first
   // With types in place of values, a codec has nothing to judge.
   return { steps, branches, required, faults: errors.filter(({ _tag }) => _tag !== 'TypeMismatch') }
+}
+
+/** A build folder may be missing or stale when the module is compiled, so the module imports the sources instead. */
+const codeFor = async (project: Project, wiring: Wiring, target: string): Promise<string> => {
+  const imported = new Set<string>()
+  const code = typescriptFor(project, wiring, target, (module) => {
+    imported.add(module)
+    return module
+  })
+  const sources = await sourcesOfOutputs(imported)
+  return sources.size ? typescriptFor(project, wiring, target, (module) => sources.get(module) ?? module) : code
 }
 
 export const types = async ({ operands: [file = ''], flags }: Call): Promise<number> => {
@@ -32,7 +44,7 @@ export const types = async ({ operands: [file = ''], flags }: Call): Promise<num
     return 1
   }
   const target = flags.out ?? `${file.slice(0, -extname(file).length)}.beans.ts`
-  const code = typescriptFor(project, wiring, target)
+  const code = await codeFor(project, wiring, target)
   const isCurrent = (await readFile(target, 'utf8').catch(() => '')).replaceAll('\r\n', '\n') === code
   if (flags.check && !isCurrent) {
     err.line(`${target} is stale: run beanfold types again, without --check.`)

@@ -12,11 +12,11 @@ import { nodeAt } from '../../resolver/link/graph.js'
 import type { Step, Steps } from '../../resolver/plan/steps.js'
 import type { Branched } from './branches.js'
 import { specifierFrom } from './convert.js'
+import { keyPrinter } from './keys.js'
 import type { Project } from './project.js'
 
 const literal = (text: string): string => JSON.stringify(text)
-const keyOf = (name: string): string =>
-  /^[a-z_$][\w$]*$/i.test(name) && name !== '__proto__' ? name : `[${literal(name)}]`
+const printKey = keyPrinter(/^[a-z_$][\w$]*$/i, literal, true)
 const given = (type: string): string => `given<${type}>()`
 const ANYTHING = given('Unchecked')
 const BUILT_IN: Readonly<Record<string, string>> = {
@@ -81,7 +81,13 @@ export interface Wiring extends Pick<Branched, 'branches'> {
 const sourceSpecifier = (folder: string, module: string): string =>
   isAbsolute(module) ? specifierFrom(folder, module).replace(/\.([cm]?)tsx?$/, '.$1js') : module
 
-export const typescriptFor = (project: Project, { steps, branches, required }: Wiring, target: string): string => {
+/** The text of the module at `target`. `sourceOf` gives the file to import in place of one that the project loads. */
+export const typescriptFor = (
+  project: Project,
+  { steps, branches, required }: Wiring,
+  target: string,
+  sourceOf: (module: string) => string,
+): string => {
   const declared = new Map<string, string>()
   // Where types are declared, `plan` converts text to them.
   const isDeclared = Object.values(project.options.classes ?? {}).some((entry) => 'declared' in Object(entry))
@@ -91,7 +97,7 @@ export const typescriptFor = (project: Project, { steps, branches, required }: W
     return `${name}(${args.join(', ')})`
   }
   const moduleType = (module: string): string =>
-    `typeof import(${literal(sourceSpecifier(dirname(resolve(target)), module))})`
+    `typeof import(${literal(sourceSpecifier(dirname(resolve(target)), sourceOf(module)))})`
 
   const classOf = (name: string, { need: { at } }: Make): string => {
     const [module, ...keys] =
@@ -133,7 +139,7 @@ export const typescriptFor = (project: Project, { steps, branches, required }: W
     const properties = make.setters.flatMap(({ name, way, wants }, index) =>
       typeof way === 'function' || wants === 'object'
         ? []
-        : `${keyOf(name)}: ${expression(inputs[firstProperty + index] as Step, true)}`,
+        : `${printKey(name)}: ${expression(inputs[firstProperty + index] as Step, true)}`,
     )
     const options = [
       isChecked && properties.length > 0 && `properties: { ${properties.join(', ')} }`,
@@ -166,7 +172,7 @@ export const typescriptFor = (project: Project, { steps, branches, required }: W
     )
     if (!isWritten || keys.some((key) => typeof key !== 'string') || new Set(keys).size < keys.length)
       return given('Record<string, Unchecked>')
-    const fields = pairs.map(([, item], index) => `${keyOf(keys[index] as string)}: ${expression(item)}`)
+    const fields = pairs.map(([, item], index) => `${printKey(keys[index] as string)}: ${expression(item)}`)
     return call('struct', `{ ${fields.join(', ')} }`)
   }
 
@@ -223,7 +229,7 @@ export const typescriptFor = (project: Project, { steps, branches, required }: W
 
   const inlined = new Set([...branches.values()].flatMap((all) => all.slice(1).map(({ id }) => id)))
   const ids = [...byId.keys()].filter((id) => !inlined.has(id))
-  const beans = ids.map((id) => `    ${keyOf(id)}: ${beanUnder(id)},`)
+  const beans = ids.map((id) => `    ${printKey(id)}: ${beanUnder(id)},`)
   // Whoever opens a scope must know a supplied bean, private or not.
   const isKnown = ({ listing, term }: Step): boolean => !listing?.isHidden || term._tag === 'Supplied'
   const known = ids.filter((id) => isKnown(byId.get(id) as Step))

@@ -1,6 +1,7 @@
 // TypeScript 5, which runs in this process.
 import { dirname, resolve } from 'node:path'
 import type ts from 'typescript-5'
+import { memoized } from '../../../definitions/data.js'
 import type { Compiler, Config, Program } from './compiler.js'
 
 /** The compiler behind the module `typescript`. */
@@ -15,6 +16,7 @@ export const classic = (api: typeof ts): Compiler => {
     SyntaxKind,
     SignatureKind,
     checker: program.getTypeChecker(),
+    paths: () => program.getSourceFiles().map(({ fileName }) => fileName),
     fileAt: (path) => program.getSourceFile(path),
     syntaxErrors: (file) =>
       program.getSyntacticDiagnostics(file).map((error) => ({ at: error.start, message: messageOf(error) })),
@@ -27,26 +29,43 @@ export const classic = (api: typeof ts): Compiler => {
     isError: (type) => /^(error|unresolved)$/.test(`${(type as { intrinsicName?: string }).intrinsicName}`),
   })
 
-  const configOf = (parsed: ts.ParsedCommandLine, errors: ReadonlyArray<ts.Diagnostic>): Config => ({
+  const configOf = (path: string, parsed: ts.ParsedCommandLine, error?: ts.Diagnostic): Config => ({
+    path,
+    options: parsed.options,
     fileNames: parsed.fileNames,
     listsFiles: !!parsed.raw?.files,
     references: parsed.projectReferences?.map(({ path }) => path) ?? [],
-    errors: [...errors, ...parsed.errors].map((error) => ({ code: error.code, message: messageOf(error) })),
-    open: (roots, [path, text]) => {
-      const host = api.createCompilerHost(parsed.options)
-      const { fileExists, readFile } = host
-      host.fileExists = (name) => resolve(name) === path || fileExists(name)
-      host.readFile = (name) => (resolve(name) === path ? text : readFile(name))
-      return programOf(api.createProgram(roots, parsed.options, host))
-    },
+    errors: [error ?? [], parsed.errors].flat().map((each) => ({ code: each.code, message: messageOf(each) })),
   })
+
+  const open: Compiler['open'] = ({ roots, options, replaced: [path, text], configsAt }) => {
+    const host = api.createCompilerHost(options)
+    const { fileExists, readFile } = host
+    host.fileExists = (name) => resolve(name) === path || fileExists(name)
+    host.readFile = (name) => (resolve(name) === path ? text : readFile(name))
+    const cacheOf = memoized((config: Config) =>
+      api.createModuleResolutionCache(process.cwd(), host.getCanonicalFileName, config.options),
+    )
+    host.resolveModuleNameLiterals = (literals, from, _redirect, _options, file) =>
+      literals.map((literal) => {
+        for (const config of configsAt(dirname(resolve(from))))
+          for (const mode of [api.getModeForUsageLocation(file, literal, options), api.ModuleKind.CommonJS] as const) {
+            const cache = cacheOf(config)
+            const found = api.resolveModuleName(literal.text, from, config.options, host, cache, undefined, mode)
+            if (found.resolvedModule) return found
+          }
+        return { resolvedModule: undefined }
+      })
+    return programOf(api.createProgram(roots, options, host))
+  }
 
   return {
     readConfig: (path) => {
       const { config = {}, error } = api.readConfigFile(path, api.sys.readFile)
-      return configOf(api.parseJsonConfigFileContent(config, api.sys, dirname(path), {}, path), error ? [error] : [])
+      return configOf(path, api.parseJsonConfigFileContent(config, api.sys, dirname(path), {}, path), error)
     },
-    configFrom: (json, folder) => configOf(api.parseJsonConfigFileContent(json, api.sys, folder), []),
+    configFrom: (json, folder) => configOf(folder, api.parseJsonConfigFileContent(json, api.sys, folder)),
+    open,
     close: () => {},
   }
 }

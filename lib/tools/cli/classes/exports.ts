@@ -3,8 +3,9 @@ import type ts from 'typescript-5'
 import { pushTo } from '../../../definitions/data.js'
 import { quote } from '../../../errors/report.js'
 import type { Program } from './compiler.js'
+import { pathBelow } from './configs.js'
 import { behindAlias, isTypeOnly, loadersOf } from './imports.js'
-import { pathBelow, type Sources } from './sources.js'
+import type { Sources } from './sources.js'
 import { byText, hasModifier, nameIn, pathOf, placeOf } from './syntax.js'
 
 export interface Exported {
@@ -58,6 +59,8 @@ export const exportedFrom = (sources: Sources, target: string): Noted<ReadonlyAr
   const found = new Map<ts.Symbol, Map<string, Exported>>()
   for (const each of sources.files.flatMap((file) => exportsOf(sources.program, file))) {
     const { name, path, symbol, declaration } = each
+    // An index file may export again what was excluded.
+    if (sources.excluded.has(pathOf(declaration))) continue
     const isHome = path === pathOf(declaration)
     if (!name) notes.add(`${placeOf(declaration)}: a default export without a name is left out.`)
     else if (!loaders.has(path)) {
@@ -99,7 +102,9 @@ export const withKeys = (all: ReadonlyArray<Exported>, packages: ReadonlyArray<r
     if (!others.length || key !== rivals[0]?.name) continue
     const clash = `${first}: ${quote(key)} is also declared at ${others.join(' and ')}`
     if (rivals.some((each) => each.isClass && !reachable.has(each)))
-      errors.push(`${clash}. Rename one, name fewer folders, or tell their folders apart with --package.`)
+      errors.push(
+        `${clash}. Rename one, leave one out as in --exclude ${others.at(-1)?.replace(/:\d+$/, '')}, or tell their folders apart with --package.`,
+      )
     else notes.push(`${clash}, so that name ${owners.has(key) ? 'means the class' : 'is left out'}.`)
   }
   return { result, notes, errors }

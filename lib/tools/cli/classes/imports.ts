@@ -56,12 +56,24 @@ export const loadersOf = ({ program, files }: Sources, target: string): Readonly
   return loaders
 }
 
-/** How a path to a TypeScript file ends in an import: `js`, unless all the project's own imports end otherwise. */
-export const endingIn = (files: ReadonlyArray<ts.SourceFile>): 'js' | 'ts' | 'none' => {
-  const paths = files
-    .flatMap(importsOf)
-    .map(({ moduleSpecifier }) => (moduleSpecifier as ts.StringLiteral).text)
-    .filter((path) => path.startsWith('.') && !/\.(json|css)$/.test(path))
-  if (!paths.length || paths.some((path) => /\.[cm]?jsx?$/.test(path))) return 'js'
-  return paths.some((path) => /\.[cm]?tsx?$/.test(path)) ? 'ts' : 'none'
+/** How the path of a TypeScript file ends in an import. */
+export type Ending = 'js' | 'ts' | 'none'
+
+/**
+ * `ts` where the tsconfig allows it, since Node's own type stripping takes no other. A tsconfig that allows no ending
+ * allows `js` too, which not every loader takes; so there, the project's own imports are followed.
+ */
+export const endingFor = ({ program, files, config: { options, fileNames } }: Sources): Ending => {
+  if (options.allowImportingTsExtensions || options.rewriteRelativeImportExtensions) return 'ts'
+  const endingIn = (file: ts.SourceFile | undefined): Ending[] =>
+    (file ? importsOf(file) : []).flatMap(({ moduleSpecifier }) => {
+      const { text } = moduleSpecifier as ts.StringLiteral
+      const symbol = text.startsWith('.') ? program.checker.getSymbolAtLocation(moduleSpecifier) : undefined
+      const [module] = program.declarationsOf(symbol)
+      if (!module || !/(?<!\.d)\.tsx?$/.test(pathOf(module))) return []
+      return /\.jsx?$/.test(text) ? 'js' : /\.tsx?$/.test(text) ? 'ts' : 'none'
+    })
+  const nearby = files.flatMap(endingIn)
+  const endings = nearby.length ? nearby : fileNames.flatMap((path) => endingIn(program.fileAt(path)))
+  return (['js', 'ts', 'none'] as const).find((ending) => endings.includes(ending)) ?? 'js'
 }

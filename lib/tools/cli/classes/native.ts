@@ -1,9 +1,11 @@
 // TypeScript 7, which runs as a child process. Its objects have the methods of those of 5 that are used on both, which
 // is what the casts here rely on.
+import { resolve } from 'node:path'
 import type * as Ast from 'typescript/ast'
 import type * as Files from 'typescript/fs'
 import type * as Sync from 'typescript/sync'
 import type ts from 'typescript-5'
+import { memoized } from '../../../definitions/data.js'
 import type { Compiler, Config, Enums, Program } from './compiler.js'
 
 const own = <T = Sync.Type>(value: unknown): T => value as T
@@ -19,6 +21,7 @@ export const native = (sync: typeof Sync, { SyntaxKind }: typeof Ast, files: typ
     return {
       ...shared<Enums>({ TypeFlags, SymbolFlags, ObjectFlags, SyntaxKind, SignatureKind }),
       checker: shared(project.checker),
+      paths: () => program.getSourceFileNames(),
       fileAt: (path) => shared(program.getSourceFile(path)),
       syntaxErrors: (file) =>
         program.getSyntacticDiagnostics(file.fileName).map(({ pos, text }) => ({ at: pos, message: text })),
@@ -33,23 +36,40 @@ export const native = (sync: typeof Sync, { SyntaxKind }: typeof Ast, files: typ
     }
   }
 
-  const configOf = (parsed: Sync.ParsedCommandLine): Config => ({
+  const configOf = (path: string, parsed: Sync.ParsedCommandLine): Config => ({
+    path,
+    options: shared(parsed.options),
     fileNames: parsed.fileNames,
     listsFiles: !!(parsed.raw as { files?: unknown } | undefined)?.files,
     references: parsed.projectReferences?.map(({ path }) => path) ?? [],
     errors: parsed.errors.map(({ code, text }) => ({ code, message: text })),
-    open: (rootFiles, replaced) =>
-      programOf(
-        api.createSnapshot({
-          createPrograms: [{ rootFiles, compilerOptions: parsed.options }],
-          fileSystem: files.createFileSystemLayer([replaced]),
-        }).operation.createdPrograms[0],
-      ),
   })
 
+  const resolverOf = memoized((config: Config) => api.createModuleResolver(own(config.options)))
+
+  const open: Compiler['open'] = ({ roots, options, replaced, configsAt }) => {
+    const moduleResolver = api.createModuleResolver(own(options), {
+      resolveModuleName: (name, folder, usage, { snapshot }) => {
+        for (const config of configsAt(resolve(folder)))
+          for (const mode of [usage, sync.ModuleKind.CommonJS] as const) {
+            const found = resolverOf(config).resolveModuleName(name, folder, mode, { snapshot }).resolvedModule
+            if (found) return found
+          }
+        return undefined
+      },
+    })
+    return programOf(
+      api.createSnapshot({
+        createPrograms: [{ rootFiles: roots, compilerOptions: own(options), options: { moduleResolver } }],
+        fileSystem: files.createFileSystemLayer([replaced]),
+      }).operation.createdPrograms[0],
+    )
+  }
+
   return {
-    readConfig: (path) => configOf(api.parseConfigFile(path)),
-    configFrom: (json, configDirectory) => configOf(api.parseJsonConfigFileContent(json, { configDirectory })),
+    readConfig: (path) => configOf(path, api.parseConfigFile(path)),
+    configFrom: (json, folder) => configOf(folder, api.parseJsonConfigFileContent(json, { configDirectory: folder })),
+    open,
     close: () => api.close(),
   }
 }

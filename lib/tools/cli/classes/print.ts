@@ -3,7 +3,9 @@ import { dirname } from 'node:path'
 import { isObject, memoized, pushTo } from '../../../definitions/data.js'
 import type { Declared } from '../../../dialect/declared.js'
 import { specifierFrom } from '../convert.js'
+import { keyPrinter } from '../keys.js'
 import type { Exported } from './exports.js'
+import type { Ending } from './imports.js'
 import { byText, namer } from './syntax.js'
 
 /** The first line of the module. */
@@ -21,8 +23,7 @@ const TAKEN =
 const quoted = (text: string): string =>
   `'${JSON.stringify(text).slice(1, -1).replaceAll('\\"', '"').replaceAll("'", "\\'")}'`
 
-const keyOf = (name: string): string =>
-  name === '__proto__' ? `[${quoted(name)}]` : IDENTIFIER.test(name) ? name : quoted(name)
+const printKey = keyPrinter(IDENTIFIER, quoted)
 
 /** Items between brackets: on one line if they fit into `room`, and else one a line. */
 const bracketed = (open: string, items: ReadonlyArray<string>, close: string, room: number): string => {
@@ -44,7 +45,7 @@ const sharedIn = (roots: Iterable<Declared>): Set<object> => {
   return shared
 }
 
-const specifierOf = (path: string, target: string, ending: 'js' | 'ts' | 'none'): string => {
+const specifierOf = (path: string, target: string, ending: Ending): string => {
   const specifier = specifierFrom(dirname(target), path)
   if (ending === 'ts') return specifier
   const isBare = ending === 'none' && !target.endsWith('.mts')
@@ -56,7 +57,7 @@ export const moduleOf = (
   entries: ReadonlyArray<readonly [key: string, Exported]>,
   described: ReadonlyMap<Exported, Declared>,
   target: string,
-  ending: 'js' | 'ts' | 'none',
+  ending: Ending,
 ): string => {
   const unique = namer('_', TAKEN)
   const variable = (name: string): string => unique(IDENTIFIER.test(name) ? name : `_${name.replace(/\W+/g, '_')}`)
@@ -87,7 +88,7 @@ export const moduleOf = (
         room,
       )
     const fields = Object.entries(value).map(
-      ([key, item]) => `${keyOf(key)}: ${expression(item, depth + 1, key.length + 2)}`,
+      ([key, item]) => `${printKey(key)}: ${expression(item, depth + 1, key.length + 2)}`,
     )
     return bracketed('{', fields, '}', room)
   }
@@ -116,7 +117,7 @@ export const moduleOf = (
     ...constants,
     `export const classes = ${bracketed(
       '{',
-      entries.map(([key, each]) => `${keyOf(key)}: ${values.get(each)}`),
+      entries.map(([key, each]) => `${printKey(key)}: ${values.get(each)}`),
       '}',
       0,
     )}`,

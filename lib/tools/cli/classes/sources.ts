@@ -1,79 +1,91 @@
-// Which files are read, and under which tsconfig.
-import { existsSync } from 'node:fs'
-import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
+// Which files are read. They are compiled as one program, so that the compiler can compare any two of their types.
+import { statSync } from 'node:fs'
+import { dirname, relative, resolve, sep } from 'node:path'
 import { walkSync } from '@nodelib/fs.walk'
 import * as E from 'fp-ts/lib/Either.js'
 import type ts from 'typescript-5'
-import type { Compiler, Config, Program } from './compiler.js'
+import { memoized } from '../../../definitions/data.js'
+import type { Compilation, Compiler, Config, Program } from './compiler.js'
+import { configsOf, sourcesAmong } from './configs.js'
 import { placeOf } from './syntax.js'
 
 export interface Sources {
   readonly program: Program
-  /** The files below the folders, in the order of their paths. */
+  /** The files that are described, in the order of their paths. */
   readonly files: ReadonlyArray<ts.SourceFile>
+  /** The files that `--exclude` leaves out. */
+  readonly excluded: ReadonlySet<string>
+  /** The tsconfig that governs the module being written. */
+  readonly config: Config
 }
 
-const WITHOUT_CONFIG = {
-  compilerOptions: { strict: true, target: 'esnext', module: 'preserve', jsx: 'preserve', types: ['node'] },
-  include: [],
-}
-const SKIPPED = /\.(d|test|spec)\.[cm]?[jt]sx?$|\.json$|(^|\/)(node_modules|__tests__|__mocks__|tests?|\.[^/]*)\//
 /** The errors that say only that a tsconfig has no files. */
 const NO_INPUTS = [18002, 18003]
 
-/** The path from a folder to a file, with forward slashes; nothing if the file is not below it. */
-export const pathBelow = (folder: string, file: string): string | undefined => {
-  const path = relative(folder, file).replaceAll(sep, '/')
-  return path.startsWith('../') || isAbsolute(path) ? undefined : path
-}
+export const isFolder = (path: string): boolean => !!statSync(path, { throwIfNoEntry: false })?.isDirectory()
 
-const sourcesAmong = (paths: ReadonlyArray<string>, folder: string): string[] =>
-  paths.filter((path) => !SKIPPED.test(pathBelow(folder, path) ?? '.d.ts')).map((path) => resolve(path))
+/** The folder itself, or that of a file. */
+export const folderOf = (path: string): string => (isFolder(path) ? path : dirname(path))
 
-const configAbove = (folder: string): string | undefined => {
-  const path = join(folder, 'tsconfig.json')
-  return existsSync(path) ? path : dirname(folder) === folder ? undefined : configAbove(dirname(folder))
-}
-
-/** The nearest tsconfig; or, if that has none of the folder's files, the one of its references that does. */
-const configFor = (compiler: Compiler, folder: string): readonly [path: string, Config] => {
-  const nearest = configAbove(folder)
-  if (!nearest) return [folder, compiler.configFrom(WITHOUT_CONFIG, folder)]
-  const paths = new Set([nearest])
-  for (const path of paths) {
-    const config = compiler.readConfig(path)
-    if (sourcesAmong(config.fileNames, folder).length) return [path, config]
-    for (const reference of config.references) {
-      const file = resolve(reference.endsWith('.json') ? reference : join(reference, 'tsconfig.json'))
-      if (existsSync(file)) paths.add(file)
-    }
-  }
-  return [nearest, compiler.readConfig(nearest)]
-}
-
-/** What the tsconfig includes of a folder, or else all its TypeScript. */
-const sourcesIn = ({ fileNames, listsFiles }: Config, folder: string): string[] => {
-  const included = sourcesAmong(fileNames, folder)
-  if (included.length && !listsFiles) return included
+/** What the folder's tsconfig includes of it; or else all its TypeScript that no tsconfig further down excludes. */
+const sourcesIn = (folder: string, configAt: (path: string) => Config): string[] => {
+  const outer = configAt(folder)
+  const included = sourcesAmong(outer.fileNames, folder)
+  if (included.length && !outer.listsFiles) return included
   const found = walkSync(folder, {
     deepFilter: ({ name }) => name !== 'node_modules',
     entryFilter: ({ name }) => /\.([cm]?ts|tsx)$/.test(name),
   }).map(({ path }) => path)
-  return [...included, ...sourcesAmong(found, folder)]
+  const filesOf = memoized(({ fileNames }: Config) => new Set(fileNames.map((path) => resolve(path))))
+  const isWanted = (path: string): boolean => {
+    const inner = configAt(dirname(path))
+    return inner === outer || inner.listsFiles || filesOf(inner).has(path)
+  }
+  return [...included, ...sourcesAmong(found, folder).filter(isWanted)]
 }
 
-/** Compiles the folders. What `target` holds now plays no part, so that the output does not depend on the last one. */
+/** The options of the first tsconfig, with whatever another needs for its files to be read as it reads them. */
+const optionsFor = (configs: ReadonlyArray<Config>): ts.CompilerOptions => {
+  const all = configs.map(({ options }) => options)
+  const jsx = all.find((options) => options.jsx)?.jsx
+  return {
+    ...all[0],
+    ...(jsx && { jsx }),
+    ...(all.some(({ allowJs }) => allowJs) && { allowJs: true }),
+    ...(all.some(({ strict, strictNullChecks = strict }) => strictNullChecks) && { strictNullChecks: true }),
+  }
+}
+
+/** Compiles files and folders. What `target` holds now plays no part, so the output does not depend on the last one. */
 export const openSources = (
   compiler: Compiler,
-  folders: ReadonlyArray<string>,
+  given: ReadonlyArray<string>,
+  isExcluded: (path: string) => boolean,
   target: string,
 ): E.Either<ReadonlyArray<string>, Sources> => {
-  const [configPath, config] = configFor(compiler, folders[0] as string)
-  const errors = config.errors.filter(({ code }) => !NO_INPUTS.includes(code))
-  if (errors.length) return E.left(errors.map(({ message }) => `${relative('.', configPath)}: ${message}`))
-  const paths = [...new Set(folders.flatMap((folder) => sourcesIn(config, folder)))].filter((path) => path !== target)
-  const roots = new Set([...config.fileNames.map((path) => resolve(path)), ...paths, target])
-  const program = config.open([...roots].sort(), [target, 'export declare const classes: any'])
+  const configAt = configsOf(compiler, folderOf(given[0] as string))
+  const found = new Set(given.flatMap((path) => (isFolder(path) ? sourcesIn(path, configAt) : path)))
+  const excluded = new Set([...found].filter(isExcluded))
+  const paths = [...found].filter((path) => path !== target && !excluded.has(path))
+  const configs = [...new Set([...given, ...paths.map(dirname)].map((path) => configAt(path)))]
+  const errors = configs.flatMap(({ path, errors }) =>
+    errors.flatMap(({ code, message }) => (NO_INPUTS.includes(code) ? [] : `${relative('.', path)}: ${message}`)),
+  )
+  if (errors.length) return E.left(errors)
+
+  const [first, ...others] = configs as [Config, ...Config[]]
+  const replaced: Compilation['replaced'] = [target, 'export declare const classes: any']
+  // The files that a tsconfig's `lib` and `types` bring in.
+  const globals = others.flatMap((config) =>
+    compiler.open({ roots: [target], options: config.options, replaced, configsAt: () => [config] }).paths(),
+  )
+  const roots = [...configs.flatMap(({ fileNames }) => fileNames), ...globals, ...paths, target]
+  const program = compiler.open({
+    roots: [...new Set(roots.map((path) => resolve(path)))].sort(),
+    options: optionsFor(configs),
+    replaced,
+    configsAt: (folder) => (folder.split(sep).includes('node_modules') ? [first] : [configAt(folder), first]),
+  })
   const files = paths
     .map((path) => path.replaceAll(sep, '/'))
     .sort()
@@ -85,5 +97,5 @@ export const openSources = (
       .slice(0, 1)
       .map(({ at, message }) => `${placeOf(file, at)}: ${message}`),
   )
-  return faults.length ? E.left(faults) : E.right({ program, files })
+  return faults.length ? E.left(faults) : E.right({ program, files, excluded, config: configAt(dirname(target)) })
 }
