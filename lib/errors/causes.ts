@@ -67,7 +67,7 @@ const framesIn = ({ stack, message }: Fields): string[] => {
 
 /** The folder of this package's code, unless a bundler has put that in one file with the user's. */
 const ownFolder = (): string | undefined =>
-  /([^\s(@]+[\\/])(?:errors[\\/]causes\.ts|(?<=dist.(?:esm|cjs).)[\w-]+\.js)\W/.exec(
+  /([^\s(@]+[\\/])(?:errors[\\/]causes\.ts|(?<=dist.(?:esm|cjs|bundler).)[\w-]+\.js)\W/.exec(
     framesIn(new Error() as never)[0] ?? '',
   )?.[1]
 

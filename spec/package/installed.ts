@@ -20,6 +20,7 @@ const install = () => {
     ...Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }),
     '@types/node',
     'tsx',
+    'vite',
     ...SHOWN,
   ]) {
     mkdirSync(dirname(join(home, 'node_modules', name)), { recursive: true })
@@ -32,6 +33,12 @@ let made: ReturnType<typeof install>
 export const installed = () => {
   made ??= install()
   return made
+}
+
+/** All that a process prints. */
+export const printed = async ({ done }) => {
+  const { stdout, stderr } = await done
+  return (stdout + stderr).trim()
 }
 
 let count = 0

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { buildSync } from 'esbuild'
 import { equal, launch, ROOT, same, suite } from '../support.js'
-import { inPairs, installed, project, STRICT } from './installed.js'
+import { inPairs, installed, printed, project, STRICT } from './installed.js'
 
 const EXPORTS = {
   beanfold: `all allByName asyncFactory boolean currentContext define defineModule eitherFactory factory fillPlaceholders filterBeans int
@@ -15,11 +15,6 @@ const EXPORTS = {
   'beanfold/node': 'env fromScope importClasses inScope loadFile loadSource run scan',
   'beanfold/graph': 'graph',
   'beanfold/http': 'expressScopes fastifyScopes honoScopes',
-}
-
-const printed = async ({ done }) => {
-  const { stdout, stderr } = await done
-  return (stdout + stderr).trim()
 }
 
 const APP = `import { define, fillPlaceholders, merge, plan, ref, replace, report, resolve, singleton, supplied } from 'beanfold'
@@ -96,13 +91,11 @@ suite('the packed package', (test) => {
 
   test('the core loads only fp-ts and io-ts, and a parser loads only when a file needs it', async () => {
     const core = readFileSync(join(installed().home, 'node_modules/beanfold/dist/cjs/index.js'), 'utf8')
-    equal([...new Set(core.match(/(require|import)\(.*?\)/g))].sort(), [
-      'require("fp-ts/lib/Either.js")',
-      'require("io-ts")',
-    ])
+    const loaded = Array.from(core.matchAll(/\b(?:require|import)\(\s*"([^"/]+)/g), ([, name]) => name)
+    equal([...new Set(loaded)].sort(), ['fp-ts', 'io-ts'])
     const { run } = project({
       'a.json': '{}',
-      'a.cjs': `require('beanfold/node').loadFile('a.json')().then(({ _tag }) => console.log(_tag, Object.keys(require.cache).filter((path) => /yaml|xml|properties-file/.test(path)).length))`,
+      'a.cjs': `require('beanfold/node').loadFile('a.json')().then(({ _tag }) => console.log(_tag, Object.keys(require.cache).filter((path) => /yaml|xml|properties-file|iconv|chardet|picomatch|nodelib/.test(path)).length))`,
     })
     same(await printed(run(['a.cjs'])), 'Right 0')
   })
