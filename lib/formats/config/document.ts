@@ -22,7 +22,7 @@ export const givenTwice = ({ key, places }: Duplicate): BeanError =>
   invalid(`the key ${quote(key)} is given twice`, { at: places[1] })
 
 export class Document {
-  /** Holds the document's value as its only item, so that the value has a spot too. */
+  /** Holds the document's value as an item, so that the value has a spot too. A YAML file of settings may have several. */
   readonly top: unknown[] = []
   readonly duplicates: Duplicate[] = []
   readonly #spots = new Map<object, Map<string, Spot>>()

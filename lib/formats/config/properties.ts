@@ -1,8 +1,8 @@
-import { Properties } from 'properties-file/parser'
+import { Properties, type PropertyNode } from 'properties-file/parser'
 import type { NamedSource } from '../../definitions/records.js'
-import { invalid } from '../../errors/errors.js'
+import { type BeanError, invalid, type Position } from '../../errors/errors.js'
 import { raise } from '../../errors/raise.js'
-import { sourceOf } from './settings.js'
+import { isCondition, type Line, sourceOf, withWarnings } from './settings.js'
 import type { Input } from './text.js'
 
 /** Where the first `\u` without four hex digits stands, outside comments. */
@@ -38,24 +38,64 @@ const withoutLoneBackslashes = (text: string): string => {
   return lines.join('\n')
 }
 
-/** Reads the format of `java.util.Properties`. */
-export const readProperties = ({ text, file, locate }: Input): NamedSource => {
-  let parsed: Properties
+const parsed = ({ text, locate }: Input): Properties => {
   try {
-    parsed = new Properties(withoutLoneBackslashes(text))
+    return new Properties(withoutLoneBackslashes(text))
   } catch {
     // The parser's message has no line, and quotes the value.
     const hint = 'In a path such as C:\\users, double each backslash or use forward slashes.'
     return raise([invalid('\\u must be followed by four hex digits', { at: locate(malformedEscape(text)), hint })])
   }
-  return sourceOf(
-    file,
-    parsed
+}
+
+const lineOf = ({ key, value, startingLineNumber, leadingWhitespace }: PropertyNode, file: string): Line => [
+  key,
+  value,
+  { file, line: startingLineNumber, column: leadingWhitespace.length + 1 },
+]
+
+/** Reads the format of `java.util.Properties`, to which `#---` is a comment. */
+export const readProperties = (input: Input): NamedSource =>
+  sourceOf(
+    input.file,
+    parsed(input)
       .getProperties()
-      .map(({ key, value, startingLineNumber, leadingWhitespace }) => [
-        key,
-        value,
-        { file, line: startingLineNumber, column: leadingWhitespace.length + 1 },
-      ]),
+      .map((node) => lineOf(node, input.file)),
   )
+
+/** Spring Boot's rule: `#---` or `!---` at the start of a line, with no comment of the same sign above or below. */
+const isSeparator = (lines: ReadonlyArray<string>, index: number): boolean => {
+  const [, sign] = /^([#!])---[ \t\f]*$/.exec(lines[index] as string) ?? []
+  return !!sign && ![lines[index - 1], lines[index + 1]].some((line) => line?.trimStart().startsWith(sign))
+}
+
+const falseSeparator = (at: Position): BeanError =>
+  invalid('this line starts no document, so the condition below it also applies to the settings above it', {
+    at,
+    hint: 'Write exactly #--- at the start of the line, with no comment on the line before or after it.',
+  })
+
+/** Reads a `.properties` file as Spring Boot does, as one source for each document. */
+export const readPropertiesDocuments = (input: Input): NamedSource[] => {
+  const { text, file } = input
+  const texts = text.split('\n')
+  let current = { lines: [] as Line[], warnings: [] as BeanError[] }
+  const documents = [current]
+  /** The last line of this document that looks like a separator and is none. */
+  let dashes: number | undefined
+  for (const node of parsed(input).nodes) {
+    const line = node.type === 'property' ? node.startingLineNumber : node.lineNumber
+    if (current.lines.length && isSeparator(texts, line - 1)) {
+      current = { lines: [], warnings: [] }
+      documents.push(current)
+      dashes = undefined
+    } else if (current.lines.length && /^\s*([#!]\s*)?-{3,}\s*$/.test(texts[line - 1] ?? '')) dashes = line
+    if (node.type !== 'property') continue
+    current.lines.push(lineOf(node, file))
+    if (dashes && isCondition(node.key)) {
+      current.warnings.push(falseSeparator({ file, line: dashes, column: 1 }))
+      dashes = undefined
+    }
+  }
+  return documents.map(({ lines, warnings }) => withWarnings(sourceOf(file, lines), warnings))
 }

@@ -1,9 +1,20 @@
-import { Composer, type CST, isAlias, isMap, isScalar, isSeq, Lexer, type Node, Parser, type YAMLError } from 'yaml'
+import {
+  Composer,
+  type CST,
+  type ErrorCode,
+  isAlias,
+  isMap,
+  isScalar,
+  isSeq,
+  Lexer,
+  type Node,
+  Parser,
+  type YAMLError,
+} from 'yaml'
 import { isRecord } from '../../definitions/data.js'
 import { MAX_NESTING } from '../../definitions/limits.js'
 import { type BeanError, type Errors, exceeded, invalid, type Position } from '../../errors/errors.js'
 import { raise } from '../../errors/raise.js'
-import { quote } from '../../errors/report.js'
 import { type Container, Document, newMap } from './document.js'
 import { type Input, MAX_ITEMS, pastedFault, tooDeep, tooMany } from './text.js'
 
@@ -22,6 +33,23 @@ function* tokens({ text, locate }: Input): Generator<CST.Token> {
   }
   yield* parser.end()
 }
+
+const QUOTE_IT = 'Check the indentation, and quote text that holds ": " or starts with a sign.'
+const UNKNOWN_TAG = ['unknown tag or directive', 'Quote text that starts with "!" or "%".'] as const
+
+/** Words and a hint for the faults whose message is hard to follow, or quotes the text. */
+const WORDS: Partial<Record<ErrorCode, readonly [words: string, hint: string]>> = {
+  BAD_COLLECTION_TYPE: UNKNOWN_TAG,
+  BAD_DIRECTIVE: UNKNOWN_TAG,
+  MULTIPLE_TAGS: UNKNOWN_TAG,
+  TAG_RESOLVE_FAILED: UNKNOWN_TAG,
+  BAD_SCALAR_START: ['text without quotes cannot start with this character', 'Put the text in quotes.'],
+  BLOCK_AS_IMPLICIT_KEY: ['a key stands where a value must', QUOTE_IT],
+}
+
+/** The parser's messages that are known to hold nothing of the text. */
+const UNQUOTING =
+  /^(Missing |All (mapping|sequence) items |Implicit (map )?keys |Flow (map|sequence) |Comments must |Block (collection|scalar values|scalars with) |A block sequence )/
 
 /** Says what a person did wrong. The parser's own words may quote the text, which may be a password. */
 const syntaxError = ({ code, message, pos: [offset] }: YAMLError, input: Input): BeanError => {
@@ -44,8 +72,7 @@ const syntaxError = ({ code, message, pos: [offset] }: YAMLError, input: Input):
       at,
       hint: 'Use single quotes, or double the backslash.',
     })
-  const words = /TAG|DIRECTIVE/.test(code) ? 'unknown tag or directive' : message.replace(/(:| ") ?.*/s, '')
-  const hint = /TAG/.test(code) ? 'Quote text that starts with "!".' : undefined
+  const [words, hint] = WORDS[code] ?? [UNQUOTING.test(message) ? message : 'this is not expected here', QUOTE_IT]
   return invalid(`invalid YAML: ${words.charAt(0).toLowerCase()}${words.slice(1)}`, { at, hint })
 }
 
@@ -61,23 +88,9 @@ interface Converted {
   readonly height: number
 }
 
-export const parseYaml = (input: Input): Document => {
+/** Reads every document of a file that is not empty. Each is one item of `top`. */
+export const parseYamlStream = (input: Input): Document => {
   const { text, locate } = input
-  // The parser's own check for duplicate keys takes quadratic time.
-  const composer = new Composer({ uniqueKeys: false, merge: false, schema: 'core' })
-  const [first, ...others] = composer.compose(tokens(input), true, text.length)
-  const faults = [...(first?.errors ?? []), ...(first?.warnings ?? [])].sort((a, b) => a.pos[0] - b.pos[0])
-  // What follows a syntax error is mostly its echo.
-  if (faults[0]) raise([syntaxError(faults[0], input)])
-  const second = others.find(({ contents }) => contents && !(isScalar(contents) && !contents.source))
-  if (second)
-    raise([
-      invalid('the file holds a second YAML document', {
-        at: locate(second.range[0]),
-        hint: 'Remove the "---", or move the rest to a file of its own.',
-      }),
-    ])
-
   const document = new Document(locate(0))
   const anchors = new Map<string, Converted | undefined>()
   const errors: BeanError[] = []
@@ -142,8 +155,7 @@ export const parseYaml = (input: Input): Document => {
   const convert = (node: unknown, at: Position): Converted => {
     if (isAlias(node)) {
       const target = anchors.get(node.source)
-      if (!target && anchors.has(node.source))
-        return refuse(`the anchor ${quote(node.source)} is used inside itself`, at)
+      if (!target && anchors.has(node.source)) return refuse('an anchor is used inside itself', at)
       if (!target) return refuse('an alias names no earlier anchor', at, 'Quote text that starts with "*".')
       aliased += target.size
       if (aliased > MAX_ALIASED) raise([exceeded(MAX_ALIASED, `aliases add more than ${MAX_ALIASED} values`, { at })])
@@ -156,7 +168,25 @@ export const parseYaml = (input: Input): Document => {
     return converted
   }
 
-  const at = where(first?.contents, document.start)
-  document.put(document.top, 0, convert(first?.contents, at).value, { key: at, value: at })
+  // The parser's own check for duplicate keys takes quadratic time.
+  const composer = new Composer({ uniqueKeys: false, merge: false, schema: 'core' })
+  for (const { contents, range, ...parsed } of composer.compose(tokens(input), true, text.length)) {
+    const [fault] = [...parsed.errors, ...parsed.warnings].sort((a, b) => a.pos[0] - b.pos[0])
+    // What follows a syntax error is mostly its echo.
+    if (fault) raise([syntaxError(fault, input)])
+    if (!contents || (isScalar(contents) && contents.value === null && !contents.source)) continue
+    anchors.clear()
+    const at = where(contents, document.start)
+    const key = document.top.length ? locate(range[0]) : at
+    document.put(document.top, document.top.length, convert(contents, at).value, { key, value: at })
+  }
   return errors.length ? raise(errors as unknown as Errors) : document
+}
+
+/** Reads a file that holds one document at most. */
+export const parseYaml = (input: Input): Document => {
+  const document = parseYamlStream(input)
+  const second = document.spotOf(document.top, 1)
+  const hint = 'Remove the "---", or move the rest to a file of its own.'
+  return second ? raise([invalid('the file holds a second YAML document', { at: second.key, hint })]) : document
 }

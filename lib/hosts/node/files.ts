@@ -57,11 +57,12 @@ export const fileOf = ({ file, line }: Position): string =>
 /** Where a relative path in a file starts: at its folder as written, and failing that at its real one. */
 export const foldersOf = (file: string): string[] => [dirname(file), dirname(realOf(file))]
 
-/** The text of a file. `at` is where another file asked for it. */
+/** The text of a file. `at` is where another file asked for it; `mayDeclare` lets an XML declaration name the encoding. */
 export const readTextFile = async (
   path: string,
   encoding: string | undefined,
   at?: Position,
+  mayDeclare = isXml(path),
 ): Promise<Result<string>> => {
   try {
     const info = await stat(path)
@@ -69,7 +70,7 @@ export const readTextFile = async (
       return E.left([unreadable(path, info.isDirectory() ? 'it is a folder' : 'it is not a regular file', at)])
     if (info.size > MAX_FILE) return E.left([tooLarge(path)])
     const bytes = await readFile(path)
-    return decodeText(bytes, path, (isXml(path) && declaredEncoding(bytes)) || encoding)
+    return decodeText(bytes, path, (mayDeclare && declaredEncoding(bytes)) || encoding)
   } catch (cause) {
     return E.left([unreadable(path, reasonOf(cause), at)])
   }

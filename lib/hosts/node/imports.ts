@@ -12,7 +12,6 @@ import { type Input, readText, startOf, underProfiles } from '../../formats/conf
 import { selectedBy } from '../../transformers/profiles.js'
 import { isXml, type Path, pathOf, readTextFile } from './files.js'
 import { below, filesAt, type Surroundings } from './locations.js'
-import { parserFor } from './parsers.js'
 import { scanFolder } from './scan.js'
 
 const MAX_IMPORT_DEPTH = 100
@@ -37,12 +36,14 @@ export interface LoadOptions {
 
 /** Each parser is loaded only when a file needs it. */
 const readerFor = async (path: string, options: LoadOptions): Promise<((input: Input) => BeanFile) | undefined> => {
-  if (extname(path).toLowerCase() === '.xml') {
+  if (isXml(path)) {
     const { readXml } = await import('../../formats/xml/read.js')
     return (input) => ({ entries: readXml(input, options.skipNamespaces) })
   }
-  const parse = await parserFor(path)
-  if (!parse) return undefined
+  if (!/^\.(ya?ml|jsonc?)$/i.test(extname(path))) return undefined
+  const parse = /\.ya?ml$/i.test(path)
+    ? (await import('../../formats/config/yaml.js')).parseYaml
+    : (await import('../../formats/config/json.js')).parseJson
   const { beanFileOf } = await import('../../formats/config/entries.js')
   return (input) => beanFileOf(parse(input))
 }

@@ -65,9 +65,9 @@ const withAllSettings = async (
     const seen = isBean ? { ...around, system: [...settings, ...around.system] } : around
     for (const entry of entries) {
       if (!('layers' in entry) || !follows(entry) || isBean !== 'id' in entry) continue
-      const [result, errors] = await withSettings(entry, seen, onMissingSettings)
+      const { result, errors, warnings } = await withSettings(entry, seen, onMissingSettings)
       if (result._tag === 'Placeholders' && !result.profiles) settings.push(...(result.sources ?? []))
-      if (!errors.length) loaded.set(entry, [result])
+      if (!errors.length) loaded.set(entry, [result, ...underProfiles(warnings, entry.profiles)])
       // A bean that may yet be left out keeps its faults to itself.
       else if (result._tag === 'Definition' && (result.when || result.fallback))
         loaded.set(entry, [{ ...result, bean: broken(...errors) }])
@@ -83,14 +83,16 @@ const withAllSettings = async (
 /** Reads on past faults, which stay in the definitions. */
 export const load = async (root: string, options: LoadOptions, restraint: Restraint = {}): Promise<Loaded> => {
   const paths = new Set([root])
+  const system = systemOf(options.system)
+  const profiles =
+    options.profiles?.length || !isXml(root) ? options.profiles : (springProfiles(system) ?? options.profiles)
   const around: Surroundings = {
-    system: systemOf(options.system),
+    system,
+    profiles,
     classpath: options.classpath?.map(pathOf) ?? [dirname(root)],
     encoding: options.encoding,
     touch: (path) => paths.add(path),
   }
-  const profiles =
-    options.profiles?.length || !isXml(root) ? options.profiles : (springProfiles(around.system) ?? options.profiles)
   const read = await readWithImports(root, { ...options, profiles }, around, restraint.follows ?? (() => true))
   const { entries, isPartial } = await withAllSettings(read.entries, around, restraint)
   const definitions = await withoutClashes(definitionsOf(entries))

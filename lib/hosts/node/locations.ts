@@ -15,6 +15,8 @@ export interface Surroundings {
   readonly classpath: ReadonlyArray<string>
   /** For files whose location states none. */
   readonly encoding: string | undefined
+  /** They choose among the documents of a settings file. */
+  readonly profiles: ReadonlyArray<string> | undefined
   /** Told of every path that is looked at, whether or not it is there. */
   readonly touch: (path: string) => void
 }

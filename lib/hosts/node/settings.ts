@@ -1,8 +1,16 @@
 // Reads the settings that an entry of a bean file asks for.
 
 import { broken } from '../../definitions/checked.js'
-import type { Entry, Injection, Location, NamedSource, SettingsFiles } from '../../definitions/records.js'
-import type { BeanError } from '../../errors/errors.js'
+import type {
+  Entry,
+  Injection,
+  Location,
+  NamedSource,
+  Profiles,
+  SettingsFiles,
+  Warnings,
+} from '../../definitions/records.js'
+import { type BeanError, invalid } from '../../errors/errors.js'
 import { precedence } from '../../settings/precedence.js'
 import { settingIn } from '../../settings/sources.js'
 import { isInline } from '../../transformers/declared.js'
@@ -29,12 +37,29 @@ const structOf = (sources: ReadonlyArray<NamedSource>, { layers }: SettingsFiles
   return { _tag: 'Struct', entries }
 }
 
+interface WithSettings {
+  readonly result: Entry
+  readonly errors: ReadonlyArray<BeanError>
+  readonly warnings: ReadonlyArray<Warnings>
+}
+
+/** A warning that counts only if `selectProfiles` later activates one of `profiles`. */
+const chosenTooEarly = (file: string, profiles: Profiles): Warnings => {
+  const message = 'the documents of this file were chosen before selectProfiles gave the profiles'
+  return {
+    _tag: 'Warnings',
+    profiles,
+    warnings: [invalid(message, { at: { file }, hint: 'Give the profiles to loadFile.' })],
+  }
+}
+
 /** The entry with its settings read, and what went wrong on the way. */
 export const withSettings = async (
   entry: Extract<Entry, SettingsFiles>,
   around: Surroundings,
   onMissing: ((location: Location) => void) | undefined,
-): Promise<readonly [Entry, ReadonlyArray<BeanError>]> => {
+): Promise<WithSettings> => {
+  const warnings: Warnings[] = []
   const errors: BeanError[] = []
   // The one that wins comes first.
   const sources: NamedSource[] = []
@@ -48,16 +73,28 @@ export const withSettings = async (
     else if (found._tag === 'Left') errors.push(...found.left)
     for (const path of found._tag === 'Right' ? found.right : []) {
       around.touch(path)
-      const source = await readSource(path, layer.encoding ?? around.encoding, layer.at, around.touch)
+      const source = await readSource(path, {
+        ...around,
+        profiles: around.profiles?.length ? around.profiles : undefined,
+        encoding: layer.encoding ?? around.encoding,
+        at: layer.at,
+        onChoice: (others) => {
+          if (!around.profiles && others.length) warnings.push(chosenTooEarly(path, others))
+        },
+      })
       if (source._tag === 'Left') errors.push(...source.left)
       else sources.unshift(source.right)
     }
   }
   if (entry._tag === 'SettingsBean') {
     const { layers, ...rest } = entry
-    return [{ ...rest, _tag: 'Definition', bean: errors.length ? broken() : structOf(sources, entry) }, errors]
+    const bean = errors.length ? broken() : structOf(sources, entry)
+    // `plan` never sees these sources, so it cannot report their warnings.
+    for (const source of sources) if (source.warnings) warnings.push({ _tag: 'Warnings', warnings: source.warnings })
+    return { result: { ...rest, _tag: 'Definition', bean }, errors, warnings }
   }
   const mode = entry._tag === 'Placeholders' ? entry.system : 'never'
   const system = around.system.filter(({ literal }) => mode !== 'never' && !(literal && 'noEnvironment' in entry))
-  return [{ ...entry, sources: mode === 'override' ? [...system, ...sources] : [...sources, ...system] }, errors]
+  const all = mode === 'override' ? [...system, ...sources] : [...sources, ...system]
+  return { result: { ...entry, sources: all }, errors, warnings }
 }

@@ -115,7 +115,11 @@ export const openProject = async (file: string, flags: Flags, needsSettings = !f
   const given: NamedSource[] = [source('--set', pairsOf(flags.set))]
   const unread: Entry[] = []
   for (const path of flags.properties?.toReversed() ?? []) {
-    const result = await readSource(path, flags.encoding)
+    const result = await readSource(path, {
+      encoding: flags.encoding,
+      profiles: flags.profile && profiles,
+      system: [env()],
+    })
     if (result._tag === 'Left') unread.push({ _tag: 'Faults', errors: result.left })
     else given.push(result.right)
   }
