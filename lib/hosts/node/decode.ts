@@ -13,29 +13,44 @@ const MARKS: ReadonlyArray<readonly [bytes: string, encoding: string]> = [
   ['feff', 'utf-16be'],
 ]
 
-/** The encoding that the bytes themselves show: by a byte order mark, or by the zeros of UTF-16. */
+/** The encoding that the bytes themselves show: by a byte order mark, or by the zeros of UTF-16 or UTF-32. */
 const evident = (bytes: Buffer): string | undefined => {
   const start = bytes.subarray(0, 4).toString('hex')
   const marked = MARKS.find(([mark]) => start.startsWith(mark))?.[1]
   if (marked || bytes.length < 2) return marked
+  if (/^..000000$/.test(start)) return 'utf-32le'
   return bytes[0] && !bytes[1] ? 'utf-16le' : !bytes[0] && bytes[1] ? 'utf-16be' : undefined
 }
 
+/** From Java's names for encodings, such as `EUC_JP`, `MS949` or `x-MacRoman`, to those of the web and of iconv-lite. */
+const JAVA_NAMES: ReadonlyArray<readonly [RegExp, string]> = [
+  [/^x-(?!user)/, ''],
+  [/_/g, '-'],
+  [/^(iso)?-?8859-(\d+)(-fdis)?$/, 'iso-8859-$2'],
+  [/^(cp|ibm|ms|mswin|windows)-?0*(\d+)$/, 'cp$2'],
+  [/^cp936$/, 'gbk'],
+  [/^(ms-?950-hkscs|big5hk$).*/, 'big5-hkscs'],
+  [/^(euc-?jp|eucjis).*/, 'euc-jp'],
+  [/^(iso2022jp|jis)$/, 'iso-2022-jp'],
+  [/^pck$/, 'shift_jis'],
+  [/^macroman$/, 'macintosh'],
+  [/^maccentraleurope$/, 'maccenteuro'],
+]
+
+const webNameOf = (label: string): string | undefined =>
+  E.getOrElseW(() => undefined)(E.tryCatch(() => new TextDecoder(label).encoding, String))
+
 /** The web's name for an encoding, if it has one. So ISO-8859-1 is read as Windows-1252, as browsers do. */
 const labelOf = (name: string): string => {
-  const label = name
-    .trim()
-    .toLowerCase()
-    .replace(/^(?:iso)?[-_]?8859[-_]/, 'iso-8859-')
-    .replace(/^euc_/, 'euc-')
-    .replace(/^(x-)?(ms|windows-)(?=9\d\d$)/, 'cp')
-  return E.getOrElse(() => label)(E.tryCatch(() => new TextDecoder(label).encoding, String))
+  const label = JAVA_NAMES.reduce((text, [from, to]) => text.replace(from, to), name.trim().toLowerCase())
+  return webNameOf(name) ?? webNameOf(label) ?? label
 }
 
 /** The text, with U+FFFD for each byte that is not valid; `undefined` if there is no such encoding. */
 const decodeAs = async (bytes: Buffer, label: string): Promise<string | undefined> => {
-  // Node's own decoders misread several legacy encodings, so they serve only for those that iconv-lite lacks.
-  const iconv = /^utf-(8|16)/.test(label) ? undefined : (await import('iconv-lite')).default
+  // Node's own decoders misread several legacy encodings, so they serve only for those that iconv-lite lacks,
+  // and for Mac Roman, whose euro sign it lacks.
+  const iconv = /^utf-(8|16)|^macintosh$/.test(label) ? undefined : (await import('iconv-lite')).default
   if (iconv?.encodingExists(label) && !/^(base64|hex|binary)$/.test(label)) return iconv.decode(bytes, label)
   return E.getOrElseW(() => undefined)(E.tryCatch(() => new TextDecoder(label).decode(bytes), String))
 }
