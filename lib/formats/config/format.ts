@@ -24,7 +24,6 @@ const yes = guarded('true', (input): input is true => input === true)
 const order = guarded('a number', (input): input is number => Number.isFinite(input))
 const names = oneOrMany(name)
 const data = guarded('data', t.unknown.is)
-const scalar = guarded('a single value', (input): input is unknown => typeof input !== 'object' || input === null)
 const orNull = guarded('text or null', (input): input is string | null => input === null || name.is(input))
 const target = byShape('a name or { class }', { single: name, map: fields({ class: name }, {}) })
 
@@ -107,7 +106,7 @@ const imported = byShape('a location', {
       : complaintsOf(importedFile, input, context),
   ),
 })
-const inline = mapOf(scalar)
+const inline = mapOf(data)
 const inlineLayer = fields({ values: inline }, {})
 const layer = codec<t.TypeOf<typeof location> | t.TypeOf<typeof inlineLayer>>('a location', (input, context) =>
   complaintsOf(isRecord(input) && 'values' in input ? inlineLayer : location, input, context),

@@ -1,5 +1,5 @@
 // From the data of a bean file to YAML text that reads back as the same data.
-import { Document, isCollection, isMap, isNode, isScalar, type Scalar, visit } from 'yaml'
+import { Document, isCollection, isMap, isNode, isScalar, type Scalar, type ScalarTag, visit } from 'yaml'
 
 const UNPRINTABLE = /[\p{C}\p{Zl}\p{Zp}]/u
 
@@ -24,7 +24,7 @@ const layOut = (document: Document): void => {
   visit(document, {
     Map: (_, map) => {
       const key = map.items[0]?.key
-      map.flow = isScalar(key) && `${key.value}`.startsWith('$') && key.value !== '$bean' && isShort(map)
+      map.flow = !key || (isScalar(key) && `${key.value}`.startsWith('$') && key.value !== '$bean' && isShort(map))
     },
     Seq: (_, list) => {
       list.flow = list.items.every((item) => !isCollection(item) || (isMap(item) && item.has('$ref'))) && isShort(list)
@@ -37,9 +37,18 @@ const layOut = (document: Document): void => {
     if (isMap(map)) for (const { key } of map.items.slice(1)) if (isNode(key)) key.spaceBefore = true
 }
 
+/** Prints a symbol's description as it is, without quotes. */
+const BARE: ScalarTag = {
+  tag: 'bare',
+  default: true,
+  identify: (value) => typeof value === 'symbol',
+  resolve: (text) => text,
+  stringify: ({ value }) => `${(value as symbol).description}`,
+}
+
 /** The text of a bean file. */
 export const printYaml = (data: unknown): string => {
-  const document = new Document(data, { aliasDuplicateObjects: false })
+  const document = new Document(data, { aliasDuplicateObjects: false, customTags: [BARE] })
   layOut(document)
   return document.toString({ lineWidth: 0, doubleQuotedAsJSON: true })
 }

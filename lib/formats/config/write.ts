@@ -10,11 +10,13 @@ import type {
   Entry,
   Injection,
   Location,
+  NamedSource,
   PlacedArgument,
   Ref,
   SettingsFiles,
   Struct,
   Text,
+  Written,
 } from '../../definitions/records.js'
 import { isStandard } from '../../definitions/schema.js'
 import { argumentsOf } from '../../definitions/walk.js'
@@ -219,11 +221,20 @@ export const locationData = ({ path, optional, encoding, onClasspath }: Location
   return Object.keys(details).length ? { location, ...details } : location
 }
 
+/** A number or boolean stays as it was typed, such as `1.10`. It is given as a symbol, which `printYaml` prints bare. */
+const writtenData = (written: Written): unknown => {
+  if ('items' in written) return written.items.map(writtenData)
+  if ('entries' in written) return new Map(written.entries.map(([name, value]) => [name, writtenData(value)]))
+  return written.bare === undefined ? written.text : written.bare === null ? null : Symbol(written.text)
+}
+
+const valuesData = ({ tree, values }: NamedSource): unknown => (tree ? writtenData(tree) : values)
+
 export const settingsData = ({ layers }: SettingsFiles): object => {
   const [first, ...rest] = layers
-  const values = first && isInline(first) ? first.values : undefined
+  const values = first && isInline(first) ? valuesData(first) : undefined
   const locations = (values ? rest : layers).map((layer) =>
-    isInline(layer) ? { values: layer.values } : locationData(layer),
+    isInline(layer) ? { values: valuesData(layer) } : locationData(layer),
   )
   return compact({ values, locations: locations.length ? locations : undefined })
 }
