@@ -77,7 +77,7 @@ export const readTextFile = async (
 }
 
 /** Makes a task of an async function that keeps the promise of every public one: a `Left`, and no rejection. */
-export const task =
+export const guardedTask =
   <A>(what: string, body: () => Promise<Result<A>>) =>
   (): Promise<Result<A>> =>
     body().catch((cause) => E.left([invalid(`${what}: ${messageOf(cause)}`)]))

@@ -9,7 +9,7 @@ import type { Errors } from '../../errors/errors.js'
 import { failure } from '../../errors/result.js'
 import { faultless, underProfiles } from '../../formats/config/text.js'
 import { settingIn } from '../../settings/sources.js'
-import { isPath, isXml, type Path, pathOf, task } from './files.js'
+import { guardedTask, isPath, isXml, type Path, pathOf } from './files.js'
 import { type Imported, type LoadOptions, readWithImports } from './imports.js'
 import type { Surroundings } from './locations.js'
 import { withoutClashes } from './modules.js'
@@ -101,7 +101,7 @@ export const load = async (root: string, options: LoadOptions, restraint: Restra
 
 /** Reads a YAML, JSON or XML bean file, by its extension, with its imports and settings files. */
 export const loadFile = (path: Path, options: LoadOptions = {}): TaskEither<Errors, Definitions> =>
-  task('the file could not be loaded', async () => {
+  guardedTask('the file could not be loaded', async () => {
     const faults = isPath(path) ? optionFaults(options, RULES) : [malformed('a path', path)]
     return faults.length ? failure(faults) : faultless(E.right((await load(pathOf(path), options)).definitions.entries))
   })

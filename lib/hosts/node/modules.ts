@@ -12,7 +12,7 @@ import { quote } from '../../errors/report.js'
 import { unless } from '../../errors/result.js'
 import { nearest } from '../../errors/suggest.js'
 import { transform } from '../../transformers/run.js'
-import { fileOf, pathOf, realOf, task, unreadable } from './files.js'
+import { fileOf, guardedTask, pathOf, realOf, unreadable } from './files.js'
 import { exportsOf, importFailure, importFrom, moduleFile, moduleUrl } from './importing.js'
 import { isModulePath, isRelative, splitModulePath } from './paths.js'
 
@@ -140,7 +140,7 @@ export const importNamed = async (
 
 /** Imports every class that the definitions name by module path, for the `classes` option. This runs those modules. */
 export const importClasses = (definitions: Definitions): TaskEither<Errors, Classes> =>
-  task('the classes could not be imported', async () => {
+  guardedTask('the classes could not be imported', async () => {
     if (!isDefinitions(definitions)) return E.left([notDefinitions(definitions)])
     const [classes, errors] = await importNamed(definitions)
     return unless(errors, classes)

@@ -10,7 +10,7 @@ import { type Control, controlOf } from '../../resolver/control.js'
 import type { ContextFor, Startable } from '../../resolver/startable.js'
 import type { Context } from '../../typing/context.js'
 import type { Open } from '../../typing/typed.js'
-import { task } from './files.js'
+import { guardedTask } from './files.js'
 import { onSignals } from './signals.js'
 
 /** How long the process may linger once something is known to be stuck. */
@@ -69,7 +69,7 @@ export const runWith = async (
   const stopListening = onSignals((signal) => stop.abort(new Error(`got ${signal}`)))
   process.on('beforeExit', onIdle)
 
-  const result = await task('the application could not be run', async (): Promise<Result<void>> => {
+  const result = await guardedTask('the application could not be run', async (): Promise<Result<void>> => {
     const { onStart, signal, ...options } = given
     if (signal?.aborted) stop.abort(signal.reason)
     signal?.addEventListener('abort', () => stop.abort(signal.reason))

@@ -12,7 +12,7 @@ import { failure } from '../../errors/result.js'
 import { faultless, underProfiles } from '../../formats/config/text.js'
 import { entriesOfClass, isComponent, optionsOf, tagOf } from '../../formats/decorators/components.js'
 import { nameOf } from '../../formats/decorators/description.js'
-import { exists, foldersOf, isPath, type Path, pathOf, reasonOf, task, unreadable } from './files.js'
+import { exists, foldersOf, guardedTask, isPath, type Path, pathOf, reasonOf, unreadable } from './files.js'
 import { importFailure } from './importing.js'
 import { below } from './paths.js'
 
@@ -189,7 +189,7 @@ export const scan = (
   from: Path | Class | ReadonlyArray<Path | Class>,
   options: ScanOptions = {},
 ): TaskEither<Errors, Definitions> =>
-  task('the scan failed', async () => {
+  guardedTask('the scan failed', async () => {
     const starts: unknown[] = [from].flat()
     const faults = [
       ...starts

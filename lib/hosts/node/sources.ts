@@ -11,7 +11,7 @@ import { settingsIn, withWarnings } from '../../formats/config/settings.js'
 import { type Input, readText } from '../../formats/config/text.js'
 import { source } from '../../settings/sources.js'
 import { type Choice, chosenFrom } from './documents.js'
-import { isPath, isXml, type Path, pathOf, readTextFile, task } from './files.js'
+import { guardedTask, isPath, isXml, type Path, pathOf, readTextFile } from './files.js'
 
 type Variables = Readonly<Record<string, string | undefined>>
 
@@ -100,7 +100,7 @@ const RULES: Readonly<Record<keyof SourceOptions, Rule>> = {
 
 /** Reads settings from a YAML, JSON, `.properties`, `.env` or XML file. Of a folder, each file is one setting. */
 export const loadSource = (path: Path, options: SourceOptions = {}): TaskEither<Errors, NamedSource> =>
-  task('the settings could not be loaded', async () => {
+  guardedTask('the settings could not be loaded', async () => {
     const faults = isPath(path) ? optionFaults(options, RULES) : [malformed('a path', path)]
     return faults.length ? failure(faults) : readSource(pathOf(path), { ...options, system: [env()] })
   })
