@@ -7,7 +7,7 @@ import { suggester } from '../errors/suggest.js'
 import { type ClassEntry, type Classes, entryIn } from './classes.js'
 import type { Declared } from './declared.js'
 import { type ClassSource, classSourceOf } from './source/class-source.js'
-import { type Calling, callingOf } from './source/source.js'
+import { type Calling, callingOf } from './source/parsed-code.js'
 
 export type CodeName = Class | Callable | string
 

@@ -96,7 +96,7 @@ suite('the layers', (test) => {
     equal(saying(afterLower, 'code', words), [])
   })
 
-  test.skip('no files import one another in a circle, be it for a type or lazily', () => {
+  test('no files import one another in a circle, be it for a type or lazily', () => {
     const next = new Map(files.map(({ path, imports }) => [path, imports.flatMap(({ target }) => target ?? [])]))
     const done = new Set()
     const circles = []

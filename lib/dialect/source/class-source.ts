@@ -3,7 +3,7 @@
 
 import { isFunction } from '../../definitions/data.js'
 import { membersOf } from '../../resolver/language/members.js'
-import { type Field, type Source, sourceOf, textOfCode } from './source.js'
+import { type Field, type ParsedCode, parseCode, textOfCode } from './parsed-code.js'
 import { spelled, type Token, visit } from './tokens.js'
 
 export interface ClassSource {
@@ -43,7 +43,7 @@ const returns = (tokens: ReadonlyArray<Token>): boolean =>
 const isUndefined = (value: ReadonlyArray<Token>): boolean =>
   /^(?:$|void 0|undefined\b)/.test(spelled(value)) || spelled(value[0]?.inner).endsWith('value : void 0')
 
-const usesIn = (source: Source | undefined): Uses => {
+const usesIn = (source: ParsedCode | undefined): Uses => {
   if (!source) return { given: [], named: [], isOpaque: true }
   const given = [...source.fields]
   const named: string[] = []
@@ -83,7 +83,7 @@ export const classSourceOf = (type: unknown): ClassSource => {
   const uses: Uses[] = []
   for (let link = type; isFunction(link) && link !== Function.prototype; link = Object.getPrototypeOf(link)) {
     const text = textOfCode(link)
-    const source = sourceOf(link)
+    const source = parseCode(link)
     // A function can be made to inherit without its base showing here, and its prototype can be replaced.
     uses.push({ ...usesIn(source), ...(!source?.isClass && { isOpaque: true }) })
     for (const [name, { value, get, set }] of Object.entries(Object.getOwnPropertyDescriptors(link.prototype ?? {}))) {
@@ -92,7 +92,7 @@ export const classSourceOf = (type: unknown): ClassSource => {
       if (get || value !== undefined) held.add(name)
       // A method from elsewhere, such as a mixin or a decorator's wrapper, could add anything.
       for (const code of [value, get, set])
-        if (!text.includes(textOfCode(code))) uses.push({ ...usesIn(sourceOf(code)), isOpaque: true })
+        if (!text.includes(textOfCode(code))) uses.push({ ...usesIn(parseCode(code)), isOpaque: true })
     }
   }
   const prototype = (type as { prototype?: object }).prototype

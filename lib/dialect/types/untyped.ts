@@ -6,7 +6,7 @@ import { type BeanError, blame, invalid, type Need } from '../../errors/errors.j
 import { withDefault } from '../../resolver/lower/defaults.js'
 import { contentOf, parseAs } from '../../settings/conversion.js'
 import { CLASSES_HINT } from '../class-names.js'
-import type { Calling } from '../source/source.js'
+import type { Calling } from '../source/parsed-code.js'
 
 export const wrongCount = (given: number, { required, accepted, isParticular }: Calling, need: Need): BeanError[] => {
   if (!isParticular || (given >= required && given <= accepted)) return []

@@ -1,4 +1,4 @@
-import { sourceOf } from '../../dialect/source/source.js'
+import { parseCode } from '../../dialect/source/parsed-code.js'
 import { spelled } from '../../dialect/source/tokens.js'
 import { isAsyncFunction } from '../../resolver/language/members.js'
 
@@ -8,7 +8,7 @@ const HELPER = /^(?:this|null|void 0) , (?:(?:null|arguments) , function \*|(?:v
 /** Whether a method was written `async`, though it may have been compiled for a target before ES2017. */
 export const isAsync = (method: unknown): boolean => {
   if (isAsyncFunction(method)) return true
-  const body = sourceOf(method)?.own?.body.filter(({ text }) => text !== ';') ?? []
+  const body = parseCode(method)?.own?.body.filter(({ text }) => text !== ';') ?? []
   const [keyword, helper, call] = body.slice(-3)
   return keyword?.text === 'return' && helper?.text !== '__asyncGenerator' && HELPER.test(spelled(call?.inner))
 }

@@ -9,7 +9,7 @@ import { FLAG, optionFaults, type Rule, rule, TEXT } from '../../definitions/opt
 import { asyncFactory, factory } from '../../definitions/recipes.js'
 import type { Bean, Class, Definitions, Entry } from '../../definitions/records.js'
 import { type MethodBeans, withInjected } from '../../dialect/decorated.js'
-import { hasParameters, requiredArguments } from '../../dialect/source/source.js'
+import { hasParameters, requiredArguments } from '../../dialect/source/parsed-code.js'
 import { type BeanError, invalid, type Position } from '../../errors/errors.js'
 import { underProfiles } from '../config/text.js'
 import { isAsync } from './async.js'

@@ -15,7 +15,7 @@ export interface FunctionParts {
 export type Field = readonly [name: string | undefined, value: Tokens]
 
 /** A class, or a function that may stand for one. Static members are left out. */
-export interface Source {
+export interface ParsedCode {
   readonly isClass: boolean
   /** The constructor, or the function itself. */
   readonly own: FunctionParts | undefined
@@ -48,7 +48,7 @@ const keyOf = (token: Token): string | undefined => {
   return token.inner.length === 1 && token.inner[0]?.kind === 'string' ? token.inner[0].value : undefined
 }
 
-const classFrom = (body: Tokens): Source => {
+const classFrom = (body: Tokens): ParsedCode => {
   const fields: Field[] = []
   const tokens: Token[] = []
   let own: FunctionParts | undefined
@@ -72,7 +72,7 @@ const classFrom = (body: Tokens): Source => {
 }
 
 /** Nothing for a native or bound function, which shows no source. */
-export const sourceOf = (code: unknown): Source | undefined => {
+export const parseCode = (code: unknown): ParsedCode | undefined => {
   const tokens = tokenize(textOfCode(code))
   const body = tokens?.at(-1)?.inner
   if (!tokens || !body || spelled(body[0]?.inner) === 'native code') return undefined
@@ -83,7 +83,7 @@ export const sourceOf = (code: unknown): Source | undefined => {
 }
 
 /** Whether it hands all its arguments to its base, as the constructor does that a compiler adds for fields. */
-const forwards = ({ own }: Source): boolean => {
+const forwards = ({ own }: ParsedCode): boolean => {
   if (!own) return true
   const [dots, rest] = own.parameters
   if (dots && dots.text !== '...') return false
@@ -98,7 +98,7 @@ const forwards = ({ own }: Source): boolean => {
 
 /** Whether the class's own constructor names a parameter, with a default or without. */
 export const hasParameters = (type: unknown): boolean => {
-  const first = sourceOf(type)?.own?.parameters[0]
+  const first = parseCode(type)?.own?.parameters[0]
   return (type as () => void).length > 0 || (!!first && first.text !== '...')
 }
 
@@ -119,18 +119,18 @@ const beforeDefaults = ({ parameters, body }: FunctionParts): number => {
  */
 export const requiredArguments = (code: unknown): number => {
   if (!isFunction(code)) return 0
-  const source = sourceOf(code)
+  const source = parseCode(code)
   // A built-in class counts parameters that it does not need.
   if (!source && code.prototype) return 0
   if (code.length)
     return source?.own && !source.isClass ? Math.min(code.length, beforeDefaults(source.own)) : code.length
   const base = Object.getPrototypeOf(code)
-  return source && forwards(source) && sourceOf(base)?.isClass ? requiredArguments(base) : 0
+  return source && forwards(source) && parseCode(base)?.isClass ? requiredArguments(base) : 0
 }
 
 /** How many arguments the code can see at most. */
 const acceptedArguments = (code: unknown): number => {
-  const source = sourceOf(code)
+  const source = parseCode(code)
   if (!source || !isFunction(code)) return Infinity
   const base = Object.getPrototypeOf(code)
   if (!source.own) return base === Function.prototype ? 0 : acceptedArguments(base)
@@ -147,7 +147,7 @@ const acceptedArguments = (code: unknown): number => {
 export interface Calling {
   readonly required: number
   readonly accepted: number
-  /** It names a parameter. FunctionParts that names none takes whatever comes, or is a stub. */
+  /** It names a parameter. Code that names none takes whatever comes, or is a stub. */
   readonly isParticular: boolean
   readonly needsNew: boolean
 }
@@ -156,5 +156,5 @@ export const callingOf = (code: unknown): Calling => {
   const [required, accepted] = [requiredArguments(code), acceptedArguments(code)]
   const isParticular =
     required > 0 || (accepted > 0 && accepted < Infinity) || (isFunction(code) && hasParameters(code))
-  return { required, accepted, isParticular, needsNew: !!sourceOf(code)?.isClass }
+  return { required, accepted, isParticular, needsNew: !!parseCode(code)?.isClass }
 }
