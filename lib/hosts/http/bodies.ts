@@ -29,24 +29,41 @@ export const readInScope = (response: Response, { enter }: RequestScope): void =
   }
 }
 
-/** The same chunks, and the scope closed after the last. It reads ahead, so a body that is whole needs no reader. */
-export const closingAtEnd = (body: ReadableStream, { enter, close }: RequestScope): ReadableStream => {
+/**
+ * The number of bytes in a body, where workerd knows it. workerd takes `Content-Length` from there and not from the
+ * headers, and shows the number only under a symbol.
+ */
+const lengthOf = (body: ReadableStream): unknown => {
+  const key = Object.getOwnPropertySymbols(ReadableStream.prototype).find(({ description }) => description === 'length')
+  return key && Reflect.get(body, key)
+}
+
+/**
+ * A stream of the same chunks, which awaits `onEnd` when `body` ends, fails or is cancelled. It reads ahead, so a body
+ * of one chunk ends even if nobody reads it.
+ */
+export const withEnd = (body: ReadableStream, { enter }: RequestScope, onEnd: () => unknown): ReadableStream => {
+  const expectedLength = lengthOf(body)
   const reader = body.getReader()
-  return new ReadableStream(
-    {
-      pull: async (controller) => {
-        try {
-          const { done, value } = await enter(() => reader.read())
-          if (!done) return controller.enqueue(value)
-          controller.close()
-          close()
-        } catch (cause) {
-          close()
-          throw cause
-        }
-      },
-      cancel: (reason) => enter(() => reader.cancel(reason)).finally(close),
+  let isCancelled = false
+  const source = {
+    expectedLength,
+    pull: async (controller: ReadableStreamDefaultController): Promise<void> => {
+      try {
+        const { done, value } = await enter(() => reader.read())
+        if (isCancelled) return
+        if (!done) return controller.enqueue(value)
+      } catch (cause) {
+        await onEnd()
+        throw cause
+      }
+      await onEnd()
+      if (!isCancelled) controller.close()
     },
-    { highWaterMark: 2 },
-  )
+    cancel: (reason: unknown): Promise<void> => {
+      isCancelled = true
+      return enter(() => reader.cancel(reason)).finally(onEnd)
+    },
+  }
+  return new ReadableStream(source, { highWaterMark: 2 })
 }

@@ -3,7 +3,7 @@
 import type { NextFunction, Request, Response } from 'express'
 import type { Unchecked } from '../../typing/typed.js'
 import type { AnyContext, ScopeOf } from '../node/typing.js'
-import { opener } from './scopes.js'
+import { opener, type RequestScope } from './scopes.js'
 import { server } from './serve.js'
 import type { ScopeArguments } from './typing.js'
 
@@ -18,8 +18,8 @@ export const expressScopes = <C extends AnyContext>(
 ) => void) => {
   const serve = server(context, opener<Request>(context, rest))
   return (request, response, next) => {
-    const keep = (scope: unknown): void => {
-      response.locals.scope = scope
+    const keep = ({ scope }: RequestScope): void => {
+      response.locals.scope = scope as ScopeOf<C>
     }
     serve(request, request, response, keep, next)
   }

@@ -4,7 +4,8 @@ import type { FastifyPluginCallback, FastifyRequest } from 'fastify'
 import type { Errors } from '../../errors/errors.js'
 import { report } from '../../errors/report.js'
 import type { AnyContext } from '../node/typing.js'
-import { opener, printErrors } from './scopes.js'
+import { hookHolder } from './fastify-hooks.js'
+import { opener, printErrors, type RequestScope } from './scopes.js'
 import { server } from './serve.js'
 import type { ScopeArguments } from './typing.js'
 
@@ -20,13 +21,15 @@ export const fastifyScopes = <C extends AnyContext>(
   ...rest: ScopeArguments<C, FastifyRequest>
 ): FastifyPluginCallback => {
   const serve = server(context, opener<FastifyRequest>(context, rest, log))
+  const holdForHooks = hookHolder()
   const plugin: FastifyPluginCallback = (app, _, done) => {
     if (!app.hasRequestDecorator('scope')) app.decorateRequest('scope', null)
     app.addHook('onRequest', (request: FastifyRequest & { scope?: unknown }, reply, next) => {
-      const keep = (scope: unknown): void => {
-        request.scope = scope
+      const keep = (opened: RequestScope): void => {
+        request.scope = opened.scope
+        holdForHooks(request, opened)
       }
-      serve(request, request.raw, reply.raw, keep, next)
+      serve(request, request.raw, reply.raw, keep, next, reply)
     })
     done()
   }

@@ -4,8 +4,9 @@ import type { IncomingMessage, ServerResponse } from 'node:http'
 import type { Context as HonoContext, MiddlewareHandler } from 'hono'
 import { isPromise } from '../../definitions/data.js'
 import type { AnyContext, ScopeOf } from '../node/typing.js'
-import { closingAtEnd, readInScope } from './bodies.js'
-import { emitInScope, follower } from './replies.js'
+import { readInScope } from './bodies.js'
+import { serveFetch } from './fetch.js'
+import { emitInScope, follower, isUpgrade } from './replies.js'
 import { opener, type RequestScope } from './scopes.js'
 import type { ScopeArguments } from './typing.js'
 
@@ -13,24 +14,6 @@ import type { ScopeArguments } from './typing.js'
 interface NodeBindings {
   readonly incoming?: IncomingMessage
   readonly outgoing?: ServerResponse
-}
-
-/** With no Node server behind it, as under `app.request`, a reply is over when its body is. */
-const serveFetch = async (c: HonoContext, next: () => Promise<void>, opened: RequestScope): Promise<void> => {
-  const { method, signal } = c.req.raw
-  if (signal.aborted) opened.closeLater()
-  signal.addEventListener('abort', opened.closeLater)
-  let body: ReadableStream | null = null
-  try {
-    await opened.enter(next)
-    // Hono drops the body for HEAD without cancelling it.
-    if (c.finalized && method !== 'HEAD' && !signal.aborted) body = c.res.body && closingAtEnd(c.res.body, opened)
-  } finally {
-    if (!body) opened.close()
-  }
-  if (!body) return
-  signal.addEventListener('abort', opened.close)
-  c.res = new Response(body, c.res)
 }
 
 /**
@@ -45,16 +28,23 @@ export const honoScopes = <C extends AnyContext>(
   const follow = follower(context)
   return async (c, next) => {
     const { incoming, outgoing }: NodeBindings = c.env ?? {}
+    // The server for WebSockets gives no `outgoing`, and ends the connection if the upgrade is refused.
+    const upgraded = incoming?.socket?.once && !outgoing && isUpgrade(incoming) ? incoming.socket : undefined
     let opened: RequestScope | undefined
     // The scope closes after both the reply and the handlers.
     let awaited = 2
-    if (incoming && outgoing) follow(incoming, outgoing, () => (--awaited ? opened?.closeLater() : opened?.close()))
+    const onEnd = (): void => (--awaited ? opened?.closeAfterGrace() : opened?.close())
+    if (incoming && outgoing) follow(incoming, outgoing, onEnd)
+    else if (upgraded?.destroyed) onEnd()
+    // A WebSocket tells its listeners of the end a few ticks after its connection does.
+    else upgraded?.once('close', () => setImmediate(onEnd))
     const opening = open(c)
     opened = isPromise(opening) ? await opening : opening
     c.set('scope', opened.scope)
-    if (!incoming || !outgoing) return serveFetch(c, next, opened)
-    if (awaited < 2) opened.closeLater()
-    if (opened.isSought) emitInScope(opened, incoming, outgoing)
+    const ending = outgoing ?? upgraded
+    if (!incoming || !ending) return serveFetch(c, next, opened)
+    if (awaited < 2) opened.closeAfterGrace()
+    if (opened.isSought) emitInScope(opened, incoming, ending)
     try {
       await opened.enter(next)
       if (opened.isSought && c.finalized) readInScope(c.res, opened)

@@ -7,13 +7,12 @@ import { type BeanError, type Errors, invalid } from '../../errors/errors.js'
 import { raise } from '../../errors/raise.js'
 import { report } from '../../errors/report.js'
 import { type Control, controlOf } from '../../resolver/control.js'
+import { MAX_DELAY } from '../../resolver/fold/stop.js'
 import type { Context } from '../../typing/context.js'
 import { newStorage } from '../node/storage.js'
 import type { ScopeOptions } from './typing.js'
 
 const GRACE = 1000
-/** The longest delay that a timer takes; a longer one is no limit. */
-const MAX_DELAY = 2 ** 31 - 1
 
 const RULES = {
   onCloseError: FUNCTION,
@@ -25,12 +24,16 @@ export interface RequestScope {
   readonly scope: Context
   /** Runs `work` with the scope current. */
   readonly enter: <A>(work: () => A) => A
-  /** Whether any bean can tell that it is current. If not, `enter` only calls its work. */
+  /** True if a bean uses `fromScope`. Otherwise `enter` only calls its work. */
   readonly isSought: boolean
-  /** Only the first call counts. */
+  /** Closes the scope, as soon as every hold has been released. It may be called many times. */
   readonly close: () => void
-  /** Closes once the grace has run out, unless `close` comes first. */
-  readonly closeLater: () => void
+  /** Calls `close` when the grace has run out, unless `isInUse` then gives true. */
+  readonly closeAfterGrace: (isInUse?: () => boolean) => void
+  /** Keeps the scope open for work that outlasts the reply. It gives the function that releases the hold. */
+  readonly hold: () => () => void
+  /** Settles when the destroy hooks have ended, and any failure has been reported. Ask before calling `close`. */
+  readonly closed: () => Promise<void>
 }
 
 /** Opens the scope of a request. It throws or rejects if it cannot, which is how a framework is told. */
@@ -64,30 +67,51 @@ export const opener = <Request>(
     }
   }
 
+  // A context that closes ends its scopes itself, so the timers that would do so are dropped.
+  const timers = new Set<ReturnType<typeof setTimeout>>()
+  const owner = controlOf(context) as Control
+  owner.onClose(() => timers.forEach(clearTimeout))
+
   const open = (request: Request, supplied: unknown): RequestScope => {
     const opened = (context as Context).scope(supplied)
     if (opened._tag === 'Left') return raise(opened.left)
     const control = controlOf(opened.right) as Control
-    let isClosed = false
+    let phase: 'open' | 'due' | 'closed' = 'open'
+    let holds = 0
     let timer: ReturnType<typeof setTimeout> | undefined
+    let ending: Promise<void> | undefined
+    let onEnded: (() => void) | undefined
     const enter = <A>(work: () => A): A => control.asCurrent(newStorage, work)
     const close = (): void => {
-      if (isClosed) return
-      isClosed = true
-      clearTimeout(timer)
+      if (phase === 'closed') return
+      phase = holds ? 'due' : 'closed'
+      if (holds) return
+      if (timer && timers.delete(timer)) clearTimeout(timer)
       // The event that ends a reply may come out of another request's work, whose scope the hooks must not see.
       const { errors, done } = enter(control.close)
-      const check = (): unknown => errors.length && reportFailure(errors as Errors, request)
+      const check = (): unknown =>
+        errors.length ? reportFailure(errors as Errors, request).then(onEnded) : onEnded?.()
       if (done) void done.then(check)
       else check()
     }
-    const closeLater = (): void => {
-      if (isClosed || grace > MAX_DELAY) return
-      timer ??= setTimeout(close, grace)
+    const closeAfterGrace = (isInUse?: () => boolean): void => {
+      if (phase !== 'open' || timer || grace > MAX_DELAY || !owner.isOpen()) return
+      timer = setTimeout(() => isInUse?.() || close(), grace)
+      timers.add(timer)
       // Outside Node a timer is a number.
       timer.unref?.()
     }
-    return { scope: opened.right, enter, isSought: control.hasCurrent(), close, closeLater }
+    const hold = (): (() => void) => {
+      holds++
+      return () => {
+        if (!--holds && phase === 'due') close()
+      }
+    }
+    const closed = (): Promise<void> =>
+      (ending ??= new Promise((resolve) => {
+        onEnded = resolve
+      }))
+    return { scope: opened.right, enter, isSought: control.hasCurrent(), close, closeAfterGrace, hold, closed }
   }
 
   return (request) => {

@@ -2,27 +2,30 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import { isPromise } from '../../definitions/data.js'
 import { messageOf } from '../../errors/errors.js'
-import type { Context } from '../../typing/context.js'
-import { emitInScope, follower } from './replies.js'
+import { emitInScope, follower, isUpgrade } from './replies.js'
 import type { Open, RequestScope } from './scopes.js'
 
-/** `keep` puts the scope where handlers find it, and `next` goes on to them or, given an error, to its handling. */
+/**
+ * `keep` puts the scope where handlers find it, and `next` goes on to the handlers or, given an error, to the error
+ * handler. `reply.sent` is how Fastify says that a handler has taken the connection over.
+ */
 export type Serve<Request> = (
   request: Request,
   incoming: IncomingMessage,
   response: ServerResponse,
-  keep: (scope: Context) => void,
+  keep: (opened: RequestScope) => void,
   next: (error?: Error) => void,
+  reply?: { readonly sent: boolean },
 ) => void
 
 /** A handler that has not begun its reply is still at work, though its client has gone. */
-const closeAfterHandler = ({ close, closeLater }: RequestScope, response: ServerResponse): void => {
+const closeAfterHandler = ({ close, closeAfterGrace }: RequestScope, response: ServerResponse): void => {
   const { end } = response
   response.end = (...args: unknown[]) => {
     queueMicrotask(close)
     return Reflect.apply(end, response, args)
   }
-  closeLater()
+  closeAfterGrace()
 }
 
 /** To `next`, `undefined` or `'route'` would not be a failure. */
@@ -32,17 +35,20 @@ const asError = (cause: unknown): Error =>
 /** Serves the requests of one adapter. */
 export const server = <Request>(context: unknown, open: Open<Request>): Serve<Request> => {
   const follow = follower(context)
-  return (request, incoming, response, keep, next) => {
+  return (request, incoming, response, keep, next, reply) => {
     const refuse = (cause: unknown): void => {
       follow(incoming, response, () => {})
       next(asError(cause))
     }
     const proceed = (opened: RequestScope): void => {
-      keep(opened.scope)
-      follow(incoming, response, () =>
-        response.headersSent || response.writableEnded ? opened.close() : closeAfterHandler(opened, response),
-      )
-      if (opened.isSought) emitInScope(opened, incoming, response)
+      keep(opened)
+      follow(incoming, response, () => {
+        // A WebSocket tells its listeners of the end a few ticks after its connection does.
+        if (isUpgrade(incoming) && reply?.sent) setImmediate(opened.close)
+        else if (response.headersSent || response.writableEnded) opened.close()
+        else closeAfterHandler(opened, response)
+      })
+      if (opened.isSought) emitInScope(opened, incoming, response, isUpgrade(incoming) ? response.socket : null)
       opened.enter(next)
     }
     let opened: ReturnType<Open<Request>>
