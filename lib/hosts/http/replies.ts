@@ -2,6 +2,7 @@
 import type { EventEmitter } from 'node:events'
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import type { Socket } from 'node:net'
+import { isFunction } from '../../definitions/data.js'
 import { controlOf } from '../../resolver/control.js'
 import type { RequestScope } from './scopes.js'
 
@@ -50,7 +51,7 @@ export const follower = (context: unknown): Follow => {
   return (request: Incoming, response, onEnd) => {
     if (response.destroyed || isGone(request)) return onEnd()
     if (control?.isOpen() === false) response.shouldKeepAlive = false
-    const queue = !response.socket && request.socket?.once ? queueOf(request.socket) : undefined
+    const queue = !response.socket && isFunction(request.socket?.once) ? queueOf(request.socket) : undefined
     const place = free.pop() ?? underWay.length
     const end = (): void => {
       if (underWay[place] !== response) return
