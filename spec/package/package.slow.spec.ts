@@ -95,7 +95,7 @@ suite('the packed package', (test) => {
     equal([...new Set(loaded)].sort(), ['fp-ts', 'io-ts'])
     const { run } = project({
       'a.json': '{}',
-      'a.cjs': `require('beanfold/node').loadFile('a.json')().then(({ _tag }) => console.log(_tag, Object.keys(require.cache).filter((path) => /yaml|xml|properties-file|iconv|chardet|picomatch|nodelib/.test(path)).length))`,
+      'a.cjs': `require('beanfold/node').loadFile('a.json')().then(({ _tag }) => console.log(_tag, Object.keys(require.cache).filter((path) => /yaml|xml|properties-file|iconv|chardet|minimatch|nodelib/.test(path)).length))`,
     })
     same(await printed(run(['a.cjs'])), 'Right 0')
   })

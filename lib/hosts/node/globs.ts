@@ -1,5 +1,5 @@
 // Wildcards as Ant and Spring have them: `?` is one character, `*` any within a name, and `**` any folders.
-import picomatch from 'picomatch'
+import { escape as literal, Minimatch } from 'minimatch'
 
 /** A pattern, matched against paths with `/` between their names. */
 export interface Glob {
@@ -8,32 +8,19 @@ export interface Glob {
   readonly partsAfter: (folder: string) => ReadonlyArray<number>
 }
 
-/** What picomatch makes of `*`. */
-const STAR = '[^/]*?'
-
-const nameTest = (part: string): RegExp => {
-  // Brackets, braces and the like are plain characters here.
-  const plain = part
-    .replace(/\*+/g, '*')
-    .replace(/[^\w*?]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`)
-  const pieces = picomatch.makeRe(plain || '/', { dot: true, fastpaths: false, windows: false }).source.split(STAR)
-  // What stands between two stars takes its first fit for good. Else `*a*a*a*a*b` could try a long name for hours.
-  const joined = pieces.map((piece, index) =>
-    index === 0
-      ? piece
-      : index === pieces.length - 1
-        ? STAR + piece
-        : `(?=(?<p${index}>${STAR}${piece}))\\k<p${index}>`,
+/** Brackets, braces and the like are plain characters here. minimatch does not backtrack, so no pattern is slow. */
+const nameMatcher = (part: string): Minimatch =>
+  new Minimatch(
+    part.replace(/[^*?]+/g, (text) => literal(text)),
+    { dot: true, nobrace: true, noext: true, nonegate: true, nocomment: true, noglobstar: true, platform: 'linux' },
   )
-  return new RegExp(joined.join(''), 's')
-}
 
 export const globOf = (pattern: string): Glob => {
   // As in any path, `a//b` and `a/./b` are `a/b`.
   const parts = pattern
     .split('/')
     .filter((part, index, { length }) => index === length - 1 || !/^\.?$/.test(part))
-    .map((part) => (part === '**' ? part : nameTest(part)))
+    .map((part) => (part === '**' ? part : nameMatcher(part)))
   /** `**` may stand for no folder at all. */
   const withSkips = (indices: ReadonlyArray<number>): number[] => {
     const all = new Set(indices)
@@ -44,7 +31,7 @@ export const globOf = (pattern: string): Glob => {
     withSkips(
       indices.flatMap((index) => {
         const part = parts[index]
-        return part === '**' ? index : part?.test(name) ? index + 1 : []
+        return part === '**' ? index : part?.match(name) ? index + 1 : []
       }),
     )
   const after = (path: string): number[] => path.split('/').reduce(step, withSkips([0]))
