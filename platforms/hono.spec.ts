@@ -8,12 +8,10 @@ import WebSocket from 'ws'
 import { equal, folder, launch, node, suite, TSX } from '../spec/support.js'
 import { REPLIES } from './apps/hono.js'
 import { sleep } from './apps/shop.js'
-import { bundle, finalLog, HERE } from './support.js'
+import { BUN, bundle, finalLog, HERE, WORKERD } from './support.js'
 
 /** A server that hangs is ended after this many milliseconds, which fails its tests. */
 const timeout = 60_000
-
-const program = (name) => join(HERE, 'node_modules/.bin', name)
 
 /** The worker's `fetch` goes to a service that allows no address. */
 const WORKERD_CONFIG = `using Workerd = import "/workerd/workerd.capnp";
@@ -34,12 +32,11 @@ const RUNTIMES = {
   workerd: async () => {
     const shop = await bundle('workerd.ts', { platform: 'node', conditions: ['workerd'] })
     const cwd = folder({ 'shop.js': shop, 'config.capnp': WORKERD_CONFIG })
-    return launch(program('workerd'), ['serve', 'config.capnp', '--control-fd=1'], { cwd, timeout })
+    return launch(WORKERD, ['serve', 'config.capnp', '--control-fd=1'], { cwd, timeout })
   },
   Bun: async () => {
     const cwd = folder({ 'shop.js': await bundle('bun.ts', { platform: 'node' }), 'digits.txt': '0123456789' })
-    const env = { DO_NOT_TRACK: '1', BUN_ENABLE_CRASH_REPORTING: '0' }
-    return launch(program('bun'), ['--no-install', 'shop.js'], { cwd, env, timeout })
+    return launch(BUN.path, ['--no-install', 'shop.js'], { cwd, env: BUN.env, timeout })
   },
   Node: async () => node([...TSX, join(HERE, 'apps/node.ts')], { timeout }),
 }

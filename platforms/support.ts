@@ -5,6 +5,14 @@ import { sleep } from './apps/shop.js'
 
 export const HERE = join(ROOT, 'platforms')
 
+export const WORKERD = join(HERE, 'node_modules/.bin/workerd')
+
+/** With this environment Bun sends no telemetry and no crash reports. */
+export const BUN = {
+  path: join(HERE, 'node_modules/.bin/bun'),
+  env: { DO_NOT_TRACK: '1', BUN_ENABLE_CRASH_REPORTING: '0' },
+}
+
 /** Bundles one of the apps with the built package, and gives the text. */
 export const bundle = async (name, options) => {
   const alias = Object.fromEntries(

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs'
 import { Module } from 'node:module'
 import { resolve } from 'node:path'
-import { pathToFileURL } from 'node:url'
+import { fileURLToPath, pathToFileURL } from 'node:url'
 import { parseArgs } from 'node:util'
 import { isObject } from '../../definitions/data.js'
 import { type BeanError, messageOf, type Position } from '../../errors/errors.js'
@@ -44,9 +44,8 @@ export const moduleFile = (specifier: string, from: string): string => {
   return found === undefined || realOf(found) === realOf(written) ? written : found
 }
 
-/** The address that `specifier` has in the file `from`, unless it takes a loader to find it, or it is not there. */
-export const moduleUrl = async (specifier: string, from: string): Promise<string | undefined> => {
-  if (isFilePath(specifier)) return pathToFileURL(moduleFile(specifier, from)).href
+/** Where Node without a loader finds a package that the file `from` names, and the path that it is found from. */
+const findPackage = async (specifier: string, from: string): Promise<{ url?: string; origin: string }> => {
   const { moduleResolve } = await import('import-meta-resolve')
   const flags = nodeFlags()
   const conditions = new Set([
@@ -56,14 +55,20 @@ export const moduleUrl = async (specifier: string, from: string): Promise<string
     ...(flags['no-addons'] ? [] : ['node-addons']),
     ...((flags.conditions as string[] | undefined) ?? []),
   ])
-  for (const origin of originsOf(from))
+  const origins = originsOf(from)
+  for (const origin of origins)
     try {
-      return moduleResolve(specifier, pathToFileURL(origin), conditions, !!flags['preserve-symlinks']).href
+      const url = moduleResolve(specifier, pathToFileURL(origin), conditions, !!flags['preserve-symlinks']).href
+      return { url, origin }
     } catch {
       // The import itself says why.
     }
-  return undefined
+  return { origin: origins[0] as string }
 }
+
+/** The address that `specifier` has in the file `from`, unless it takes a loader to find it, or it is not there. */
+export const moduleUrl = async (specifier: string, from: string): Promise<string | undefined> =>
+  isFilePath(specifier) ? pathToFileURL(moduleFile(specifier, from)).href : (await findPackage(specifier, from)).url
 
 interface Compiling {
   readonly exports: (specifier: string) => Promise<Exports>
@@ -80,11 +85,21 @@ const importThere = (specifier: string, from: string): Promise<Exports> => {
   return module.exports(specifier)
 }
 
-/** Imports a module as the file `from` would. */
+/** The only `import()` that a test runner sees, where it loads modules itself. */
+const importHere = (specifier: string): Promise<Exports> => import(specifier)
+
+/** True if a test runner loaded this code: vitest rewrites each `import()`, and Jest runs it in a realm of its own. */
+const isUnderRunner = (): boolean => !/\bimport\(/.test(`${importHere}`) || !(existsSync instanceof Function)
+
+/** Imports a module as the file `from` would, through whichever loader is running. */
 export const importFrom = async (specifier: string, from: string): Promise<Exports> => {
-  const url = process.versions.pnp && !isFilePath(specifier) ? undefined : await moduleUrl(specifier, from)
-  // A test runner that loads modules itself sees only an `import()` in this package's own code.
-  return url === undefined ? importThere(specifier, originsOf(from)[0] as string) : import(url)
+  if (isFilePath(specifier)) return importHere(pathToFileURL(moduleFile(specifier, from)).href)
+  const { url, origin } = await findPackage(specifier, from)
+  if (!isUnderRunner() || process.versions.pnp) return importThere(specifier, origin)
+  // A runner applies its aliases only to a name. The name will do if it means the same in this package as in the file.
+  const here = (await findPackage('beanfold', from)).url
+  const isSameHere = here && specifier[0] !== '#' && url === (await moduleUrl(specifier, fileURLToPath(here)))
+  return isSameHere ? importHere(specifier) : url ? importHere(url) : importThere(specifier, origin)
 }
 
 /**
