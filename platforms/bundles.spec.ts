@@ -14,7 +14,7 @@ const PROGRAM = `import { orThrow } from 'beanfold'
     const app = new Hono().use(honoScopes(context, () => ({ user: 'Ada' })))
     app.get('/', (c) => c.text(orThrow(c.var.scope.get('user'))))
     const { greeting, city, pets, events } = context.beans
-    console.log(greeting, city, pets, events.constructor.name, await (await app.request('/')).text())
+    console.log(greeting, city.name, pets, events.constructor.name, await (await app.request('/')).text())
   }
   const main = async () => {
     const definitions = orThrow(await loadFile('app.yaml')())
@@ -24,7 +24,7 @@ const PROGRAM = `import { orThrow } from 'beanfold'
   main()`
 
 const DATA = {
-  'app.yaml': `imports: ./conf/**/*.*
+  'app.yaml': `imports: [./conf/*.json, ./conf/**/*.xml]
 beans:
   greeting: hello
   user: { $supplied: true }
@@ -33,10 +33,11 @@ beans:
   'conf/old/city.xml': Buffer.from(
     `<?xml version="1.0" encoding="ISO-8859-2"?>
     <beans xmlns="http://www.springframework.org/schema/beans">
-      <bean id="city" class="java.lang.String"><constructor-arg value="Krak\xf3w"/></bean>
+      <bean id="city" class="./city.cjs"><constructor-arg value="Krak\xf3w"/></bean>
     </beans>`,
     'latin1',
   ),
+  'conf/old/city.cjs': 'module.exports = class City { constructor(name) { this.name = name } }',
   'app.properties': 'a=1',
 }
 

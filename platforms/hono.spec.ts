@@ -1,14 +1,16 @@
 // Hono on each runtime's own server, over loopback.
 import { once } from 'node:events'
 import { request } from 'node:http'
+import { builtinModules } from 'node:module'
 import { join } from 'node:path'
 import { buffer } from 'node:stream/consumers'
 import { gunzipSync } from 'node:zlib'
+import { build } from 'esbuild'
 import WebSocket from 'ws'
-import { equal, folder, launch, node, suite, TSX } from '../spec/support.js'
+import { equal, launch, node, suite, TSX } from '../spec/support.js'
 import { REPLIES } from './apps/hono.js'
 import { sleep } from './apps/shop.js'
-import { BUN, bundle, finalLog, HERE, WORKERD } from './support.js'
+import { BUN, deployed, finalLog, HERE, WORKERD } from './support.js'
 
 /** A server that hangs is ended after this many milliseconds, which fails its tests. */
 const timeout = 60_000
@@ -18,7 +20,7 @@ const WORKERD_CONFIG = `using Workerd = import "/workerd/workerd.capnp";
 const config :Workerd.Config = (
   services = [
     (name = "shop", worker = (
-      modules = [(name = "shop.js", esModule = embed "shop.js")],
+      modules = [(name = "worker.js", esModule = embed "worker.js")],
       compatibilityDate = "2026-09-01",
       compatibilityFlags = ["enable_request_signal"],
     )),
@@ -30,13 +32,21 @@ const config :Workerd.Config = (
 /** Each starts a server that prints its port. */
 const RUNTIMES = {
   workerd: async () => {
-    const shop = await bundle('workerd.ts', { platform: 'node', conditions: ['workerd'] })
-    const cwd = folder({ 'shop.js': shop, 'config.capnp': WORKERD_CONFIG })
+    const cwd = deployed({ 'config.capnp': WORKERD_CONFIG })
+    await build({
+      absWorkingDir: cwd,
+      entryPoints: ['workerd.ts'],
+      outfile: 'worker.js',
+      bundle: true,
+      format: 'esm',
+      conditions: ['workerd', 'worker', 'browser'],
+      external: ['node:*', ...builtinModules],
+    })
     return launch(WORKERD, ['serve', 'config.capnp', '--control-fd=1'], { cwd, timeout })
   },
   Bun: async () => {
-    const cwd = folder({ 'shop.js': await bundle('bun.ts', { platform: 'node' }), 'digits.txt': '0123456789' })
-    return launch(BUN.path, ['--no-install', 'shop.js'], { cwd, env: BUN.env, timeout })
+    const cwd = deployed({ 'digits.txt': '0123456789' })
+    return launch(BUN.path, ['--no-install', 'bun.ts'], { cwd, env: BUN.env, timeout })
   },
   Node: async () => node([...TSX, join(HERE, 'apps/node.ts')], { timeout }),
 }

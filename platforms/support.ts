@@ -1,5 +1,6 @@
+import { cpSync } from 'node:fs'
 import { join } from 'node:path'
-import { build } from 'esbuild'
+import { project } from '../spec/package/installed.js'
 import { ROOT } from '../spec/support.js'
 import { sleep } from './apps/shop.js'
 
@@ -13,17 +14,11 @@ export const BUN = {
   env: { DO_NOT_TRACK: '1', BUN_ENABLE_CRASH_REPORTING: '0' },
 }
 
-/** Bundles one of the apps with the built package, and gives the text. */
-export const bundle = async (name, options) => {
-  const alias = Object.fromEntries(
-    Object.entries({ beanfold: 'index', 'beanfold/node': 'node', 'beanfold/http': 'http' }).map(([entry, file]) => [
-      entry,
-      join(ROOT, `dist/esm/${file}.js`),
-    ]),
-  )
-  const entryPoints = [join(HERE, 'apps', name)]
-  const { outputFiles } = await build({ entryPoints, alias, bundle: true, format: 'esm', write: false, ...options })
-  return outputFiles[0].text
+/** A project outside the checkout with the packed package, the apps and `files`. It gives the folder. */
+export const deployed = (files = {}) => {
+  const { cwd } = project(files)
+  cpSync(join(HERE, 'apps'), cwd, { recursive: true })
+  return cwd
 }
 
 /** The log that `read` gives once it ends with a close, and has had the time to show a second one. */

@@ -96,10 +96,14 @@ export const importFrom = async (specifier: string, from: string): Promise<Expor
   if (isFilePath(specifier)) return importHere(pathToFileURL(moduleFile(specifier, from)).href)
   const { url, origin } = await findPackage(specifier, from)
   if (!isUnderRunner() || process.versions.pnp) return importThere(specifier, origin)
-  // A runner applies its aliases only to a name. The name will do if it means the same in this package as in the file.
+  const byAddress = (): Promise<Exports> => (url ? importHere(url) : importThere(specifier, origin))
+  // A runner applies its aliases only to a name. The name is safe unless it means another module in this package.
   const here = (await findPackage('beanfold', from)).url
-  const isSameHere = here && specifier[0] !== '#' && url === (await moduleUrl(specifier, fileURLToPath(here)))
-  return isSameHere ? importHere(specifier) : url ? importHere(url) : importThere(specifier, origin)
+  const urlHere = here && (await moduleUrl(specifier, fileURLToPath(here)))
+  if (!here || specifier.startsWith('#') || (urlHere && urlHere !== url)) return byAddress()
+  return importHere(specifier).catch((cause) =>
+    /MODULE_NOT_FOUND/.test(cause?.code) && messageOf(cause).includes(specifier) ? byAddress() : Promise.reject(cause),
+  )
 }
 
 /**
