@@ -27,8 +27,9 @@ function* tokens({ text, locate }: Input): Generator<CST.Token> {
   let count = 0
   for (const lexeme of new Lexer().lex(text)) {
     yield* parser.next(lexeme)
-    // An item is about three tokens, with its marks and spaces.
-    if (++count > 3 * MAX_ITEMS) tooMany(locate(parser.offset))
+    // An item is about three tokens with its marks. Spaces cost less memory than the rest.
+    count += lexeme.trim() ? 1 : 0.5
+    if (count > 3 * MAX_ITEMS) tooMany(locate(parser.offset))
     if (parser.stack.length > MAX_NESTING + 3) tooDeep(locate(parser.offset))
   }
   yield* parser.end()

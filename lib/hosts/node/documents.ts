@@ -39,8 +39,8 @@ interface Conditioned {
 
 const termsOf = ([, value, at]: Line): Profiles =>
   commaSeparated(value).flatMap((expression) => {
-    const hint = 'Join names with !, & and |, and put brackets where & and | meet. A placeholder is not filled here.'
-    const terms = expression.includes('${') ? undefined : parseProfiles(`(${expression})`)
+    const hint = 'Join plain names with !, & and |, and put ( ) where & and | meet. A placeholder is not filled here.'
+    const terms = /\$\{|["'[\]]/.test(expression) ? undefined : parseProfiles(`(${expression})`)
     return terms ?? raise([invalid('the profile expression is malformed', { at, hint })])
   })
 

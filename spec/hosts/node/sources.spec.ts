@@ -89,6 +89,7 @@ debug=true
     matches(`${await warningsOf('a.yaml', 'spring.config.import: b.yaml')}`, /spring.config.import is not followed/)
     matches(`${await warningsOf('a.properties', `a=1\n# live\n#---\n${ON}=prod\na=2`)}`, /:3:1 .*starts no document/)
     matches(only(await loaded('a.yaml', `a: 1\n---\n${ON}: a & b | c`)), /:3:1 .*the profile expression is malformed/)
+    matches(only(await loaded('a.properties', `a=1\n#---\n${ON}="prod"`)), /:3:1 .*is malformed/)
   })
 
   test('a line of dashes in a comment or a value separates nothing, and parseProperties reads as Java does', async () => {
