@@ -60,11 +60,20 @@ const HELP: Readonly<Record<Name, readonly [value: string, about: string]>> = {
   version: ['', 'show the version'],
 }
 
-/** What some flags mean to the command `classes`. */
-const CLASSES_HELP: Partial<Record<Name, string>> = {
-  package: 'give the classes below the folder Java names too, in this package',
-  out: 'where to write (default: classes.generated.ts in the first folder)',
+/** What a flag means to one command, where that differs. */
+const OWN_HELP: Partial<Record<Command, Partial<Record<Name, string>>>> = {
+  classes: {
+    package: 'give the classes below the folder Java names too, in this package',
+    out: 'where to write (default: classes.generated.ts in the first folder)',
+  },
+  settings: {
+    format: 'text (default), markdown, env or schema',
+    out: 'where to write (default: print it)',
+    profile: 'an active profile (default: list the settings of every profile)',
+  },
 }
+
+export const SETTINGS_FORMATS = ['text', 'markdown', 'env', 'schema'] as const
 
 const READING: ReadonlyArray<Name> = ['classpath', 'skip-namespace', 'encoding']
 const WIRING: ReadonlyArray<Name> = [
@@ -90,6 +99,11 @@ const COMMANDS = {
     about: 'show where a bean and its settings come from',
     flags: ['show-values', 'static', ...WIRING],
   },
+  settings: {
+    operands: 'FILE',
+    about: 'list every setting that the application reads',
+    flags: ['format', 'out', 'check', 'classes', 'profile', 'package', ...READING],
+  },
   types: { operands: 'FILE', about: "write TypeScript types for the file's beans", flags: ['out', 'check', ...WIRING] },
   classes: {
     operands: 'PATH...',
@@ -101,7 +115,7 @@ const COMMANDS = {
 
 export type Command = keyof typeof COMMANDS
 
-const TAKE_MODULES: ReadonlyArray<Command> = ['check', 'graph', 'explain']
+const TAKE_MODULES: ReadonlyArray<Command> = ['check', 'run', 'graph', 'explain', 'settings']
 
 const table = (rows: ReadonlyArray<readonly [string, string]>): string[] => {
   const width = Math.max(...rows.map(([left]) => left.length))
@@ -112,7 +126,7 @@ export const help = (command?: Command): string => {
   const flags = table(
     (command ? COMMANDS[command].flags : (['help', 'version'] as const)).map((name) => [
       `--${name} ${HELP[name][0]}`,
-      (command === 'classes' && CLASSES_HELP[name]) || HELP[name][1],
+      (command && OWN_HELP[command]?.[name]) || HELP[name][1],
     ]),
   )
   if (command)
@@ -136,7 +150,7 @@ export const help = (command?: Command): string => {
     'Options:',
     ...flags,
     '',
-    'FILE is YAML, JSON or Spring XML. check, graph and explain also take a module whose default export is definitions.',
+    'FILE is YAML, JSON or Spring XML. All but types and convert also take a module whose default export is definitions.',
     '`beanfold COMMAND --help` lists the options of a command.',
     "To load TypeScript classes: NODE_OPTIONS='--import tsx' beanfold ...",
     'Exit codes: 0 fine, 1 faults found, 2 wrong call.',
@@ -184,9 +198,12 @@ export const parse = (args: ReadonlyArray<string>): E.Either<string, Call> => {
   const call = { command: name as Command | undefined, operands, flags }
   if (flags.help || flags.version) return E.right(call)
   if (!spec) return E.left('a command is missing.')
-  if (flags.format !== undefined && !Object.hasOwn(RENDERERS, flags.format))
-    return unknown('format', flags.format, Object.keys(RENDERERS))
-  if (flags.out !== undefined && !/\.[cm]?ts$/.test(flags.out)) return E.left('--out takes a file that ends in .ts.')
+  const formats: ReadonlyArray<string> = name === 'settings' ? SETTINGS_FORMATS : Object.keys(RENDERERS)
+  if (flags.format !== undefined && !formats.includes(flags.format)) return unknown('format', flags.format, formats)
+  if (name === 'settings' && flags.check && flags.out === undefined)
+    return E.left('--check needs the file to compare, in --out.')
+  if (name !== 'settings' && flags.out !== undefined && !/\.[cm]?ts$/.test(flags.out))
+    return E.left('--out takes a file that ends in .ts.')
   const fits = spec.operands.endsWith('...') ? operands.length > 0 : operands.length === spec.operands.split(' ').length
   return fits ? E.right(call) : E.left(`${name} takes ${spec.operands.replace('...', ', one or more')}.`)
 }

@@ -43,10 +43,10 @@ const imported = async (file: string): Promise<Result<readonly [Definitions, Exp
   }
 }
 
-/** The definitions of a module under these profiles, and what else it exports. With `isStatic` it is refused. */
+/** The definitions of a module under these profiles or under all, and what else it exports. `isStatic` refuses it. */
 export const loadCode = async (
   file: string,
-  profiles: ReadonlyArray<string>,
+  profiles: ReadonlyArray<string> | undefined,
   isStatic: boolean,
 ): Promise<Loaded & { readonly exports: Exports }> => {
   const hint = 'Leave the flag out, and give the settings with --set or --properties.'
@@ -57,7 +57,7 @@ export const loadCode = async (
     ? result.right
     : [definitionsOf([{ _tag: 'Faults', errors: result.left }]), {}]
   return {
-    definitions: profileStep(profiles)(definitions),
+    definitions: profiles ? profileStep(profiles)(definitions) : definitions,
     exports,
     paths: new Set(),
     // Those that the module read itself.

@@ -8,6 +8,7 @@ import { convert } from './convert.js'
 import { explain } from './explain.js'
 import { graph } from './graph.js'
 import { run } from './run.js'
+import { settings } from './settings/index.js'
 import { err, out } from './terminal.js'
 import { types } from './types.js'
 
@@ -16,6 +17,7 @@ const COMMANDS: Readonly<Record<Command, (call: Call) => Promise<number>>> = {
   run,
   graph,
   explain,
+  settings,
   types,
   classes,
   convert,

@@ -33,6 +33,8 @@ export interface Project extends Loaded {
   readonly notes: string[]
   readonly isStatic: boolean
   readonly hasSkippedScan: boolean
+  /** For a bean file that declares no sources, those that the command gives it. The last is the environment. */
+  readonly impliedSources: ReadonlyArray<NamedSource> | undefined
 }
 
 export const readingOptions = (flags: Flags): LoadOptions => ({
@@ -40,6 +42,9 @@ export const readingOptions = (flags: Flags): LoadOptions => ({
   encoding: flags.encoding,
   skipNamespaces: flags['skip-namespace'],
 })
+
+export const profilesIn = ({ profile = [] }: Flags): string[] =>
+  profile.flatMap((names) => names.split(',')).map((name) => name.trim())
 
 /** A configurer that a module read from text has no sources yet, and one that names files is a fault as it stands. */
 const withFirst = (given: ReadonlyArray<NamedSource>, entry: Placeholders): Placeholders =>
@@ -63,7 +68,7 @@ const keysToClasses = (module: Exports): string[] => {
 }
 
 /** The `classes` and `converters` of the `--classes` modules, after those that the definitions' own module exports. */
-const importModules = async (
+export const importModules = async (
   modules: ReadonlyArray<string>,
   own: Exports,
   errors: BeanError[],
@@ -98,7 +103,7 @@ const importModules = async (
 export const openProject = async (file: string, flags: Flags, needsSettings = !flags.static): Promise<Project> => {
   const isStatic = !!flags.static
   const notes: string[] = []
-  const profiles = (flags.profile ?? []).flatMap((names) => names.split(',')).map((name) => name.trim())
+  const profiles = profilesIn(flags)
   const code = isCode(file) ? await loadCode(file, profiles, isStatic) : undefined
   const loaded: Loaded =
     code ??
@@ -152,6 +157,7 @@ export const openProject = async (file: string, flags: Flags, needsSettings = !f
     notes,
     isStatic,
     hasSkippedScan,
+    impliedSources: code || entries.some(({ _tag }) => _tag === 'Placeholders') ? undefined : [...given, env()],
   }
 }
 

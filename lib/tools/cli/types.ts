@@ -1,13 +1,13 @@
-import { mkdir, readFile, writeFile } from 'node:fs/promises'
-import { dirname, extname } from 'node:path'
+import { extname } from 'node:path'
 import type { BeanError } from '../../errors/errors.js'
 import type { Call } from './arguments.js'
 import { type Branched, unmetIn, withChosenBranch, withEveryBranch } from './branches.js'
 import { sourcesOfOutputs } from './classes/outputs.js'
 import { isCode } from './code.js'
 import { printReport } from './excerpts.js'
+import { writeOutput } from './output.js'
 import { examine, openProject, type Project } from './project.js'
-import { err, out } from './terminal.js'
+import { err } from './terminal.js'
 import { typescriptFor, type Wiring, withoutTexts, withStandIns } from './typescript.js'
 
 const wiringOf = (project: Project, { definitions, branches }: Branched): Wiring & { readonly faults: BeanError[] } => {
@@ -44,13 +44,5 @@ export const types = async ({ operands: [file = ''], flags }: Call): Promise<num
     return 1
   }
   const target = flags.out ?? `${file.slice(0, -extname(file).length)}.beans.ts`
-  const code = await codeFor(project, wiring, target)
-  const isCurrent = (await readFile(target, 'utf8').catch(() => '')).replaceAll('\r\n', '\n') === code
-  if (flags.check && !isCurrent) {
-    err.line(`${target} is stale: run beanfold types again, without --check.`)
-    return 1
-  }
-  if (!isCurrent) await mkdir(dirname(target), { recursive: true }).then(() => writeFile(target, code))
-  out.line(isCurrent ? `${target} is up to date.` : `Wrote ${target}.`)
-  return 0
+  return writeOutput('types', target, await codeFor(project, wiring, target), flags.check)
 }
