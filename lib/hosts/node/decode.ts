@@ -77,7 +77,10 @@ const unstated = (encodings: ReadonlyArray<string>, at: Position): Result<never>
   ])
 }
 
-/** Without a mark or a stated encoding, a file is UTF-8 if it is valid as that, or Western text in Windows-1252. */
+/**
+ * Without a mark or a stated encoding, a file is UTF-8 if it is valid as that, or Western text in Windows-1252. A very
+ * little text in another encoding can pass for Western: `Győr` in Windows-1250 is `Gyõr` in Windows-1252.
+ */
 export const decodeText = async (bytes: Buffer, file: string, stated: string | undefined): Promise<Result<string>> => {
   // A file that is read as bytes cannot be UTF-16, whatever it says of itself.
   const name = evident(bytes) ?? (stated && !/^utf-?16$/i.test(stated) ? stated : undefined)
