@@ -5,7 +5,7 @@
 import { execFileSync } from 'node:child_process'
 import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { build } from 'esbuild'
-import { importedBuiltins, PEERS_FILE, requiredPeers, wholeCore, yamlAsEsm } from './plugins.js'
+import { importedBuiltins, inlinedYaml, PEERS_FILE, requiredPeers, wholeCore } from './plugins.js'
 
 const entryPoints = {
   index: 'lib/index.ts',
@@ -23,7 +23,7 @@ const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json
 const external = Object.keys({ ...dependencies, ...peerDependencies })
 
 /** These `require` Node's own modules, which fails in a user's ESM bundle. So bundlers get copies that import them. */
-const REQUIRING_BUILTINS = ['@nodelib/fs.walk', 'chardet', 'iconv-lite', 'yaml']
+const REQUIRING_BUILTINS = ['@nodelib/fs.walk', 'chardet', 'iconv-lite']
 
 const shared = {
   bundle: true,
@@ -83,7 +83,7 @@ const builds = await Promise.all([
     ...minified,
     ...chunked,
     entryPoints: withCommand,
-    plugins: [wholeCore(withCommand), requiredPeers],
+    plugins: [wholeCore(withCommand), requiredPeers, inlinedYaml],
     outdir: 'dist/esm',
   }),
   build({ ...shared, ...minified, entryPoints, format: 'cjs', outdir: 'dist/cjs' }),
@@ -93,7 +93,7 @@ const builds = await Promise.all([
     ...chunked,
     entryPoints,
     external: external.filter((name) => !REQUIRING_BUILTINS.includes(name)),
-    plugins: [wholeCore(entryPoints), importedBuiltins, yamlAsEsm],
+    plugins: [wholeCore(entryPoints), importedBuiltins, inlinedYaml],
     outdir: 'dist/bundler',
   }),
 ])

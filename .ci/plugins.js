@@ -73,9 +73,12 @@ export const importedBuiltins = {
   },
 }
 
-/** yaml has an ESM build that needs nothing of Node, but its exports hide that build from a bundle for Node. */
-export const yamlAsEsm = {
-  name: 'yaml as ESM',
+/**
+ * Bundles in yaml's ESM build. Its exports give Node some 70 files of CommonJS, which take longer to load than the core
+ * does, and which fail in a user's ESM bundle.
+ */
+export const inlinedYaml = {
+  name: 'inlined yaml',
   setup(bundler) {
     bundler.onResolve({ filter: /^yaml$/ }, () => ({ path: resolve('node_modules/yaml/browser/index.js') }))
   },

@@ -1,11 +1,13 @@
 // How time and memory grow with the number of beans, and how near `start` comes to the critical path.
-// `node spec/bench/scale.js [part...]` runs only some parts. ROUNDS is the number of processes for each figure.
+// `node spec/bench/scale.js [part...]` runs only some parts. ROUNDS is the number of processes for each figure of the
+// first three. It ends with 1 if settings run out of memory or come out wrong, or if requests leak.
 import { setTimeout as sleep } from 'node:timers/promises'
 import { fromJson, fromYaml, parseProperties } from '../../dist/esm/config.js'
 import { asyncFactory, define, plan, ref, report, resolve, singleton, start } from '../../dist/esm/index.js'
 import { fromXml } from '../../dist/esm/xml.js'
 import { range } from './graphs.js'
-import { chosen, inProcess, machine, median, printTable, roundsOr } from './table.js'
+import { bindKeys, KEYS, REQUESTS, SECTIONS, SOAKS, soak } from './memory.js'
+import { chosen, heap, inProcess, machine, median, printTable, roundsOr } from './table.js'
 import { WIRINGS } from './wirings.js'
 
 const LAYER = 10
@@ -18,10 +20,6 @@ const SHAPES = {
   },
 }
 const defined = (count, bean) => define(Object.fromEntries(range(count).map((i) => [`bean${i}`, bean(i)])))
-const heap = () => {
-  globalThis.gc?.()
-  return process.memoryUsage().heapUsed
-}
 const timed = async (work) => {
   heap()
   const began = performance.now()
@@ -127,8 +125,9 @@ const measureWiring = async (name, count) => {
   return { time }
 }
 
-const MEASURES = { shape: measureShape, text: measureText, wiring: measureWiring }
+const MEASURES = { shape: measureShape, text: measureText, wiring: measureWiring, keys: bindKeys, soak }
 const STAGES = ['plan', 'resolve', 'start', 'close']
+const SMALL_HEAP = ['--max-old-space-size=512']
 const rounds = roundsOr(5)
 
 /** Measures at both sizes. Gives a function from a figure's key to its two medians. */
@@ -138,7 +137,7 @@ const compare = (measure, name, sizes) => {
   return (key) => sizes.map((_, index) => median(runs.map((each) => each[index][key])))
 }
 const growth = ([small, large], show) => `${(large / small).toFixed(1)}× (${show(large)})`
-const ms = (time) => `${time.toFixed(0)} ms`
+const ms = (time) => `${Math.round(time).toLocaleString('en')} ms`
 
 const PARTS = {
   shapes: () =>
@@ -149,9 +148,7 @@ const PARTS = {
         return [
           shape,
           ...STAGES.map((stage) => growth(of(stage), ms)),
-          ...['kept', 'memory'].map((key) =>
-            growth(of(key), (bytes) => `${(bytes / 100_000).toFixed(0)} bytes a bean`),
-          ),
+          ...['kept', 'memory'].map((key) => `${Math.round(of(key)[1] / 100_000).toLocaleString('en')} bytes a bean`),
         ]
       }),
     ]),
@@ -172,9 +169,43 @@ const PARTS = {
         return [name, growth(of('time'), ms), growth(of('memory'), (bytes) => `${(bytes / 1e6).toFixed(1)} MB`)]
       }),
     ]),
+  settings: () =>
+    printTable([
+      [`15,000 to ${KEYS.toLocaleString('en')} keys`, 'time', 'result'],
+      ...Object.keys(SECTIONS).map((name) => {
+        try {
+          const runs = [KEYS / 10, KEYS].map((size) =>
+            inProcess('scale.js', ['--measure', 'keys', name, size], SMALL_HEAP),
+          )
+          return [
+            name,
+            growth(
+              runs.map(({ time }) => time),
+              ms,
+            ),
+            runs[1].result,
+          ]
+        } catch ({ signal, stderr }) {
+          process.exitCode = 1
+          return [name, '', `failed: ${/out of memory|(?<=^Error: ).*/m.exec(stderr)?.[0] ?? signal}`]
+        }
+      }),
+    ]),
+  soak: () =>
+    printTable([
+      [`${REQUESTS.toLocaleString('en')} requests`, 'the heap grows by'],
+      ...Object.keys(SOAKS).map((name) => {
+        const bytes = inProcess('scale.js', ['--measure', 'soak', name, REQUESTS], ['--expose-gc'])
+        if (bytes > REQUESTS) process.exitCode = 1
+        return [name, `${Math.round(bytes / 1000)} kB${bytes > REQUESTS ? ', which is a leak' : ''}`]
+      }),
+    ]),
   start: async () => {
     const [taken, least] = await criticalPath()
-    console.log(`start: ${ms(taken)} for a critical path of ${ms(least)}, ${(taken / least).toFixed(2)} times.`)
+    printTable([
+      ['100 async beans in ten layers', 'the critical path', 'ratio'],
+      [ms(taken), ms(least), (taken / least).toFixed(2)],
+    ])
   },
 }
 
@@ -182,6 +213,6 @@ const args = process.argv.slice(2)
 if (args[0] === '--measure') console.log(JSON.stringify(await MEASURES[args[1]](args[2], Number(args[3]))))
 else {
   const parts = chosen('part', args, Object.keys(PARTS))
-  console.log(`Medians of ${rounds} processes each. ${machine()}.\n`)
+  console.log(`${machine()}.\n`)
   for (const part of parts) await PARTS[part]()
 }

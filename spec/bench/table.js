@@ -9,17 +9,25 @@ export const median = (values) => {
 
 export const machine = () => `Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0].model}`
 
+/** The bytes in use, after a collection. It needs `--expose-gc`. */
+export const heap = () => {
+  globalThis.gc()
+  return process.memoryUsage().heapUsed
+}
+
 /** Runs a script of this folder in a new process, and parses what it prints. */
 export const inProcess = (script, args, flags = []) =>
   JSON.parse(
     execFileSync(process.execPath, [...flags, fileURLToPath(new URL(script, import.meta.url)), ...args], {
       encoding: 'utf8',
+      stdio: 'pipe',
+      timeout: 120_000,
       env: { ...process.env, FORCE_COLOR: '0' },
     }),
   )
 
 export const printTable = ([head, ...rows]) => {
-  for (const row of [head, head.map(() => '---'), ...rows]) console.log(`| ${row.join(' | ')} |`)
+  for (const row of [head, head.map(() => '---'), ...rows]) console.log(`| ${row.join(' | ')} |`.replace(/ {2}/g, ' '))
   console.log()
 }
 
