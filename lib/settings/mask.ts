@@ -30,7 +30,10 @@ export const masker = (others: () => ReadonlyArray<string>): ((message: string, 
         (run) => run.length === RUN && text.includes(run),
       )
     const shown = message.length > LONGEST ? message.slice(0, LONGEST).replace(/\S*$/, '…') : message
-    return shown.replace(/\S+/g, (word) => (isQuoted(word.toLowerCase()) ? '…' : word)).replace(/…(\s+…)+/g, '…')
+    // The pattern is escaped because the build leaves patterns alone, and Node loads a file of pure ASCII faster.
+    return shown
+      .replace(/\S+/g, (word) => (isQuoted(word.toLowerCase()) ? '…' : word))
+      .replace(/\u2026(\s+\u2026)+/g, '…')
   }
 }
 
