@@ -12,8 +12,10 @@ const SHOWN = ['@hono/node-server', '@types/express', 'arktype', 'valibot', 'vit
 const install = () => {
   const home = folder({ 'package.json': '{ "type": "module" }' })
   const target = join(home, 'node_modules/beanfold')
-  const tarball = join(home, `beanfold-${manifest.version}.tgz`)
-  execFileSync('npm', ['pack', '--pack-destination', home], { cwd: ROOT, stdio: 'pipe' })
+  // `npm test` packs once for all of its processes.
+  const { PACKED_IN } = process.env
+  const tarball = join(PACKED_IN ?? home, `beanfold-${manifest.version}.tgz`)
+  if (!PACKED_IN) execFileSync('npm', ['pack', '--pack-destination', home], { cwd: ROOT, stdio: 'pipe' })
   mkdirSync(target, { recursive: true })
   execFileSync('tar', ['-xzf', tarball, '-C', target, '--strip-components=1'])
   for (const name of [
