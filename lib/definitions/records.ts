@@ -184,6 +184,8 @@ export interface Bean extends Tagged<'Bean'> {
   readonly callbacks?: boolean
   /** The members that the class decorates with `@autowired` are injected too. */
   readonly decorated?: boolean
+  /** A `@bean()` method makes it. */
+  readonly fromMethod?: boolean
   /** `false` hides the bean from `ref(Class)` and `all(Class)`. */
   readonly findByClass?: boolean
   /** A file defined it, so no compiler has checked it. `places` says where some of its keys stand. */
@@ -387,6 +389,8 @@ export interface Placeholders extends Configurer<'Placeholders', PlaceholderOpti
   readonly system: 'never' | 'fallback' | 'override'
   /** Of the system, only what stands for Java's system properties counts. */
   readonly noEnvironment?: boolean
+  /** Its author expects a variable to count only if it is spelt exactly like the key. */
+  readonly expectsExactNames?: boolean
   /** Copied to each text that this fills. */
   readonly trim?: boolean
   readonly nullText?: string
@@ -406,6 +410,8 @@ export interface Import extends Conditional<'Import'> {
 export interface SettingsBean extends Conditional<'SettingsBean'>, SettingsFiles {
   readonly id: string
   readonly override?: boolean
+  /** How autowiring treats the bean. */
+  readonly traits?: Pick<Bean, 'primary' | 'findByClass'>
 }
 
 /** `loadFile` replaces this with the decorated classes below a folder, or below the folder that a package stands for. */
@@ -418,6 +424,8 @@ export interface Scan extends Conditional<'Scan'> {
   /** Conditions on the classes found: a regular expression on `package.ClassName`, or a tag. */
   readonly only?: ReadonlyArray<ClassFilter>
   readonly except?: ReadonlyArray<ClassFilter>
+  /** The beans get Spring's callbacks, unless their decorators say otherwise. */
+  readonly callbacks?: boolean
 }
 
 export type ClassFilter = { readonly name: string } | { readonly tag: string }

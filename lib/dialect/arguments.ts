@@ -1,4 +1,5 @@
 // Gives each argument its position: by index, by name, by type, and for the rest in order.
+
 import { NONE } from '../definitions/data.js'
 import type { Bean, PlacedArgument } from '../definitions/records.js'
 import { argumentsOf } from '../definitions/walk.js'
@@ -7,16 +8,19 @@ import { quote } from '../errors/report.js'
 import { nearest } from '../errors/suggest.js'
 import { withDefault } from '../resolver/lower/defaults.js'
 import type { Site } from '../resolver/lower/lowering.js'
-import { lacksTypes, notWirable, wiredArgument } from './autowire.js'
+import { lacksTypes, notWirable } from './autowire.js'
+import type { Wiring } from './candidates.js'
+import { wiredItems, wiringOf } from './candidates.js'
 import type { Code } from './class-names.js'
-import { CLASSES_HINT } from './class-names.js'
 import type { Parameter, Signature, Type } from './declared.js'
 import type { BeanCode } from './recipes.js'
-import { choicesOf, isObjectType, kindOfType, showType } from './types/declared-types.js'
-import { converted } from './types/named-data.js'
-import { takesText } from './types/text-conversion.js'
+import { NO_NEED } from './references.js'
+import { convertedItself, nullFaults } from './types/conversion.js'
+import { choicesOf, isObjectType, kindOfType, mayBeAbsent, mayBeNull, showType } from './types/declared-types.js'
+import { converted, copyOf, isAlready } from './types/named-data.js'
+import { followsJava, takesText } from './types/text-conversion.js'
 
-export interface Argument extends PlacedArgument {
+export interface Argument extends PlacedArgument, Omit<Wiring, 'value'> {
   readonly position: number
   readonly wanted: Type
 }
@@ -50,10 +54,12 @@ const isOfType = (name: string, wanted: Type, { lowering }: Site<Code>): boolean
 const parameterAt = (parameters: ReadonlyArray<Parameter> | undefined, position: number): Parameter | undefined =>
   parameters?.[position] ?? (parameters?.at(-1)?.rest ? parameters.at(-1) : undefined)
 
-const NO_NEED: Need = { id: '', via: '' }
+/** The type of a parameter, with `undefined` if it may be left out. */
+const takenBy = (parameter: Parameter | undefined): Type =>
+  parameter?.optional ? { union: [parameter.type, 'undefined'] } : (parameter?.type ?? 'unknown')
 
 const isRight = ({ value }: PlacedArgument, wanted: Type, site: Site<Code>): boolean =>
-  !converted(withDefault(value), wanted, NO_NEED, site).faults.length
+  !converted(withDefault(value), wanted, NO_NEED, site).faults.length && !nullFaults(value, wanted, site).length
 
 /** Whether an argument is of the kind that a parameter takes, though its text may not convert. */
 const suits = (arg: PlacedArgument, wanted: Type, site: Site<Code>): boolean => {
@@ -73,7 +79,7 @@ const freePositions = (
   const count = Math.max(taken.size + loose.length, parameters?.length ?? 0)
   const free = Array.from({ length: count }, (_, position) => position).filter((position) => !taken.has(position))
   const fitsAt = (arg: PlacedArgument, position: number): boolean =>
-    suits(arg, parameterAt(parameters, position)?.type ?? 'unknown', site)
+    suits(arg, takenBy(parameterAt(parameters, position)), site)
   const positions = new Map<PlacedArgument, number>()
   if (!loose.every((arg, index) => fitsAt(arg, free[index] as number)))
     for (const position of free.slice(0, parameters?.length)) {
@@ -104,6 +110,7 @@ const countFault = (given: number, parameters: ReadonlyArray<Parameter>, at?: Ne
 const keyedPositions = (
   all: ReadonlyArray<PlacedArgument>,
   names: ReadonlyArray<string> | undefined,
+  hint: string,
 ): readonly [Map<PlacedArgument, number>, BeanError[]] => {
   const positions = new Map<PlacedArgument, number>()
   const taken = new Set<number>()
@@ -112,15 +119,12 @@ const keyedPositions = (
     const { key, value } = arg
     if (key === undefined) continue
     const position = typeof key === 'number' ? key : (names?.indexOf(key) ?? -1)
-    const hint = names
-      ? undefined
-      : `To give arguments by name, list them as \`parameters\` in the class's entry. Or: ${CLASSES_HINT}`
     if (position < 0)
       faults.push(
         invalid(`there is no parameter ${quote(`${key}`)}`, {
           at: value.at,
           suggestion: nearest(`${key}`, names ?? NONE),
-          hint,
+          hint: names ? undefined : hint,
         }),
       )
     else if (taken.has(position)) faults.push(invalid(`argument ${position + 1} is given twice`, { at: value.at }))
@@ -130,17 +134,50 @@ const keyedPositions = (
   return [positions, faults]
 }
 
+/** As in Spring, a rest parameter is an array: one collection stands for its items, and so does a text in XML. */
+const spread = (arg: Argument, site: Site<Code>): ReadonlyArray<Argument> => {
+  const { wanted, position } = arg
+  const given = withDefault(arg.value)
+  const isOfSpring = followsJava(site) && wanted !== 'unknown'
+  if (isOfSpring && given._tag === 'Value' && given.value === null && !mayBeNull(wanted)) return NONE
+  if (isRight(arg, wanted, site) && !(isOfSpring && given._tag === 'Text')) return [arg]
+  const { injection, faults } = convertedItself(copyOf(given, site), { array: wanted }, NO_NEED, site)
+  if (faults.length || !('items' in injection)) return [arg]
+  const { items, ...origin } = injection
+  return items.map((item, index) => ({ value: { ...origin, ...item }, wanted, position: position + index }))
+}
+
+const wiredArguments = (parameter: Parameter, position: number, site: Site<Code>): Argument[] => {
+  const { name, type, rest } = parameter
+  if (rest) return wiredItems(type, site).map((value, index) => ({ value, position: position + index, wanted: type }))
+  const optional = mayBeAbsent(takenBy(parameter))
+  const { value, isMet, warning } = wiringOf(type, [name], optional ? 'default' : 'explicit', site)
+  if (!value) return []
+  const isRef = value._tag === 'Ref'
+  return [
+    {
+      value: isRef ? { ...value, optional } : value,
+      position,
+      wanted: type,
+      isMet: isMet || optional || !isRef,
+      warning,
+    },
+  ]
+}
+
 /** Fills the parameters that got no argument: by autowiring, or with `undefined` before a later one. */
 const withGapsFilled = (
-  given: ReadonlyArray<Argument>,
+  written: ReadonlyArray<Argument>,
   parameters: ReadonlyArray<Parameter>,
   isWired: boolean,
+  site: Site<Code>,
 ): Placement => {
-  const taken = new Set(given.map(({ position }) => position))
-  const wired = parameters.flatMap((parameter, position): Argument[] => {
-    const value = isWired && !taken.has(position) ? wiredArgument(parameter) : undefined
-    return value ? [{ value, position, wanted: parameter.type }] : []
-  })
+  const taken = new Set(written.map(({ position }) => position))
+  const isAloneAtRest = ({ position }: Argument): boolean => !!parameters[position]?.rest && !taken.has(position + 1)
+  const given = written.flatMap((arg) => (isAloneAtRest(arg) ? spread(arg, site) : arg))
+  const wired = parameters.flatMap((parameter, position) =>
+    isWired && !taken.has(position) ? wiredArguments(parameter, position, site) : [],
+  )
   const args = [...given, ...wired]
   const last = Math.max(-1, ...args.map(({ position }) => position))
   const gaps = parameters.flatMap((parameter, position) =>
@@ -181,7 +218,10 @@ const placeFor = (
 ): Placement => {
   const parameters = signature?.parameters
   const all = argumentsOf(bean)
-  const [keyed, faults] = keyedPositions(all, names ?? parameters?.map(({ name }) => name))
+  // The `parameters` of an entry are those of the constructor, and say nothing of a method.
+  const other = bean.method === undefined ? "list them as `parameters` in the class's entry" : 'give each its index'
+  const hint = `The names of the parameters are not known, so ${other}. Or: ${site.lowering.code.typesHint}`
+  const [keyed, faults] = keyedPositions(all, names ?? parameters?.map(({ name }) => name), hint)
   const loose = freePositions(
     all.filter(({ key }) => key === undefined),
     new Set(keyed.values()),
@@ -190,23 +230,23 @@ const placeFor = (
   )
   const written = all.map((arg): Argument => {
     const position = (keyed.get(arg) ?? loose.get(arg)) as number
-    return { ...arg, position, wanted: parameterAt(parameters, position)?.type ?? 'unknown' }
+    return { ...arg, position, wanted: takenBy(parameterAt(parameters, position)) }
   })
   const hasIndex = ({ key }: Argument): boolean => typeof key === 'number'
   const args = [...written.filter(hasIndex), ...written.filter((arg) => !hasIndex(arg))]
   if (faults.length) return { args, faults }
-  const filled = parameters ? withGapsFilled(args, parameters, bean.autowire === 'constructor') : { args, faults }
+  const filled = parameters ? withGapsFilled(args, parameters, bean.autowire === 'constructor', site) : { args, faults }
   return filled.faults.length ? filled : { ...filled, faults: gapFaults(filled.args, written) }
 }
 
 /** The error for autowiring a recipe whose parameters are not known. */
-const unwirable = ({ fromFile, method }: Bean): BeanError =>
+const unwirable = ({ fromFile, method }: Bean, code: Code): BeanError =>
   fromFile
-    ? lacksTypes('autowiring a constructor')
+    ? lacksTypes('autowiring a constructor', code)
     : invalid(
         `the ${method === undefined ? 'constructor' : 'method'} has parameters, but the decorator lists no args`,
         {
-          hint: `List them, as in { args: [ref(Engine)] }; args: [] gives none.\nTo have them autowired: ${CLASSES_HINT}`,
+          hint: `List them, as in { args: [ref(Engine)] }; args: [] gives none.\nTo have them autowired: ${code.typesHint}`,
         },
       )
 
@@ -222,13 +262,19 @@ export const placeArguments = (
   if (!signatures) {
     const placement = placeFor(bean, names, undefined, site)
     const isLacking = isWired && (placement.args.length < required || placement.faults.length > 0 || !bean.fromFile)
-    return isLacking ? { ...placement, faults: [unwirable(bean)] } : placement
+    return isLacking ? { ...placement, faults: [unwirable(bean, site.lowering.code)] } : placement
   }
-  // Autowiring takes the overload with the most parameters.
-  const overloads = isWired ? signatures.toSorted((a, b) => b.parameters.length - a.parameters.length) : signatures
-  const tries = overloads.map((signature) => placeFor(bean, names, signature, site))
-  const sound = tries.filter(({ faults }) => !faults.length)
-  const best =
-    sound.length > 1 ? sound.find(({ args }) => args.every((arg) => isRight(arg, arg.wanted, site))) : undefined
-  return best ?? sound[0] ?? (tries[0] as Placement)
+  const tries = signatures.map((signature) => placeFor(bean, names, signature, site))
+  if (tries.length === 1) return tries[0] as Placement
+  // The overload with the lowest cost wins, and the costs count in this order.
+  const costsOf = ({ args, faults }: Placement, index: number): number[] => [
+    Number(faults.length > 0),
+    Number(args.some((arg) => arg.isMet === false || !isRight(arg, arg.wanted, site))),
+    isWired ? -(signatures[index] as Signature).parameters.length : 0,
+    faults.length ? 0 : args.filter(({ value, wanted }) => !isAlready(value, wanted, NO_NEED, site)).length,
+  ]
+  const [best] = tries
+    .map((placement, index) => ({ placement, costs: costsOf(placement, index) }))
+    .sort((a, b) => a.costs.map((cost, index) => cost - (b.costs[index] as number)).find(Boolean) ?? 0)
+  return best?.placement as Placement
 }

@@ -1,23 +1,20 @@
 // Adds the injections that autowiring stands for: by the names of properties, or by declared types.
-import { own } from '../definitions/data.js'
-import type { All, Bean, Callable, Injection, Property, Ref } from '../definitions/records.js'
-import { type BeanError, invalid, type Need } from '../errors/errors.js'
+import { NONE, own } from '../definitions/data.js'
+import type { Bean, Callable, Property } from '../definitions/records.js'
+import { type BeanError, invalid } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
-import { candidatesFor } from '../resolver/language/catalog.js'
 import { accessor, hasMember, propertyBehind } from '../resolver/language/members.js'
 import type { Site } from '../resolver/lower/lowering.js'
 import { isVisible } from '../resolver/lower/private-ids.js'
 import { pathFault } from '../resolver/lower/properties.js'
-import { referenceOf } from '../resolver/lower/references.js'
+import { classAskedBy, wiringOf } from './candidates.js'
 import type { Code } from './class-names.js'
-import { CLASSES_HINT } from './class-names.js'
-import type { ObjectType, Parameter, Type } from './declared.js'
+import type { Type } from './declared.js'
 import { fullId } from './ids.js'
 import type { BeanCode } from './recipes.js'
-import type { TypeTarget } from './references.js'
-import { choicesOf, isObjectType, itemOf, kindOfType, mayBeAbsent, showType } from './types/declared-types.js'
+import { choicesOf, isPlainType, kindOfType, mayBeAbsent, onlyChoice, showType } from './types/declared-types.js'
 
-/** One that autowiring by name added, which leaves alone a member that holds a primitive. */
+/** `isByName` marks a property that autowiring by name added. It is skipped if the member holds a primitive. */
 export type WiredProperty = Property & { readonly isByName?: boolean }
 
 export interface Wired {
@@ -26,38 +23,15 @@ export interface Wired {
   readonly warnings: ReadonlyArray<BeanError>
 }
 
-const namedChoice = (type: Type): (ObjectType & { readonly name: string }) | undefined => {
-  const [only, ...others] = choicesOf(type)
-  return only && !others.length && isObjectType(only) && only.name !== undefined
-    ? { ...only, name: only.name }
-    : undefined
-}
-
-const targetFor = (name: string): TypeTarget => ({ class: name, isType: true })
-
-type ByType = (Ref | All) & { readonly target: TypeTarget }
-
-/** The injection that finds the bean or the beans of a type, if beans can be of it. */
-export const injectionFor = (type: Type, optional: boolean): ByType | undefined => {
-  const single = namedChoice(type)
-  if (single) return { _tag: 'Ref', target: targetFor(single.name), optional }
-  const [collection = 'unknown', ...others] = choicesOf(type)
-  const item = others.length || kindOfType(collection) === 'record' ? undefined : namedChoice(itemOf(collection))
-  return item && { _tag: 'All', target: targetFor(item.name), byName: kindOfType(collection) === 'map' }
-}
-
 export const notWirable = (what: string, type: Type): BeanError =>
-  invalid(`${what} is of type ${showType(type)}, which cannot be autowired`, {
-    hint: 'Give it an injection of its own.',
-  })
-
-/** The injection for a parameter that no argument was given for. An optional one may stay without. */
-export const wiredArgument = ({ type, optional, rest }: Parameter): Injection | undefined =>
-  rest ? undefined : injectionFor(type, !!optional || mayBeAbsent(type))
+  invalid(
+    `${what} is of type ${showType(type)}, ${isPlainType(onlyChoice(type)) ? 'and no bean is' : 'which cannot be autowired'}`,
+    { hint: 'Give it an injection of its own.' },
+  )
 
 /** The error for autowiring by type where no types are known. */
-export const lacksTypes = (what: string): BeanError =>
-  invalid(`${what} needs the types that the class declares`, { hint: CLASSES_HINT })
+export const lacksTypes = (what: string, { typesHint }: Code): BeanError =>
+  invalid(`${what} needs the types that the class declares`, { hint: typesHint })
 
 const isGiven = (bean: Bean, name: string): boolean => bean.properties.some((property) => property.name === name)
 
@@ -89,55 +63,62 @@ const takesBeans = (type: Type): boolean =>
 const SIMPLE = /^(Date|URL|RegExp|Error|Promise|Buffer|Uint8Array|Object)\b/
 const AWARE = ['beanName', 'beanFactory', 'applicationContext']
 
-const hasCandidate = ({ target }: ByType, need: Need, site: Site<Code>): boolean => {
-  const reference = referenceOf({ _tag: 'Ref', target }, need, site)
-  return candidatesFor(reference, site.lowering.catalog, site.owner).some(({ listing }) => listing !== site.owner)
-}
-
-const byType = (bean: Bean, { members, type }: BeanCode, need: Need, site: Site<Code>): Wired => {
-  const { code } = site.lowering
+/** As in Spring, the name of a property settles no tie here. */
+const byType = (bean: Bean, { members, type }: BeanCode, site: Site<Code>): Omit<Wired, 'faults'> => {
+  const { code, converters } = site.lowering
   const properties: Property[] = []
   const warnings: BeanError[] = []
   for (const [name, wanted] of Object.entries(members?.properties ?? {}).sort(([a], [b]) => (a < b ? -1 : 1))) {
-    const value = injectionFor(wanted, false)
+    const className = classAskedBy(wanted)
+    const isOffered = className
+      ? !members?.notAutowired?.includes(name) && !SIMPLE.test(className) && !own(converters, className)
+      : members?.collections?.includes(name)
     const isTaken = isGiven(bean, name) || bean.autowired?.some((each) => each.name === name)
-    if (!value || isTaken || members?.notAutowired?.includes(name) || (bean.callbacks && AWARE.includes(name))) continue
-    const typeName = value.target.class
-    if (SIMPLE.test(typeName) || own(site.lowering.converters, typeName)) continue
+    if (!isOffered || isTaken || (bean.callbacks && AWARE.includes(name))) continue
+    const { value, isMet, warning } = wiringOf(wanted, NONE, 'byType', site)
     const isNeeded =
-      value._tag === 'Ref' && !mayBeAbsent(wanted) && !!type && !code.classSourceOf(type).holdsValue(name)
+      value?._tag === 'Ref' && !mayBeAbsent(wanted) && !!type && !code.classSourceOf(type).holdsValue(name)
     // A setter may well stay uncalled, as it does in Spring; a field that must hold a bean may not stay empty.
     const isCertain =
-      isNeeded && code.isImplemented(typeName) && !hasMember((type as Callable).prototype, accessor('set', name))
-    if (isCertain || hasCandidate(value, need, site)) properties.push({ name, value })
+      isNeeded && code.isImplemented(`${className}`) && !hasMember((type as Callable).prototype, accessor('set', name))
+    if (warning) warnings.push(warning)
+    if (value && (isCertain || isMet)) properties.push({ name, value })
     else if (isNeeded)
-      warnings.push(invalid(`the property ${quote(name)} stays unset, since no bean is of type ${typeName}`))
+      warnings.push(invalid(`the property ${quote(name)} stays unset, since no bean is of type ${className}`))
   }
-  return { properties, faults: [], warnings }
+  return { properties, warnings }
 }
 
 /** The bean's properties, with its decorated members that name no injection among them. */
-const withMembers = (bean: Bean, { members }: BeanCode, need: Need, site: Site<Code>): Wired => {
+const withMembers = (bean: Bean, { members }: BeanCode, site: Site<Code>): Wired => {
   const properties = [...bean.properties]
   const faults: BeanError[] = []
+  const warnings: BeanError[] = []
   for (const { index = properties.length, optional, ...member } of bean.autowired ?? []) {
     const { name } = member
     const wanted = own(members?.decorated, name) ?? own(members?.properties, name)
-    const value = wanted && injectionFor(wanted, !!optional || mayBeAbsent(wanted))
-    const isUnmet = value?._tag === 'Ref' && value.optional && !hasCandidate(value, need, site)
-    if (!value) faults.push(wanted ? notWirable(quote(name), wanted) : lacksTypes(`@autowired() on ${quote(name)}`))
-    else if (!isUnmet && !isGiven(bean, name)) properties.splice(index, 0, { ...member, value })
+    if (!wanted) faults.push(lacksTypes(`@autowired() on ${quote(name)}`, site.lowering.code))
+    if (!wanted || isGiven(bean, name)) continue
+    // A method also goes by the name of its parameter.
+    const [method] = own(members?.methods, accessor('set', name)) ?? own(members?.methods, name) ?? NONE
+    const { value, isMet, warning } = wiringOf(wanted, [method?.parameters[0]?.name ?? name, name], 'explicit', site)
+    const mayLack =
+      (optional || mayBeAbsent(wanted)) && (value ? value._tag === 'Ref' : isPlainType(onlyChoice(wanted)))
+    if (warning) warnings.push(warning)
+    if (mayLack && !isMet) continue
+    if (value) properties.splice(index, 0, { ...member, value })
+    else faults.push(notWirable(quote(name), wanted))
   }
-  return { properties, faults, warnings: [] }
+  return { properties, faults, warnings }
 }
 
 /** All of a bean's properties: those that it gives, and those that are autowired. */
-export const wiredProperties = (bean: Bean, known: BeanCode, need: Need, site: Site<Code>): Wired => {
-  const { properties, faults } = withMembers(bean, known, need, site)
-  if (bean.autowire === 'byName')
-    return { properties: [...properties, ...byName(bean, known, site)], faults, warnings: [] }
-  if (bean.autowire !== 'byType') return { properties, faults, warnings: [] }
-  if (!known.members) return { properties, faults: [...faults, lacksTypes('autowiring by type')], warnings: [] }
-  const found = byType(bean, known, need, site)
-  return { properties: [...properties, ...found.properties], faults, warnings: found.warnings }
+export const wiredProperties = (bean: Bean, known: BeanCode, site: Site<Code>): Wired => {
+  const wired = withMembers(bean, known, site)
+  const { properties, faults, warnings } = wired
+  if (bean.autowire === 'byName') return { ...wired, properties: [...properties, ...byName(bean, known, site)] }
+  if (bean.autowire !== 'byType') return wired
+  if (!known.members) return { ...wired, faults: [...faults, lacksTypes('autowiring by type', site.lowering.code)] }
+  const found = byType(bean, known, site)
+  return { properties: [...properties, ...found.properties], faults, warnings: [...warnings, ...found.warnings] }
 }

@@ -1,4 +1,5 @@
 // Reads the recipe, the arguments and the properties of a bean that says more than code can.
+
 import { NONE, own } from '../definitions/data.js'
 import type { Bean, Injection } from '../definitions/records.js'
 import type { Schema } from '../definitions/schema.js'
@@ -22,7 +23,9 @@ import { type BeanCode, beanCodeOf, hookFaults, knownCallOf, namingFaults } from
 import { withInnerFactory } from './spring/factory-beans.js'
 import { callbacksInFields, withLifecycle } from './spring/lifecycle.js'
 import { decodeOf, typedTerm } from './terms.js'
+import { nullFaults } from './types/conversion.js'
 import { productDoubts } from './types/doubts.js'
+import type { JavaSite } from './types/text-conversion.js'
 import { staysText, typesNotMatched, wrongCount } from './types/untyped.js'
 
 /** Like `InSlot`, for a slot that may have a declared type, or a schema in the class's entry. */
@@ -74,7 +77,9 @@ const argumentsPart = (
               calling.isParticular && !schemas?.[position] ? staysText(value, (terms[index] as Term).need) : [],
             ),
           ]
-        : NONE,
+        : args.flatMap(({ warning, position }) =>
+            warning ? blame(warning, needInSlot(need, argumentName(undefined, position))) : [],
+          ),
   }
 }
 
@@ -86,7 +91,7 @@ const completed = (
   site: Site<Code>,
   isInner: boolean,
 ): readonly [Bean, Part] => {
-  const wired = wiredProperties(bean, known, need, site)
+  const wired = wiredProperties(bean, known, site)
   const whole = { ...bean, properties: wired.properties }
   const unheard = bean.callbacks && known.type ? callbacksInFields(known.type, site.lowering.code) : NONE
   const name = isInner ? `(inner bean of ${need.id})` : need.id.replace(/^&/, '')
@@ -103,14 +108,14 @@ const NO_PART: Part = { inputs: NONE, warnings: NONE }
 
 export const makeInDialect = (written: Bean, need: Need, outer: Site<Code>, depth: number): Make => {
   const given = depth ? withInnerFactory(written, outer.lowering) : written
-  const site = siteInside(given, outer)
+  const site: JavaSite = { ...siteInside(given, outer), followsJava: given.callbacks && given.fromFile }
   const { lowering } = site
   const known = beanCodeOf(given, site)
   const isOpen = given.autowire || given.autowired || given.callbacks
   const [bean, wiring] = isOpen ? completed(given, known, need, site, depth > 0) : [given, NO_PART]
   const inSlot: InTypedSlot = (injection, via, wanted = 'unknown', schema) => {
     const term = typedTerm(injection, schema ? 'unknown' : wanted, needInSlot(need, via), site, depth + 1)
-    return schema ? decodeOf(term, injection, schema) : term
+    return schema ? decodeOf(term, injection, schema) : withFaults(term, nullFaults(injection, wanted, site))
   }
 
   const call = knownCallOf(bean, known, need, site)

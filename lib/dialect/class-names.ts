@@ -20,6 +20,9 @@ export interface Code {
   readonly faultOf: (name: string, shown: string) => BeanError
   /** Some entry says what the compiler knows. */
   readonly isDeclared: boolean
+  readonly hasStrictNulls: boolean
+  /** Tells a user how to have a class described. */
+  readonly typesHint: string
   readonly declaredOf: (code: unknown) => Declared | undefined
   /** The class whose instances have this type's name. */
   readonly classNamed: (name: string | undefined) => ClassEntry | undefined
@@ -57,6 +60,8 @@ export const codeOf = (classes: Classes | undefined): Code => {
       return fault ?? { _tag: 'UnknownClass', name: shown, neededBy: [], suggestion: suggest(name), hint }
     },
     isDeclared: described.length > 0,
+    hasStrictNulls: described.some(({ declared }) => declared.strictNulls),
+    typesHint: described.length ? 'Export the class where `beanfold classes` reads, and run that again.' : CLASSES_HINT,
     declaredOf: (code) => byCode.get(code),
     classNamed: (name) => (name === undefined ? undefined : byType.get(name)),
     isImplemented: (name) => implemented.has(name),

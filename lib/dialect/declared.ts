@@ -23,6 +23,8 @@ export type Type =
 export interface ObjectType {
   /** Unique in one `classes` module. A type that is written out has none. */
   readonly name?: string
+  /** It is beanfold's own `Context`. */
+  readonly context?: boolean
   /** Only for plain data, such as an options object. An optional field's type is a union with `undefined`. */
   readonly fields?: Readonly<Record<string, Type>>
   /** Set with `fields`: other keys are allowed too. */
@@ -57,6 +59,10 @@ export interface Signature {
   readonly async?: boolean
   /** If it returns an `Either` or a `TaskEither`, what its `Right` holds. */
   readonly right?: Type
+  /** It returns a `TaskEither` or an `IOEither`, which does nothing until it is run. */
+  readonly task?: boolean
+  /** For a decorated method: `close` or `shutdown`, if what it returns has that method and no disposer. */
+  readonly closer?: string
 }
 
 export interface Declared {
@@ -73,10 +79,14 @@ export interface Declared {
   readonly getters?: ReadonlyArray<string>
   /** The properties that autowiring by type leaves alone: the class fills them itself, or a library declares them. */
   readonly notAutowired?: ReadonlyArray<string>
+  /** The properties that hold a collection of plain values, and that autowiring by type may fill. */
+  readonly collections?: ReadonlyArray<string>
   /** What each decorated member takes, `#private` ones and methods too. `setSize(x)` stands under `size`. */
   readonly decorated?: Readonly<Record<string, Type>>
   /** An instance may have more members than these: it has an index signature, or a base that is not known. */
   readonly open?: boolean
+  /** It was compiled under `strictNullChecks`, so a type that takes `null` says so. */
+  readonly strictNulls?: boolean
   readonly methods?: Readonly<Record<string, ReadonlyArray<Signature>>>
   readonly statics?: Readonly<Record<string, ReadonlyArray<Signature>>>
 }

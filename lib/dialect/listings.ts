@@ -1,6 +1,6 @@
 // What a bean is found by, where its class is given by name or its type is declared.
 
-import { NONE } from '../definitions/data.js'
+import { isObject, NONE } from '../definitions/data.js'
 import type { Bean, Class, Injection } from '../definitions/records.js'
 import type { Key } from '../resolver/language/terms.js'
 import { productInCode } from '../resolver/lower/listings.js'
@@ -8,15 +8,27 @@ import type { Product } from '../resolver/lower/lowering.js'
 import type { Code } from './class-names.js'
 import { calleeName } from './class-names.js'
 import { constructed } from './classes.js'
-import type { Type } from './declared.js'
+import type { ObjectType, Type } from './declared.js'
 import { typeKey } from './references.js'
-import { choicesOf, isObjectType } from './types/declared-types.js'
+import { isPlainType, isPrimitive, kindOfType, onlyChoice } from './types/declared-types.js'
 import type { TypeLookup } from './types/products.js'
 import { recipeType, statedClass, typeOf } from './types/products.js'
 
-const namesIn = (type: Type): ReadonlyArray<string> => {
-  const [only, ...others] = choicesOf(type)
-  return (only && !others.length && isObjectType(only) && only.is) || NONE
+const namesIn = (type: Type): ReadonlyArray<string> => (onlyChoice(type) as ObjectType).is ?? NONE
+
+const KINDS_OF_VALUES = new Map<unknown, string>([
+  [Array.prototype, 'array'],
+  [Set.prototype, 'set'],
+  [Map.prototype, 'map'],
+  [Object.prototype, 'record'],
+])
+
+/** The kind of a bean that is a primitive or a collection itself. An alias and a search are no beans of their own. */
+const plainKindOf = (injection: Injection, type: Type): string | undefined => {
+  if (injection._tag === 'Ref' || injection._tag === 'All') return undefined
+  if (injection._tag !== 'Value') return isPlainType(onlyChoice(type)) ? kindOfType(onlyChoice(type)) : undefined
+  const { value } = injection
+  return isPrimitive(type) ? kindOfType(type) : KINDS_OF_VALUES.get(isObject(value) && Object.getPrototypeOf(value))
 }
 
 /** The names of the types that a class is declared to be, or failing that its nearest base class. */
@@ -35,13 +47,14 @@ const withClasses = (bean: Bean, code: Code): Bean => {
   return { ...bean, type: statedClass(bean, entry, code), ...(type ? { class: type } : { method: bean.method ?? '' }) }
 }
 
-const keysOfProduct = (injection: Injection, lookup: TypeLookup): ReadonlyArray<Key> => {
+const keysOfProduct = (injection: Injection, type: Type, lookup: TypeLookup): ReadonlyArray<Key> => {
   const { code } = lookup
   const isBean = injection._tag === 'Bean'
-  if (isBean && injection.findByClass === false) return NONE
+  if ((injection as Partial<Bean>).findByClass === false) return NONE
   const { keys } = productInCode(isBean ? withClasses(injection, code) : injection)
   if (!code.isDeclared) return keys
   const names = [
+    ...[plainKindOf(injection, type) ?? []].flat(),
     ...keys.flatMap((key) => namesOn(key as object, code)),
     ...(isBean ? namesIn(recipeType(injection, lookup)) : NONE),
   ]
@@ -52,11 +65,11 @@ export const productOf = (injection: Injection, code: Code, beanOf: TypeLookup['
   const bean = injection._tag === 'Bean' ? injection : undefined
   const type = code.isDeclared ? typeOf(injection, { code, beanOf }) : 'unknown'
   return {
-    keys: keysOfProduct(injection, { code, beanOf }),
+    keys: keysOfProduct(injection, type, { code, beanOf }),
     passesFor: code.entryOf(bean?.type)?.class.prototype,
     type: type === 'unknown' ? undefined : type,
     lacksClass: !!bean?.class && !code.entryOf(bean.class),
-    // The author of a decorated method expects its return type to count.
-    looksTyped: !!bean?.method && !bean.fromFile && !!bean.at,
+    // The author of a `@bean()` method expects its return type to count.
+    looksTyped: !!bean?.fromMethod,
   }
 }

@@ -17,7 +17,10 @@ export interface TypeTarget {
   readonly isType: true
 }
 
-/** What a bean of a declared type is found by. */
+/** For a question whose faults are not reported. */
+export const NO_NEED: Need = { id: '', via: '' }
+
+/** What a bean of a declared type is found by: the type's name, or a kind such as `string` or `array`. */
 export const typeKey = (name: string): Key => `type ${name}`
 
 const BY_TYPE_HINT =
@@ -46,7 +49,7 @@ export const typeListed = (listing: Listing | undefined): Type => (listing?.type
 
 /** The bean that a reference leads to, if there is exactly one. */
 export const listingBehind = (reference: Ref, site: Site<Code>): Listing | undefined => {
-  const found = candidatesFor(referenceOf(reference, { id: '', via: '' }, site), site.lowering.catalog, site.owner)
+  const found = candidatesFor(referenceOf(reference, NO_NEED, site), site.lowering.catalog, site.owner)
   return found.length === 1 ? found[0]?.listing : undefined
 }
 

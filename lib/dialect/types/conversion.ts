@@ -1,6 +1,6 @@
 // Brings an injection to the type that its slot is declared to take, or says why it cannot be of that type.
 
-import { isFunction, own } from '../../definitions/data.js'
+import { isFunction, NONE, own } from '../../definitions/data.js'
 import type { Injection, Items, Struct, Text } from '../../definitions/records.js'
 import { type BeanError, invalid, type Need } from '../../errors/errors.js'
 import { quote } from '../../errors/report.js'
@@ -14,7 +14,8 @@ import { contentOf, mismatch, parseAs } from '../../settings/conversion.js'
 import { holdsAny } from '../../transformers/pending.js'
 import type { Code } from '../class-names.js'
 import type { ObjectType, Type } from '../declared.js'
-import { listingBehind, typeListed } from '../references.js'
+import { fullId } from '../ids.js'
+import { listingBehind, typeKey, typeListed } from '../references.js'
 import {
   choicesOf,
   fits,
@@ -28,7 +29,7 @@ import {
   showType,
 } from './declared-types.js'
 import { typeOf } from './products.js'
-import { takesText, textAsAny } from './text-conversion.js'
+import { followsJava, takesText, textAsAny } from './text-conversion.js'
 
 export interface Converted {
   readonly injection: Injection
@@ -43,28 +44,71 @@ export const wrongType = (wanted: Type, given: Type, id?: string): BeanError => 
   expected: showType(wanted),
   actual: showGiven(given),
   neededBy: [],
-  ...(id === undefined &&
-    isPrimitive(given) &&
-    fits('string', wanted) &&
-    kindOfType(given) !== 'string' && { hint: 'Quote it to make it text.' }),
 })
 
-const convertText = (text: Text, wanted: Type, lowering: Lowering<Code>): Converted => {
-  const injection = textAsAny(text, wanted, lowering)
-  if (injection) return { injection, type: 'unknown', faults: [] }
+/** How to refer to a bean, in the format that a text is written in. */
+const referenceTo = (id: string, { at }: Text): string =>
+  !at ? `ref('${id}')` : /xml>?$/i.test(at.file) ? `ref="${id}" or <ref bean="${id}"/>` : `{ $ref: ${id} }`
+
+/** Text where an object is wanted is more often the id of a bean than something to convert. */
+const textHint = (text: Text, wanted: Type, { lowering, within }: Site<Code>): string | undefined => {
   const name = choicesOf(wanted).find(isObjectType)?.name
-  const hint = name && `To read it from text, give the option converters a schema named ${name}.`
-  const fault = { ...mismatch(showType(wanted), text, hint), ...(!takesText(wanted, lowering) && { actual: 'string' }) }
-  return { injection: text, type: 'unknown', faults: [fault] }
+  // A message must not show what a setting holds.
+  const id = text.settings || text.override ? '' : contentOf(text).trim()
+  if (!takesText(wanted, lowering) && id && lowering.catalog.byId(fullId(id, within, lowering.definitionOf)))
+    return `To pass the bean ${quote(id)}, write ${referenceTo(id, text)}.`
+  if (!name) return undefined
+  const toBean = lowering.catalog.matching(typeKey(name)).length
+    ? `To pass a bean, write ${referenceTo('id', text)}. `
+    : ''
+  return `${toBean}To read it from text, give the option converters a schema named ${name}.`
 }
 
-const convertItems = (given: Items, wanted: Type): Converted | undefined => {
+const convertText = (text: Text, wanted: Type, site: Site<Code>): Converted => {
+  const injection = textAsAny(text, wanted, site)
+  if (injection) return { injection, type: 'unknown', faults: [] }
+  const fault = mismatch(showType(wanted), text, textHint(text, wanted, site))
+  return {
+    injection: text,
+    type: 'unknown',
+    faults: [{ ...fault, ...(!takesText(wanted, site.lowering) && { actual: 'string' }) }],
+  }
+}
+
+/** Java's `int` and `boolean` take no `null`. Its collections do, so this is only for an argument or a property. */
+export const nullFaults = (given: Injection, wanted: Type, site: Site<Code>): ReadonlyArray<BeanError> =>
+  given._tag === 'Value' &&
+  given.value === null &&
+  (wanted === 'number' || wanted === 'boolean') &&
+  followsJava(site) &&
+  site.lowering.code.hasStrictNulls
+    ? [
+        {
+          ...wrongType(wanted, 'null'),
+          actual: 'null',
+          hint: `To allow it, declare the type as ${wanted} | null.`,
+        } as BeanError,
+      ]
+    : NONE
+
+/** The items of a set, without those that are written twice. */
+const distinct = (items: ReadonlyArray<Injection>, site: Site<Code>): Injection[] => {
+  const keyOf = (item: Injection): unknown => {
+    if (item._tag === 'Text') return `${item.as} ${contentOf(item)}`
+    if (item._tag === 'Ref' && !item.lazy) return listingBehind(item, site) ?? item
+    return item._tag === 'Value' ? (typeof item.value === 'string' ? `undefined ${item.value}` : item.value) : item
+  }
+  return [...new Map(items.map((item) => [keyOf(withDefault(item)), item])).values()]
+}
+
+const convertItems = (given: Items, wanted: Type, site: Site<Code>): Converted | undefined => {
   const own = given._tag === 'Set' ? 'set' : 'array'
-  const choices = choicesOf(wanted).filter((choice) => !lengthDiffers(choice, given.items.length))
+  const items = own === 'set' ? distinct(given.items, site) : given.items
+  const choices = choicesOf(wanted).filter((choice) => !lengthDiffers(choice, items.length))
   const same = choices.filter((choice) => kindOfType(choice) === own)
   const [type, ...others] = same.length ? same : choices.filter((choice) => /^(array|set)$/.test(kindOfType(choice)))
   if (!type) return undefined
-  const injection: Items = { ...given, _tag: kindOfType(type) === 'set' ? 'Set' : 'List' }
+  const injection: Items = { ...given, ...(kindOfType(type) === 'set' ? { _tag: 'Set' } : { _tag: 'List', items }) }
   return { injection, type: others.length ? 'unknown' : type, faults: [] }
 }
 
@@ -128,8 +172,8 @@ export const givenType = (injection: Injection, site: Site<Code>): Type =>
     : typeOf(injection, { code: site.lowering.code, beanOf: (id) => site.lowering.definitionOf(id)?.bean })
 
 const convertWhole = (injection: Injection, wanted: Type, need: Need, site: Site<Code>): Converted | undefined => {
-  if (injection._tag === 'Text' && !injection.as) return convertText(injection, wanted, site.lowering)
-  if ('items' in injection) return convertItems(injection, wanted)
+  if (injection._tag === 'Text' && !injection.as) return convertText(injection, wanted, site)
+  if ('items' in injection) return convertItems(injection, wanted, site)
   if ('entries' in injection) return convertStruct(injection, wanted, need, site)
   if (injection._tag !== 'All') return undefined
   const type = choicesOf(wanted).find((choice) =>
@@ -184,10 +228,12 @@ export const convertedItself = (injection: Injection, wanted: Type, need: Need, 
   if (integer !== undefined && choices.includes('bigint'))
     return { ...same, injection: { _tag: 'Value', value: BigInt(integer), at: injection.at } }
   // As in Spring, one item may stand for a list of one.
-  const asList = convertItems({ _tag: 'List', items: [injection], at: injection.at }, wanted)
+  const asList = convertItems({ _tag: 'List', items: [injection], at: injection.at }, wanted, site)
   if (asList && asList.type !== 'unknown' && fits(given, itemOf(asList.type))) return asList
   const id = injection._tag === 'Ref' && !injection.lazy ? listingBehind(injection, site)?.id : undefined
-  return { ...same, faults: [wrongType(wanted, given, id)] }
+  const isUnquoted = injection._tag === 'Value' && need.at?.line && isPrimitive(given) && kindOfType(given) !== 'string'
+  const hint = isUnquoted && fits('string', wanted) && { hint: 'Quote it to make it text.' }
+  return { ...same, faults: [{ ...wrongType(wanted, given, id), ...hint }] }
 }
 
 /** The type of a key of a map, and the key as text where that type may want converting. */

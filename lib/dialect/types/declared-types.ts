@@ -22,6 +22,14 @@ const membersOfUnion = (type: Type): Type[] =>
 export const choicesOf = (type: Type): Type[] =>
   membersOfUnion(type).filter((each) => each !== 'null' && each !== 'undefined')
 
+/** The one type that a value must be of, unless it is `null` or `undefined`. Of a wider union, nothing is known. */
+export const onlyChoice = (type: Type): Type => {
+  const [only = 'unknown', ...others] = choicesOf(type)
+  return others.length ? 'unknown' : only
+}
+
+export const mayBeNull = (type: Type): boolean => membersOfUnion(type).includes('null')
+
 export const mayBeAbsent = (type: Type): boolean =>
   membersOfUnion(type).some((each) => each === 'undefined' || each === 'unknown')
 
@@ -62,11 +70,16 @@ const BUILT_IN: Partial<Record<Kind, string>> = { array: 'Array', set: 'Set', ma
 
 export const isPrimitive = (type: Type): boolean => PRIMITIVE.includes(kindOfType(type))
 
-/** A type such as `{}` or `Iterable<string>`, which a primitive or a collection may satisfy. */
-const isLoose = ({ name, fields, like }: ObjectType): boolean =>
+/** A primitive type that is no literal, or an array, a set, a map or a record. */
+export const isPlainType = (type: Type): boolean =>
+  typeof type === 'string' ? isPrimitive(type) : ['array', 'set', 'map', 'record'].some((key) => key in type)
+
+/** A type such as `{}` or `Iterable<string>`, which a primitive or a collection of this kind may satisfy. */
+const isLoose = ({ name, fields, like }: ObjectType, kind: Kind): boolean =>
   /^(Object|Iterable|ArrayLike)\b/.test(name ?? '') ||
-  like === '{}' ||
-  (fields ? Object.keys(fields).every((key) => key === 'length' || key === 'size') : !name && !like)
+  (fields
+    ? Object.keys(fields).every((key) => key === (kind === 'set' || kind === 'map' ? 'size' : 'length'))
+    : !name && (!like || like === '{}'))
 
 const objectFits = ({ is, fits = [] }: ObjectType, wanted: Type): boolean => {
   if (isPrimitive(wanted)) return false
@@ -80,7 +93,7 @@ const oneFits = (given: Type, wanted: Type): boolean => {
   if (given === 'unknown' || wanted === 'unknown') return true
   if (isObjectType(given)) return objectFits(given, wanted)
   const kind = kindOfType(given)
-  if (isObjectType(wanted)) return kind === 'record' || kind === 'function' || isLoose(wanted)
+  if (isObjectType(wanted)) return kind === 'record' || kind === 'function' || isLoose(wanted, kind)
   if (kind !== kindOfType(wanted)) return false
   if (typeof given === 'string' || typeof wanted === 'string') return true
   if ('literal' in given && 'literal' in wanted) return given.literal === wanted.literal

@@ -23,7 +23,7 @@ const dataBehind = (injection: Injection, { lowering }: Site<Code>): Injection |
 }
 
 /** Whether an injection is of a type as it stands, with all that is in it. */
-const isAlready = (written: Injection, wanted: Type, need: Need, site: Site<Code>): boolean => {
+export const isAlready = (written: Injection, wanted: Type, need: Need, site: Site<Code>): boolean => {
   if (choicesOf(wanted).includes('unknown')) return true
   const given = dataBehind(written, site) ?? withDefault(written)
   const { injection, type, faults } = convertedItself(given, wanted, need, site)
@@ -42,6 +42,12 @@ const resistsCopying = (injection: Injection): boolean =>
   injection._tag === 'All' ||
   (injection._tag === 'Ref' && typeof injection.target !== 'string')
 
+/** The data that a reference leads to, if that can be copied; else the injection itself. */
+export const copyOf = (injection: Injection, site: Site<Code>): Injection => {
+  const data = dataBehind(injection, site)
+  return data && !holdsAny(data, resistsCopying) ? data : injection
+}
+
 /** Brings an injection to a type, or says why it cannot be of it. */
 export const converted = (injection: Injection, wanted: Type, need: Need, site: Site<Code>): Converted => {
   const data = dataBehind(injection, site)
@@ -53,6 +59,6 @@ export const converted = (injection: Injection, wanted: Type, need: Need, site: 
   const fault = wrongType(wanted, given, listingBehind(injection as Ref, site)?.id)
   if (copy.faults.length && !fits(given, wanted)) return { ...same, faults: [fault] }
   if (!holdsAny(data, resistsCopying)) return copy
-  const hint = 'One that holds an inner bean or a search is not converted, so all in it must have the right type.'
+  const hint = 'A collection that holds an inner bean or a search is not converted, so its items must fit as they are.'
   return { ...same, faults: [{ ...fault, hint }] }
 }

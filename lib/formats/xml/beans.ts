@@ -129,8 +129,7 @@ export const readBean = (reader: Reader, element: Element, id?: string): Bean =>
       element,
       children.filter(({ name }) => name === 'property'),
     ),
-    // An empty one turns the default off, but unlike an empty destroy method it leaves a parent's in place.
-    init: hookOf(attribute(element, 'init-method'), defaults.init) || undefined,
+    init: hookOf(attribute(element, 'init-method'), defaults.init),
     destroy: hookOf(attribute(element, 'destroy-method'), defaults.destroy),
     lazy: flag(element, 'lazy-init', defaults.lazy) || undefined,
     dependsOn: dependsOn.length ? dependsOn : undefined,

@@ -82,9 +82,18 @@ export const withSpecialBeans = (given: ReadonlyArray<Entry>): Entry[] => {
       return isLikeConfigurer(bean, entry) ? [entry, ...underProfiles([unreadSettings(entry)], profiles)] : [entry]
     const errors: BeanError[] = []
     const reader = { fail: (error: BeanError) => void errors.push(error) }
+    const { primary, findByClass } = bean
+    const traits = primary || findByClass === false ? compact({ primary, findByClass }) : undefined
     const made: Entry =
       kind === 'properties'
-        ? compact({ _tag: 'SettingsBean', id, override: true, layers: settingsLayers(reader, bean.properties), at })
+        ? compact({
+            _tag: 'SettingsBean',
+            id,
+            override: true,
+            layers: settingsLayers(reader, bean.properties),
+            traits,
+            at,
+          })
         : configurerOf(reader, kind, bean.properties, at)
     const own = underProfiles(errors.length ? [{ _tag: 'Faults', errors }, made] : [made], profiles)
     if (kind === 'properties') return own

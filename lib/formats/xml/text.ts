@@ -3,6 +3,7 @@
 import { broken } from '../../definitions/checked.js'
 import { own } from '../../definitions/data.js'
 import type { Injection, Struct } from '../../definitions/records.js'
+import { withoutJavaMarks } from '../../dialect/types/text-conversion.js'
 import { invalid, type Position } from '../../errors/errors.js'
 import { mismatch, parseAs } from '../../settings/conversion.js'
 import type { Element } from './elements.js'
@@ -46,8 +47,7 @@ export const textInjection = (reader: Reader, given: string, at: Position, type?
   if (!simpleType(type) || as === 'string') return { _tag: 'Text', parts: [given], as, at }
   if (as === 'number' && given.trim() === 'NaN' && !/decimal/i.test(type))
     return { _tag: 'Text', parts: [given], as: 'java.lang.Double', at }
-  const text =
-    as === 'number' ? given.replace(/^(\s*[-+.\de]*\d\.?)[df]\s*$/i, '$1') : given.replace(/^(\s*-?)#(?!\{)/, '$10x')
+  const text = withoutJavaMarks(given, as === 'number')
   const whole = bits && (parseAs(as, text) as number | undefined)
   if (bits && whole && (whole >= 2 ** (bits - 1) || whole < -(2 ** (bits - 1))))
     return { ...broken(mismatch(type)), at }

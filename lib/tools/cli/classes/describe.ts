@@ -1,6 +1,9 @@
 // What the compiler knows of each exported class and function.
+
 import type ts from 'typescript-5'
+import { classAskedBy } from '../../../dialect/candidates.js'
 import type { Declared, Parameter, Signature, Type } from '../../../dialect/declared.js'
+import { isPlainType, itemOf, onlyChoice } from '../../../dialect/types/declared-types.js'
 import { quote } from '../../../errors/report.js'
 import { isReserved, propertyBehind } from '../../../resolver/language/members.js'
 import type { Program } from './compiler.js'
@@ -23,6 +26,9 @@ const withoutEmpty = <T extends object>(parts: T): Partial<T> =>
 const holdsBeans = (type: Type): boolean =>
   typeof type === 'object' &&
   ('name' in type || Object.entries(type).some(([key, inner]) => key !== 'fields' && [inner].flat().some(holdsBeans)))
+
+const isPlainCollection = (type: Type): boolean =>
+  isPlainType(onlyChoice(type)) && itemOf(onlyChoice(type)) !== 'unknown' && !classAskedBy(type)
 
 /** Describes them all at once, since the names of types and what fits them hold for a whole module. */
 export const describeAll = (program: Program, all: ReadonlyArray<Exported>): Noted<ReadonlyMap<Exported, Declared>> => {
@@ -64,14 +70,31 @@ export const describeAll = (program: Program, all: ReadonlyArray<Exported>): Not
       (symbol) => /^Promise(Like)?$/.test(symbol.name) && isLibrary(program.declarationsOf(symbol)[0]),
     )
 
-  /** The type of `right` in an `Either`, or in the one that a `TaskEither` gives. */
-  const rightIn = (type: ts.Type): ts.Type | undefined => {
-    const [task] = names.symbolOf(type)?.name === 'TaskEither' ? callsOf(type) : []
-    const either = task ? checker.getAwaitedType(checker.getReturnTypeOfSignature(task)) : type
+  /** The type of `right` in an `Either`. */
+  const rightIn = (either: ts.Type | undefined): ts.Type | undefined => {
     const parts = either && either.flags & TypeFlags.Union ? names.sortedParts(either) : []
     const right = parts.length === 2 ? parts.find((part) => names.symbolOf(part)?.name === 'Right') : undefined
     const field = right && checker.getPropertyOfType(right, 'right')
     return field && checker.getTypeOfSymbol(field)
+  }
+
+  /** The type of `right` in what a `TaskEither` or an `IOEither` gives once it is run. */
+  const rightOfTask = (type: ts.Type): ts.Type | undefined => {
+    const [run] = callsOf(type).filter((call) => !call.getParameters().length)
+    return run && rightIn(checker.getAwaitedType(checker.getReturnTypeOfSignature(run)))
+  }
+
+  /** The method that Spring would call to destroy an object, unless the object has a disposer. */
+  const closerOf = (call: ts.Signature): string | undefined => {
+    const type = checker.getAwaitedType(checker.getReturnTypeOfSignature(call))
+    const members = type ? types.members(checker.getNonNullableType(type)) : []
+    if (members.some(({ name }) => /^\[(asyncD|d)ispose\]$/.test(name))) return undefined
+    const needsNothing = (each: ts.Signature): boolean =>
+      parametersOf(each, false).every((one) => one.optional || one.rest)
+    return members.find(
+      ({ name, symbol }) =>
+        /^(close|shutdown)$/.test(name) && callsOf(checker.getTypeOfSymbol(symbol)).some(needsNothing),
+    )?.name
   }
 
   const resultOf = (signature: ts.Signature, isGeneric: boolean): Omit<Signature, 'parameters'> => {
@@ -80,11 +103,13 @@ export const describeAll = (program: Program, all: ReadonlyArray<Exported>): Not
     const awaited = promises.includes(true) ? checker.getAwaitedType(type) : type
     const described = (each: ts.Type): Type =>
       types.result(each, isGeneric || !!signature.getTypeParameters()?.length).type
-    const right = awaited && rightIn(awaited)
+    const ofTask = awaited && rightOfTask(awaited)
+    const right = ofTask ?? rightIn(awaited)
     return {
       returns: awaited ? described(awaited) : 'unknown',
       ...(!promises.includes(false) && { async: true }),
       ...(right && { right: described(right) }),
+      ...(ofTask && { task: true }),
     }
   }
 
@@ -101,11 +126,15 @@ export const describeAll = (program: Program, all: ReadonlyArray<Exported>): Not
       const returns = unionOf(results.map((each) => each.returns))
       return [{ parameters: ANY_ARGUMENTS, returns, ...(results.every((each) => each.async) && { async: true }) }]
     }
-    const isNoted = name !== propertyBehind(name) || hasModifier(declaration, SyntaxKind.Decorator)
-    return calls.map((call, index) => ({
-      parameters: parametersOf(call, isNoted),
-      ...(results[index] as Omit<Signature, 'parameters'>),
-    }))
+    const isDecorated = hasModifier(declaration, SyntaxKind.Decorator)
+    return calls.map((call, index) => {
+      const closer = isDecorated && closerOf(call)
+      return {
+        parameters: parametersOf(call, isDecorated || name !== propertyBehind(name)),
+        ...(results[index] as Omit<Signature, 'parameters'>),
+        ...(closer && { closer }),
+      }
+    })
   }
 
   const methodsAmong = (members: ReadonlyArray<Member>, isGeneric: boolean): Map<string, Signature[]> =>
@@ -180,6 +209,9 @@ export const describeAll = (program: Program, all: ReadonlyArray<Exported>): Not
       getters: [...getters].filter((name) => !properties.has(name)).sort(),
       notAutowired: [...properties]
         .flatMap(([name, [member, type]]) => (holdsBeans(type) && isOwnAffair(member) ? name : []))
+        .sort(),
+      collections: [...properties]
+        .flatMap(([name, [member, type]]) => (isPlainCollection(type) && !isOwnAffair(member) ? name : []))
         .sort(),
       decorated: recordOf(decorated),
       methods: recordOf(methods),
@@ -260,7 +292,12 @@ export const describeAll = (program: Program, all: ReadonlyArray<Exported>): Not
     const symbol = each.isClass && names.symbolOf(instanceOf(each))
     if (symbol) names.plainName(symbol)
   }
-  const result = new Map(all.map((each) => [each, each.isClass ? classOf(each) : functionOf(each)]))
+  const strictness = !checker.isTypeAssignableTo(checker.getNullType(), checker.getStringType()) && {
+    strictNulls: true,
+  }
+  const result = new Map(
+    all.map((each) => [each, { ...(each.isClass ? classOf(each) : functionOf(each)), ...strictness }]),
+  )
   types.finish()
   return { result, notes: [...notes] }
 }

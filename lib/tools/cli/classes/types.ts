@@ -154,22 +154,31 @@ export const typesIn = (program: Program, names: Names): Types => {
     }))
   }
 
+  /** A type that has only an index signature. */
+  const recordOf = (type: ts.Type, describe: (type: ts.Type) => Described): Described | undefined => {
+    const [index] = members(type).length ? [] : checker.getIndexInfosOfType(type)
+    if (!index || Number(names.symbolOf(type)?.flags) & SymbolFlags.Class) return undefined
+    const item = describe(index.type ?? (index as { valueType?: ts.Type }).valueType)
+    return { ...item, type: { record: item.type } }
+  }
+
   const wantedObject = (type: ts.Type): Described => {
     const symbol = names.symbolOf(type)
-    const [index] = members(type).length ? [] : checker.getIndexInfosOfType(type)
-    if (index && !(Number(symbol?.flags) & SymbolFlags.Class))
-      return joined([describeWanted(index.type ?? (index as { valueType?: ts.Type }).valueType)], ([record]) => ({
-        record: record as Type,
-      }))
+    // Only beanfold's own `Context` has this member.
+    const context = symbol?.name === 'Context' && members(type).some(({ name }) => name === '~types')
     const name = symbol && names.nameOf(type)
-    const fields = fieldsOf(type)
+    const fields = context ? undefined : fieldsOf(type)
     // `Object`, `{}` and `Iterable<T>` take more than the objects that have a name.
     const isWide =
       !fields &&
       (!symbol || isFromLibrary(symbol)) &&
       (/^(Iterable|ArrayLike)$/.test(`${symbol?.name}`) || checker.isTypeAssignableTo(checker.getStringType(), type))
     if (isWide || (symbol && !name && !fields)) return { ...UNKNOWN, gap: members(type).length ? type : undefined }
-    const described = { ...(name && { name }), ...(fields?.type as ObjectType | undefined) }
+    const described = {
+      ...(name && { name }),
+      ...(context && { context }),
+      ...(fields?.type as ObjectType | undefined),
+    }
     wanted.set({ type, name, symbol, members: members(type) }, described)
     return { type: described, gap: fields?.gap }
   }
@@ -177,7 +186,7 @@ export const typesIn = (program: Program, names: Names): Types => {
   const describeWanted: Types['wanted'] = guarded((type) => {
     const bound = type.flags & TypeFlags.TypeParameter ? checker.getBaseConstraintOfType(type) : undefined
     if (bound && bound !== type && !(bound.flags & TypeFlags.Unknown)) return describeWanted(bound)
-    return commonOf(type, describeWanted) ?? wantedObject(type)
+    return commonOf(type, describeWanted) ?? recordOf(type, describeWanted) ?? wantedObject(type)
   })
 
   const instance: Types['instance'] = (type, mayBeGeneric) => {
@@ -207,7 +216,7 @@ export const typesIn = (program: Program, names: Names): Types => {
     const describe: Types['wanted'] = guarded((type) => {
       const isThis = (type as { isThisType?: boolean }).isThisType
       if (isThis) return describe(checker.getBaseConstraintOfType(type) as ts.Type)
-      const common = commonOf(type, describe)
+      const common = commonOf(type, describe) ?? recordOf(type, describe)
       if (common) return common
       // One that is part a type parameter may be anything, and so may `{}`.
       const parts = type.flags & TypeFlags.Intersection ? program.partsOf(type) : []
