@@ -21,9 +21,11 @@ import { slotFor } from './properties.js'
 import type { KnownCall } from './recipes.js'
 import { type BeanCode, beanCodeOf, hookFaults, knownCallOf, namingFaults } from './recipes.js'
 import { withInnerFactory } from './spring/factory-beans.js'
-import { callbacksInFields, withLifecycle } from './spring/lifecycle.js'
+import { instanceOf } from './spring/instances.js'
+import { withLifecycle } from './spring/lifecycle.js'
+import { springWarnings } from './spring/warnings.js'
 import { decodeOf, typedTerm } from './terms.js'
-import { nullFaults } from './types/conversion.js'
+import { lookupAt, nullFaults } from './types/conversion.js'
 import { productDoubts } from './types/doubts.js'
 import type { JavaSite } from './types/text-conversion.js'
 import { staysText, typesNotMatched, wrongCount } from './types/untyped.js'
@@ -37,11 +39,11 @@ interface Part {
   readonly warnings: ReadonlyArray<BeanError>
 }
 
-/** Nothing is known of its code, so no more can be said of it than that. */
+/** True if the bean's class or factory is not found. That is reported, so its arguments and wiring are not judged. */
 const isUnknown = (bean: Bean, { entry }: BeanCode, { lowering }: Site<Code>): boolean =>
   typeof bean.factory === 'object' ? lowering.withoutCode || lowering.hasUnknownClass() : !entry
 
-/** Node's own code counts parameters that it does not need, and no command can describe it. */
+/** The `length` of Node's own functions counts optional parameters, so it says nothing about missing arguments. */
 const isOfNode = (bean: Bean): boolean => {
   const name = calleeName(bean)
   return typeof name === 'string' && name.startsWith('node:')
@@ -93,10 +95,12 @@ const completed = (
 ): readonly [Bean, Part] => {
   const wired = wiredProperties(bean, known, site)
   const whole = { ...bean, properties: wired.properties }
-  const unheard = bean.callbacks && known.type ? callbacksInFields(known.type, site.lowering.code) : NONE
+  const { code } = site.lowering
+  const instance = bean.callbacks || bean.fromMethod ? instanceOf(bean, lookupAt(site)) : undefined
+  const unheard = instance ? springWarnings(whole, instance, code, known.signatures?.[0]?.closer) : NONE
   const name = isInner ? `(inner bean of ${need.id})` : need.id.replace(/^&/, '')
   return [
-    bean.callbacks ? withLifecycle(whole, name, site.lowering.code.classes) : whole,
+    instance && bean.callbacks ? withLifecycle(whole, instance, name, code) : whole,
     {
       inputs: faultsAsInputs(isUnknown(bean, known, site) ? NONE : wired.faults, need),
       warnings: [...wired.warnings, ...unheard].map((warning) => blame(warning, need)),
@@ -111,7 +115,7 @@ export const makeInDialect = (written: Bean, need: Need, outer: Site<Code>, dept
   const site: JavaSite = { ...siteInside(given, outer), followsJava: given.callbacks && given.fromFile }
   const { lowering } = site
   const known = beanCodeOf(given, site)
-  const isOpen = given.autowire || given.autowired || given.callbacks
+  const isOpen = given.autowire || given.autowired || given.callbacks || given.fromMethod
   const [bean, wiring] = isOpen ? completed(given, known, need, site, depth > 0) : [given, NO_PART]
   const inSlot: InTypedSlot = (injection, via, wanted = 'unknown', schema) => {
     const term = typedTerm(injection, schema ? 'unknown' : wanted, needInSlot(need, via), site, depth + 1)

@@ -8,6 +8,7 @@ import { type ClassEntry, type Classes, entryIn } from './classes.js'
 import type { Declared } from './declared.js'
 import { type ClassSource, classSourceOf } from './source/class-source.js'
 import { type Calling, callingOf } from './source/parsed-code.js'
+import { wayForClass } from './spring/unsupported.js'
 
 export type CodeName = Class | Callable | string
 
@@ -55,7 +56,9 @@ export const codeOf = (classes: Classes | undefined): Code => {
       return entry && 'class' in entry ? entry : undefined
     },
     faultOf: (name, shown) => {
-      const hint = /^\.*\/|#/.test(name) ? 'To load classes by their module paths, use importClasses.' : undefined
+      const hint = /^\.*\/|#/.test(name)
+        ? 'To load classes by their module paths, use importClasses.'
+        : wayForClass(name)
       const fault = found(name) as BeanError | undefined
       return fault ?? { _tag: 'UnknownClass', name: shown, neededBy: [], suggestion: suggest(name), hint }
     },

@@ -23,11 +23,11 @@ export const INJECTED: unique symbol = /* @__PURE__ */ Symbol.for('beanfold.inje
 /** Gives the definitions of the `@bean()` methods of a class, whose own bean is `holder`. */
 export type MethodBeans = (
   type: Class,
-  holder: Pick<Definition, 'id' | 'when' | 'profiles'>,
+  holder: Pick<Definition, 'id' | 'when' | 'profiles'> & Pick<Bean, 'callbacks'>,
   at?: Position,
 ) => ReadonlyArray<Entry>
 
-/** Under this key they leave a `MethodBeans`. */
+/** Under this key of a class's metadata, the decorators leave a `MethodBeans`. */
 export const METHOD_BEANS: unique symbol = /* @__PURE__ */ Symbol.for('beanfold.methodBeans.1')
 
 /** Read at each use, since a polyfill may load after this module. */
@@ -64,7 +64,7 @@ type Line = readonly [Bean, ...Bean[]]
 const nearestIn = <K extends keyof Bean>(line: ReadonlyArray<Bean>, key: K): Bean[K] | undefined =>
   line.find((link) => link[key] !== undefined)?.[key]
 
-/** Of several definitions of an id, one under the same profiles counts. */
+/** Where a parent's id has several definitions, the one under the child's profiles counts. */
 const lineOf = (bean: Bean, { within = [], profiles }: Definition, byId: ReadonlyMap<string, Definition[]>): Line => {
   const line = new Set<Injection>([bean])
   for (const link of line) {
@@ -91,7 +91,7 @@ const classOf = (line: ReadonlyArray<Bean>, classes: Classes | undefined): Class
 const markedClassOf = (line: Line, classes: Classes | undefined): Class | undefined =>
   !line[0].abstract && nearestIn(line, 'decorated') ? classOf(line, classes) : undefined
 
-/** With `isUnsure`, the instance may be of another class, and then it is left alone. */
+/** `isUnsure` says that the instance may turn out to be of another class. Such an instance gets no members. */
 const decorated = (line: Line, classes: Classes | undefined, isUnsure: boolean): Bean => {
   const [bean] = line
   const type = markedClassOf(line, classes)
@@ -118,15 +118,16 @@ const methodBeans = (holder: Definition, line: Line, classes: Classes | undefine
     ...(keyPrefix && { keyPrefix }),
     ...(namespace.endsWith('/') && { privateTo: namespace }),
   }
-  const entries = (type && metadataOf(type)[METHOD_BEANS]?.(type, holder)) || []
+  const entries = (type && metadataOf(type)[METHOD_BEANS]?.(type, { ...holder, callbacks: line[0].callbacks })) || []
   return entries.map((entry) =>
     entry._tag === 'Definition' ? { ...entry, ...place, id: namespace + entry.id } : entry,
   )
 }
 
 /**
- * Adds the decorated members to each bean that has the mark, but for those that it or a parent sets itself. It may run
- * twice: before the transformers, which fill the members' placeholders, and after, for a class that a setting names.
+ * Adds the decorated members to each bean that says `decorated`, except members that the bean or a parent sets itself.
+ * It runs before the transformers, which fill the members' placeholders, and again after them, since a setting may
+ * name the class.
  */
 export const withDecorated = (definitions: Definitions, classes: Classes | undefined): Definitions => {
   if (!definitions.entries.some((entry) => entry._tag === 'Definition' && isMarked(entry.bean))) return definitions

@@ -15,7 +15,7 @@ import { editorsIn } from './spring/editors.js'
 import { factoryBeans } from './spring/factory-beans.js'
 
 export const dialect: Dialect<Code> = {
-  prepare: (definitions, classes: Classes | undefined) => withDecorated(withCallbacks(definitions, classes), classes),
+  prepare: (definitions, classes: Classes | undefined) => withCallbacks(withDecorated(definitions, classes), classes),
   convertersIn: editorsIn,
   codeOf,
   hasTypes: (code) => code.isDeclared,

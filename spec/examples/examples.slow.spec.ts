@@ -5,7 +5,8 @@ const OUTPUTS = {
   'match-errors.ts': 'set db.url\nrename dataSorce to dataSource\nuntangle orders, billing, orders\n',
   'from-file/main.ts': 'Good morning, beans\n',
   'spring/main.ts': 'Riverside opens with Leo, 13 next year and Pip, 2 next year\nRiverside closes\n',
-  'decorators/main.ts': 'Driving with 90 kW\n',
+  'decorators/main.ts':
+    'Driving with 90 kW, a sunroof and a radio\nThe front tyres hold 2.2 bar\nA spare radio is in stock\n',
 }
 
 // One process runs them all, each until it has nothing left to do.

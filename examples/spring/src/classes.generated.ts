@@ -11,6 +11,7 @@ const AnimalDeclared: Declared = {
   signatures: [{ parameters: [], returns: AnimalInstance }],
   instance: AnimalInstance,
   properties: { age: 'number', name: 'string' },
+  strictNulls: true,
 }
 
 const CapitalizerInstance: ObjectType = { name: 'Capitalizer', is: ['Capitalizer'], fits: [] }
@@ -22,6 +23,7 @@ const CapitalizerDeclared: Declared = {
   methods: {
     postProcessAfterInitialization: [{ parameters: [{ name: 'bean', type: 'unknown' }], returns: 'unknown' }],
   },
+  strictNulls: true,
 }
 
 const LoudspeakerInstance: ObjectType = { name: 'Loudspeaker', is: ['Loudspeaker', 'Announcer'], fits: [] }
@@ -31,6 +33,7 @@ const LoudspeakerDeclared: Declared = {
   instance: LoudspeakerInstance,
   properties: {},
   methods: { announce: [{ parameters: [{ name: 'text', type: 'string' }], returns: 'undefined' }] },
+  strictNulls: true,
 }
 
 const NamerInstance: ObjectType = { name: 'Namer', is: ['Namer'], fits: [] }
@@ -44,6 +47,7 @@ const NamerDeclared: Declared = {
       { parameters: [{ name: 'registry', type: { name: 'BeanRegistry' } }], returns: 'undefined' },
     ],
   },
+  strictNulls: true,
 }
 
 const ZooInstance: ObjectType = { name: 'Zoo', is: ['Zoo'], fits: [] }
@@ -66,6 +70,7 @@ const ZooDeclared: Declared = {
     afterPropertiesSet: [{ parameters: [], returns: 'undefined' }],
     destroy: [{ parameters: [], returns: 'undefined' }],
   },
+  strictNulls: true,
 }
 
 export const classes = {

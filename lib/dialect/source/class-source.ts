@@ -14,8 +14,10 @@ export interface ClassSource {
   readonly lacks: (name: string) => boolean
   /** A new instance may hold a value under this name. One whose field is only declared does not. */
   readonly holdsValue: (name: string) => boolean
-  /** It is seen to start with a value other than `null` under this name, or to have a getter for it. */
+  /** The source gives this member a value other than `null`, or a getter. */
   readonly showsType: (name: string) => boolean
+  /** The one literal, `true` or `false`, that the source assigns to this member. */
+  readonly flagOf: (name: string) => boolean | undefined
 }
 
 /** What one class or function does with an instance. */
@@ -27,6 +29,8 @@ interface Uses {
   readonly isOpaque: boolean
 }
 
+/** A minifier writes `true` as `!0`. */
+const FLAG = /^(?:true|false|! [01])(?= [;,]|$)/
 const ASSIGNS = /^(?:\?\?|\|\||&&)?=$/
 /** What compilers call to define a field. Once minified, such a call could be any other. */
 const DEFINES = /^(?:defineProperty|__publicField|_defineProperty|_define_property)$/
@@ -113,5 +117,10 @@ export const classSourceOf = (type: unknown): ClassSource => {
     lacks: (name) => !isOpaque && !members.has(name) && !named.has(name),
     holdsValue: (name) => isOpaque || held.has(name),
     showsType: (name) => typed.has(name),
+    flagOf: (name) => {
+      const literals = given.flatMap(([key, value]) => (key === name && FLAG.exec(spelled(value))?.[0]) || [])
+      const flags = new Set(literals.map((text) => text === 'true' || text === '! 0'))
+      return flags.size === 1 ? flags.has(true) : undefined
+    },
   }
 }

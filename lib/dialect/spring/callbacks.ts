@@ -12,14 +12,19 @@ import type {
   Injection,
   Warnings,
 } from '../../definitions/records.js'
+import { needOf } from '../../definitions/walk.js'
+import { blame } from '../../errors/errors.js'
 import { inheritor } from '../../resolver/lower/inherit.js'
+import { codeOf } from '../class-names.js'
 import type { Classes } from '../classes.js'
 import { fullId } from '../ids.js'
+import type { TypeLookup } from '../types/products.js'
 import { BeanNameAutoProxyCreator, withProxyReferences } from './auto-proxy.js'
 import { CustomEditorConfigurer, idleEditors, withEditorBeans } from './editors.js'
-import { hasAny, instanceEntry } from './lifecycle.js'
+import { hasAny, instanceOf } from './instances.js'
 import { asProcessor, asTransformer, ON_BEANS, ON_DEFINITIONS } from './post-processors.js'
 import { ADAPTERS } from './registry.js'
+import { springWarnings } from './warnings.js'
 
 type Marked = Definition & { readonly bean: Bean }
 
@@ -69,7 +74,7 @@ const withSpringClass = (entry: Marked, name: Bean['class'], byId: ReadonlyMap<s
     : entry
 }
 
-/** Makes the function that gives a definition's bean with all that it inherits. One that has run is what it was. */
+/** Makes the function that gives a bean with all that it inherits. For a post-processor that has run, that is the bean that its value replaces. */
 const wholeAmong = (byId: ReadonlyMap<string, Definition>): ((entry: Definition) => Bean | undefined) => {
   const inherit = inheritor(byId, String, { fullId })
   return ({ id, bean: own, replaces = own }) => {
@@ -80,7 +85,7 @@ const wholeAmong = (byId: ReadonlyMap<string, Definition>): ((entry: Definition)
   }
 }
 
-/** A post-processor of definitions that has run is a value, and its mark is on what that replaces. */
+/** A post-processor of definitions becomes a value once it has run, so `callbacks` is then on the bean that it replaces. */
 const isConcerned = (entry: Entry): boolean =>
   isMarked(entry) || (entry._tag === 'Definition' && !!(entry.replaces as Bean | undefined)?.callbacks)
 
@@ -101,15 +106,30 @@ export const withCallbacks = (definitions: Definitions, classes: Classes | undef
     return typeof name === 'string' && own(classes, name) ? entry : withSpringClass(entry, name, byId)
   })
 
-  const having = (among: ReadonlyArray<Entry>, methods: ReadonlyArray<string>): Definition[] =>
+  const code = codeOf(classes)
+  const lookup: TypeLookup = { code, beanOf: (id) => byId.get(id)?.bean }
+  // `named` is for a factory that is declared to return an interface, whose methods are not described.
+  const having = (among: ReadonlyArray<Entry>, methods: ReadonlyArray<string>, named: RegExp): Definition[] =>
     among.filter((entry): entry is Definition => {
       const bean = entry._tag === 'Definition' ? wholeOf(entry) : undefined
-      return !!bean && !bean.abstract && !bean.role && hasAny(instanceEntry(bean, classes), methods)
+      const instance = bean && !bean.abstract && !bean.role && instanceOf(bean, lookup)
+      return !!instance && (hasAny(instance.entry, methods) || instance.is.some((name) => named.test(name)))
     })
-  const onDefinitions = having(entries.filter(isMarked), ON_DEFINITIONS)
+  const onDefinitions = having(
+    entries.filter(isMarked),
+    ON_DEFINITIONS,
+    /^Bean(Factory|DefinitionRegistry)PostProcessor$/,
+  )
   // As in Spring, those without an order are built only once the others have run, which may edit them.
-  const ordered = new Set(having(onDefinitions, ['getOrder']))
-  const onBeans = new Map(having(entries, ON_BEANS).map((entry) => [entry.id, entry]))
+  const ordered = new Set(having(onDefinitions, ['getOrder'], /^Ordered$/))
+  const onBeans = new Map(having(entries, ON_BEANS, /^BeanPostProcessor$/).map((entry) => [entry.id, entry]))
+  // A post-processor of definitions is a value by the time that beans are checked, so its warnings are found now.
+  const withWarnings = (entry: Entry): Entry => {
+    const bean = onDefinitions.includes(entry as Definition) && wholeOf(entry as Definition)
+    if (!bean || (entry as Definition).warnings) return entry
+    const warnings = springWarnings(bean, instanceOf(bean, lookup), code)
+    return { ...entry, warnings: warnings.map((each) => blame(each, needOf(entry as Definition))) } as Entry
+  }
   const adapters = [
     ...transformerFor('ordered post-processors', [...ordered]),
     ...transformerFor(
@@ -124,7 +144,11 @@ export const withCallbacks = (definitions: Definitions, classes: Classes | undef
   const ported = new Set<unknown>(onDefinitions.map(({ id }) => id))
   const isAnswered = (entry: Entry): boolean => entry._tag === 'Warnings' && ported.has((entry as Doubt).unlessPorted)
   return definitionsOf(
-    [...entries.filter((entry) => !isAnswered(entry)), ...adapters, ...idleEditors(definitions, classes)],
+    [
+      ...entries.filter((entry) => !isAnswered(entry)).map(withWarnings),
+      ...adapters,
+      ...idleEditors(definitions, code),
+    ],
     definitions,
   )
 }

@@ -1,32 +1,30 @@
-// Spring's CustomEditorConfigurer: its property editors become converters.
+// Spring's property editors, which become converters, and its CustomEditorConfigurer.
+
 import * as E from 'fp-ts/lib/Either.js'
 import { textOf } from '../../definitions/checked.js'
-import { NONE } from '../../definitions/data.js'
-import type { Bean, Definitions, Entry, Injection } from '../../definitions/records.js'
+import type { Bean, Definitions, Entry, Injection, Value } from '../../definitions/records.js'
 import type { Codec } from '../../definitions/schema.js'
 import { childrenOf, patch } from '../../definitions/walk.js'
 import { invalid } from '../../errors/errors.js'
-import { methodOf } from '../../resolver/language/members.js'
+import type { Code } from '../class-names.js'
+import { codeOf } from '../class-names.js'
 import type { Classes } from '../classes.js'
-import { entryFor } from './lifecycle.js'
+import type { BeanRegistry, Editor, Registered } from './registry.js'
+import { EDITORS } from './registry.js'
 
-interface Editor {
-  setAsText(text: string): void
-  getValue(): unknown
-}
-
-/** Collects editors by the type that they make. Its `postProcessBeanFactory` has it built among the transformers. */
+/** Hands its editors to the registry. */
 export class CustomEditorConfigurer {
   customEditors = new Map<unknown, unknown>()
-  propertyEditorRegistrars: Iterable<{ registerCustomEditors(registry: unknown): void }> = []
-  order = 0
+  propertyEditorRegistrars: Iterable<never> = []
+  order = Number.MAX_VALUE
 
-  postProcessBeanFactory(): void {
-    const registerCustomEditor = (type: unknown, editor: unknown): void => void this.customEditors.set(type, editor)
-    for (const registrar of this.propertyEditorRegistrars) registrar.registerCustomEditors({ registerCustomEditor })
-    for (const editor of this.customEditors.values())
-      if (!methodOf(editor, 'setAsText') || !methodOf(editor, 'getValue'))
-        throw new Error('a property editor needs the methods setAsText and getValue')
+  getOrder(): number {
+    return this.order
+  }
+
+  postProcessBeanFactory(registry: BeanRegistry): void {
+    for (const registrar of this.propertyEditorRegistrars) registry.addPropertyEditorRegistrar(registrar)
+    for (const [type, editor] of this.customEditors) registry.registerCustomEditor(type as string, editor as never)
   }
 }
 
@@ -46,13 +44,13 @@ export const withEditorBeans = (bean: Bean): Bean => ({
   }),
 })
 
-/** The names that a type goes by: that in the file, and those in the declarations of classes. */
-const namesOf = (type: unknown, classes: Classes | undefined): string[] => {
+/** The names that a type goes by: the one in the file, and those in the declarations of classes. */
+const namesOf = (type: unknown, code: Code): string[] => {
   if (typeof type === 'function') {
-    const keys = Object.keys(classes ?? {}).filter((key) => entryFor(key, classes)?.class === type)
-    return keys.length ? keys.flatMap((key) => namesOf(key, classes)) : [type.name]
+    const keys = Object.keys(code.classes ?? {}).filter((key) => code.entryOf(key)?.class === type)
+    return keys.length ? keys.flatMap((key) => namesOf(key, code)) : [type.name]
   }
-  const entry = entryFor(type, classes)
+  const entry = code.entryOf(`${type}`)
   return [`${type}`, entry?.declared?.instance?.name ?? entry?.class.name ?? `${type}`.replace(/.*[.$]/, '')]
 }
 
@@ -64,33 +62,35 @@ const converterOf = (name: string, editor: Editor): Codec => ({
   },
 })
 
-/** The configurer that a definition holds, once it has run. */
-const configurerIn = (entry: Entry): CustomEditorConfigurer | undefined =>
-  entry._tag === 'Definition' &&
-  entry.bean._tag === 'Value' &&
-  (entry.replaces as Bean | undefined)?.class === CustomEditorConfigurer
-    ? (entry.bean.value as CustomEditorConfigurer)
-    : undefined
+const registeredIn = ({ entries }: Definitions): Registered[] =>
+  entries.flatMap((entry) =>
+    entry._tag === 'Definition' && entry.privateTo === EDITORS ? ((entry.bean as Value).value as Registered) : [],
+  )
 
-/** The converters that the configurers among transformed definitions have collected, by the name of their type. */
-export const editorsIn = ({ entries }: Definitions, classes: Classes | undefined): Record<string, Codec> => {
-  const converters = new Map<string, Codec>()
-  for (const entry of entries)
-    for (const [type, editor] of configurerIn(entry)?.customEditors ?? NONE)
-      for (const name of namesOf(type, classes)) converters.set(name, converterOf(name, editor as Editor))
-  return Object.fromEntries(converters)
-}
+/** The editors that post-processors have registered, as converters by the name of their type. */
+export const editorsIn = (definitions: Definitions, classes: Classes | undefined): Record<string, Codec> =>
+  Object.fromEntries(
+    registeredIn(definitions).flatMap(({ type, editor }) =>
+      namesOf(type, codeOf(classes)).map((name) => [name, converterOf(name, editor)]),
+    ),
+  )
 
-/** A warning if there are editors, but nothing that says which text is of their types. */
-export const idleEditors = (definitions: Definitions, classes: Classes | undefined): Entry[] => {
-  const configurer = definitions.entries.find(configurerIn)
-  if (!configurer || Object.keys(classes ?? {}).some((name) => entryFor(name, classes)?.declared)) return []
-  const editors = editorsIn(definitions, classes)
+const PRIMITIVE = /^(java\.lang\.)?(string|number|boolean|int|integer|long|double|float)$/i
+
+/** Warns of editors that no text can reach. */
+export const idleEditors = (definitions: Definitions, code: Code): Entry[] => {
+  const registered = registeredIn(definitions)
+  if (!registered.length) return []
+  const editors = editorsIn(definitions, code.classes)
   const isEdited = (injection: Injection): boolean =>
     ('as' in injection && typeof injection.as === 'string' && Object.hasOwn(editors, injection.as)) ||
     childrenOf(injection).some(isEdited)
-  if (definitions.entries.some((entry) => entry._tag === 'Definition' && isEdited(entry.bean))) return []
+  const warnings = registered.flatMap(({ type, at }) => {
+    const name = namesOf(type, code).find((each) => PRIMITIVE.test(each))
+    return name ? invalid(`an editor for ${name} is not used`, { at, hint: "Give the class's entry a schema." }) : []
+  })
   const hint = 'Generate classes with `beanfold classes`, or write <value type="…">.'
-  const warning = invalid('no property editor is used, since no type is known', { at: configurer.at, hint })
-  return [{ _tag: 'Warnings', warnings: [warning] }]
+  if (!code.isDeclared && !definitions.entries.some((entry) => entry._tag === 'Definition' && isEdited(entry.bean)))
+    warnings.push(invalid('no property editor is used, since no type is known', { at: registered[0]?.at, hint }))
+  return warnings.length ? [{ _tag: 'Warnings', warnings }] : []
 }

@@ -1,46 +1,66 @@
 // Splits a bean whose class follows Spring's FactoryBean convention into the factory and its product.
 
+import { textOf } from '../../definitions/checked.js'
 import { isFunction } from '../../definitions/data.js'
-import type { Bean, Class, Definition, Injection } from '../../definitions/records.js'
-import { patch, renamedIn } from '../../definitions/walk.js'
+import type { Bean, Class, Definition, Injection, Value } from '../../definitions/records.js'
+import { childrenOf, patch, renamedIn } from '../../definitions/walk.js'
 import { methodOf } from '../../resolver/language/members.js'
 import type { LowerOptions } from '../../resolver/lower/lowering.js'
 import type { Roster } from '../../resolver/lower/roster.js'
+import { parseAs } from '../../settings/parse.js'
 import type { Code } from '../class-names.js'
 import type { ClassEntry } from '../classes.js'
+import { hasAny } from './instances.js'
 
-/** A bean that is the factory of a factory bean, and is not to be split again. */
-type Half = Bean & { readonly isFactory?: boolean }
+/** `isFactory` marks the factory of a factory bean, which is not to be split again. */
+export type Half = Bean & {
+  readonly isFactory?: boolean
+  /** Its product is shared, though the instance's `isSingleton()` may say otherwise. */
+  readonly mayNotShare?: boolean
+}
 
-/** What a method answers with no instance behind it. One that needs its instance says nothing. */
-const askClass = ({ class: type }: ClassEntry, method: string): unknown => {
+type FactoryEntry = ClassEntry & Pick<Half, 'mayNotShare'>
+
+/** What a method answers before there is an instance. If it reads a field that `fieldOf` lacks, there is no answer. */
+const askClass = ({ class: type }: ClassEntry, method: string, fieldOf?: (name: string) => unknown): unknown => {
   const refuse = (): never => {
     throw new Error('there is no instance')
   }
+  const get = (_: object, name: string | symbol): unknown => fieldOf?.(String(name)) ?? refuse()
   try {
-    return methodOf(type.prototype, method)?.call(new Proxy({}, { get: refuse, set: refuse, has: refuse }))
+    return methodOf(type.prototype, method)?.call(new Proxy({}, { get, set: refuse, has: refuse }))
   } catch {
     return undefined
   }
 }
 
-/** The entry of a bean's class, if that makes a factory bean. */
-const factoryEntry = (bean: Half, { code }: LowerOptions<Code>): ClassEntry | undefined => {
-  if (typeof bean.class !== 'string' || bean.method || bean.factory || bean.isFactory) return undefined
-  const entry = code.entryOf(bean.class)
-  if (!entry || entry.factoryBean !== undefined) return entry?.factoryBean ? entry : undefined
-  const isFactory =
-    bean.callbacks && ['getObject', 'getObjectType'].every((name) => methodOf(entry.class.prototype, name))
-  if (!isFactory) return undefined
-  const type = entry.type ?? [askClass(entry, 'getObjectType')].find(isFunction)
-  return {
-    ...entry,
-    type: type as Class | undefined,
-    factoryBean: askClass(entry, 'isSingleton') !== false || 'prototype',
-  }
+const flagIn = (given: Injection | undefined): unknown =>
+  given && parseAs('boolean', given._tag === 'Text' ? textOf(given) : (given as Value).value)
+
+/** What `isSingleton()` will say, if it only reads a flag that the bean sets, or that the class starts with. */
+const isShared = (bean: Bean, entry: ClassEntry, code: Code): unknown => {
+  const given = new Map(bean.properties.map(({ name, value }) => [name, flagIn(value)]))
+  const start = code.classSourceOf(entry.class).flagOf
+  // Another flag that the bean gives may reach the field through a setter or the constructor.
+  const hasFlags = childrenOf(bean).some((each) => flagIn(each) !== undefined)
+  return askClass(entry, 'isSingleton', (name) => (given.has(name) || hasFlags ? given.get(name) : start(name)))
 }
 
-const split = (bean: Bean, entry: ClassEntry): readonly [factory: Half, product: Bean] => {
+const mayBeFactory = (bean: Injection): boolean =>
+  bean._tag === 'Bean' && (typeof bean.class === 'string' || !!(bean.class && bean.callbacks))
+
+/** The entry of a bean's class, if that makes a factory bean. */
+const factoryEntry = (bean: Half, { code }: LowerOptions<Code>): FactoryEntry | undefined => {
+  if (!mayBeFactory(bean) || bean.method || bean.factory || bean.isFactory) return undefined
+  const entry = code.entryOf(bean.class)
+  if (!entry || entry.factoryBean !== undefined) return entry?.factoryBean ? entry : undefined
+  if (!bean.callbacks || !hasAny(entry, ['getObject']) || !hasAny(entry, ['getObjectType'])) return undefined
+  const type = (entry.type ?? [askClass(entry, 'getObjectType')].find(isFunction)) as Class | undefined
+  const shares = hasAny(entry, ['isSingleton']) && bean.scope !== 'prototype' ? isShared(bean, entry, code) : true
+  return { ...entry, type, factoryBean: shares !== false || 'prototype', mayNotShare: shares === undefined }
+}
+
+const split = (bean: Bean, entry: FactoryEntry): readonly [factory: Half, product: Bean] => {
   const { primary, tags, order, role, type = entry.type, ...factory } = bean
   const { at, lazy, scope, fromFile, findByClass } = bean
   const hooks = !bean.callbacks && { init: { ifPresent: ['afterPropertiesSet'] }, destroy: { ifPresent: ['destroy'] } }
@@ -61,7 +81,7 @@ const split = (bean: Bean, entry: ClassEntry): readonly [factory: Half, product:
     method: 'getObject',
     destroy: false,
   }
-  return [{ ...hooks, ...factory, isFactory: true }, product]
+  return [{ ...hooks, ...factory, isFactory: true, mayNotShare: entry.mayNotShare }, product]
 }
 
 /** An inner factory bean, as a product that holds its factory. */
@@ -83,8 +103,6 @@ const halvesOf = (definition: Definition, options: LowerOptions<Code>): Readonly
   ]
 }
 
-const mayBeFactory = (bean: Injection): boolean => bean._tag === 'Bean' && typeof bean.class === 'string'
-
 /** Without code nothing shows which beans are factory beans, so `&id` stands for `id` wherever `id` could be one. */
 const withFactoriesTrusted = (definitions: ReadonlyArray<Definition>): Definition[] => {
   const marked = new Set(definitions.flatMap(({ id, bean }) => (mayBeFactory(bean) ? `&${id}` : [])))
@@ -92,8 +110,7 @@ const withFactoriesTrusted = (definitions: ReadonlyArray<Definition>): Definitio
 }
 
 export const factoryBeans = (roster: Roster, options: LowerOptions<Code>): Roster => {
-  const { code, withoutCode } = options
-  if (!(code.classes || withoutCode) || !roster.definitions.some(({ bean }) => mayBeFactory(bean))) return roster
+  if (!roster.definitions.some(({ bean }) => mayBeFactory(bean))) return roster
   const definitions = roster.definitions.flatMap((definition) => halvesOf(definition, options))
-  return { ...roster, definitions: withoutCode ? withFactoriesTrusted(definitions) : definitions }
+  return { ...roster, definitions: options.withoutCode ? withFactoriesTrusted(definitions) : definitions }
 }

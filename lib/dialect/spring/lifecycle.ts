@@ -2,41 +2,13 @@
 
 import { unawaited } from '../../definitions/data.js'
 import type { Bean, Hook, Injection, OptionalHook, Property } from '../../definitions/records.js'
-import { type BeanError, invalid } from '../../errors/errors.js'
 import { accessor, hookNames, methodOf } from '../../resolver/language/members.js'
 import type { Code } from '../class-names.js'
-import { type ClassEntry, type Classes, entryIn } from '../classes.js'
+import type { Instance } from './instances.js'
+import { hasAny } from './instances.js'
+import { CALLBACKS } from './unsupported.js'
 
 const CONTEXT_SETTERS = ['setBeanFactory', 'setApplicationContext']
-
-/** Beside one of these, a method named `destroy` is taken for Spring's. */
-const CALLBACKS = [
-  ...CONTEXT_SETTERS,
-  'setBeanName',
-  'afterPropertiesSet',
-  'postProcessBeanFactory',
-  'postProcessBeforeInitialization',
-  'postProcessAfterInitialization',
-  'getOrder',
-  'getObjectType',
-]
-
-/** The entry for a class or its name, if there is a sound one. */
-export const entryFor = (name: unknown, classes: Classes | undefined): ClassEntry | undefined => {
-  const entry = typeof name === 'string' ? entryIn(classes, name) : typeof name === 'function' && { class: name }
-  return entry && 'class' in entry ? (entry as ClassEntry) : undefined
-}
-
-/** The entry for the class of a bean's instance, where that is known before it is made. */
-export const instanceEntry = (bean: Bean, classes: Classes | undefined): ClassEntry | undefined => {
-  const own = entryFor(bean.factory ?? bean.class, classes)
-  if (!bean.factory && !bean.method && own?.class.prototype) return own
-  return entryFor(bean.type ?? (bean.method ? undefined : own?.type), classes)
-}
-
-/** Whether the instances of an entry's class have one of these methods. */
-export const hasAny = (entry: ClassEntry | undefined, names: ReadonlyArray<string>): boolean =>
-  names.some((name) => methodOf(entry?.class.prototype, name))
 
 const calling =
   (name: string) =>
@@ -50,10 +22,13 @@ const SETTERS = {
   applicationContext: /* @__PURE__ */ calling('setApplicationContext'),
 }
 
-/** For a product that was expected to want no context. */
+/** Names a factory's product that is given no context, and fails if the product turns out to want one. */
 const setNameAlone = (instance: unknown, id: unknown): void => {
   const wanted = CONTEXT_SETTERS.find((name) => methodOf(instance, name))
-  if (wanted) throw new Error(`the factory's product has ${wanted}, which is called only if its class is in classes`)
+  if (wanted)
+    throw new Error(
+      `the factory's product has ${wanted}, which is called only if its class is in classes or is the bean's type`,
+    )
   SETTERS.beanName(instance, id)
 }
 
@@ -61,19 +36,28 @@ const setNameAlone = (instance: unknown, id: unknown): void => {
 const before = (callback: OptionalHook, own: Hook | undefined): Hook | undefined =>
   hookNames(own)[0] === callback.ifPresent[0] ? own : own === undefined ? callback : { ...callback, next: own }
 
-/** Gives a bean the calls that Spring would make. It has inherited all that it will, and `id` is its name. */
-export const withLifecycle = (bean: Bean, id: string, classes: Classes | undefined): Bean => {
-  const entry = instanceEntry(bean, classes)
-  // What a factory method returns shows only once it has run, and may be a subclass of its declared type.
-  const isOpen = !!(bean.factory || bean.method) || !entry
-  const isDisposable =
-    entry?.disposableBean ?? (entry?.factoryBean || entry?.declared?.instance?.is?.includes('DisposableBean'))
-  if (!isOpen && !isDisposable && !hasAny(entry, CALLBACKS)) return bean
+const isDisposable = ({ entry, is }: Instance): boolean =>
+  entry?.disposableBean ?? (!!entry?.factoryBean || is.includes('DisposableBean'))
+
+const hasDestroy = (instance: Instance): boolean =>
+  isDisposable(instance) || (hasAny(instance.entry, ['destroy']) && hasAny(instance.entry, CALLBACKS))
+
+const isCloseable = ({ is }: Instance): boolean => is.includes('Closeable') || is.includes('AutoCloseable')
+
+/** Whether the callbacks include one at the close. */
+export const closesItself = (instance: Instance): boolean => hasDestroy(instance) || isCloseable(instance)
+
+/** Gives a bean the calls that Spring would make. The bean has inherited from its parents, and `id` is its name. */
+export const withLifecycle = (given: Bean, instance: Instance, id: string, code: Code): Bean => {
+  const { entry, isOpen } = instance
+  const closes = given.destroy === undefined && isCloseable(instance) && !hasDestroy(instance)
+  const bean = closes ? { ...given, destroy: { ifPresent: ['close'] } } : given
+  if (!isOpen && !isDisposable(instance) && !hasAny(entry, CALLBACKS)) return bean
 
   const isGiven = (name: string): boolean => bean.properties.some((property) => property.name === name)
   const mayHave = (method: string): boolean =>
     hasAny(entry, [method]) ||
-    (isOpen && Object.keys(classes ?? {}).some((name) => hasAny(entryFor(name, classes), [method])))
+    (isOpen && Object.keys(code.classes ?? {}).some((name) => hasAny(code.entryOf(name), [method])))
   const name: Injection = { _tag: 'Value', value: id }
   const aware = Object.entries(SETTERS).flatMap(([key, set]): Property[] =>
     !isGiven(key) && ((isOpen && key === 'beanName') || mayHave(accessor('set', key)))
@@ -85,7 +69,10 @@ export const withLifecycle = (bean: Bean, id: string, classes: Classes | undefin
     isOpen || mayHave('afterPropertiesSet') ? before({ ifPresent: ['afterPropertiesSet'] }, bean.init) : bean.init
   const destroy =
     isOpen || mayHave('destroy')
-      ? before({ ifPresent: ['destroy'], ...(isOpen && !isDisposable && { besides: CALLBACKS }) }, bean.destroy)
+      ? before(
+          { ifPresent: ['destroy'], ...(isOpen && !isDisposable(instance) && { besides: CALLBACKS }) },
+          bean.destroy,
+        )
       : bean.destroy
   return {
     ...bean,
@@ -93,12 +80,4 @@ export const withLifecycle = (bean: Bean, id: string, classes: Classes | undefin
     ...(init !== undefined && { init }),
     ...(destroy !== undefined && { destroy }),
   }
-}
-
-/** Warnings for callbacks that a class holds in fields, where nothing looks for them. */
-export const callbacksInFields = (type: unknown, { classSourceOf }: Code): BeanError[] => {
-  const { showsType, methods } = classSourceOf(type)
-  return CALLBACKS.filter((name) => showsType(name) && !methods.has(name)).map((name) =>
-    invalid(`${name} is a field, so it is not called`, { hint: 'Make it a method.' }),
-  )
 }

@@ -45,6 +45,9 @@ const withInstances = (definitions: Definitions, instances: ReadonlyMap<string, 
   ),
 })
 
+const REGISTRY_HINT =
+  'The registry has only the methods of the type BeanRegistry. Inject the beans that you need, or write a transformer.'
+
 /** A transformer that runs each `BeanFactoryPostProcessor` among these beans, in the order of `getOrder`. */
 export const asTransformer =
   (beans: ReadonlyMap<string, unknown>): Transformer =>
@@ -55,12 +58,15 @@ export const asTransformer =
     const sorted = inOrder(found, ([, bean]) => orderOf(bean))
     let current = definitions
     for (const via of ON_DEFINITIONS)
-      for (const [id, bean] of sorted.filter(([, each]) => methodOf(each, via)))
+      for (const [id, bean] of sorted.filter(([, each]) => methodOf(each, via))) {
+        const at = byId.get(id)?.at
         try {
-          current = edited(current, (registry) => call(bean, via, registry))
+          current = edited(current, at, (registry) => call(bean, via, registry))
         } catch (cause) {
-          const errors: Errors = raised(cause) ?? [invalid(messageOf(cause))]
-          return failure(errors.map((error) => blame(error, { id, via, at: byId.get(id)?.at })))
+          const hint = / is not a function/.test(messageOf(cause)) ? REGISTRY_HINT : undefined
+          const errors: Errors = raised(cause) ?? [invalid(messageOf(cause), { hint })]
+          return failure(errors.map((error) => blame(error, { id, via, at })))
         }
+      }
     return E.right(withInstances(current, new Map(found)))
   }

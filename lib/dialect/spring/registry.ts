@@ -1,15 +1,33 @@
 // What `postProcessBeanFactory` is given: a view of the definitions that notes each edit.
 
 import { asInjection, definitionsOf, textOf } from '../../definitions/checked.js'
-import type { Bean, Definition, Definitions, Entry, Injection } from '../../definitions/records.js'
+import type { Bean, Class, Definition, Definitions, Entry, Injection } from '../../definitions/records.js'
+import type { Position } from '../../errors/errors.js'
 import { raise } from '../../errors/raise.js'
 import { quote } from '../../errors/report.js'
 import { nearest } from '../../errors/suggest.js'
+import { methodOf } from '../../resolver/language/members.js'
 import { withProperty } from '../../transformers/overrides.js'
 import { holds } from '../../transformers/profiles.js'
 
 /** The namespace of the definitions that stand between Spring's post-processors and the container. */
 export const ADAPTERS = '(spring)/'
+
+/** The namespace of the definitions that carry registered editors until conversion. No bean needs them. */
+export const EDITORS = `${ADAPTERS}editors/`
+
+/** Spring's `PropertyEditor`. */
+export interface Editor {
+  setAsText(text: string): void
+  getValue(): unknown
+}
+
+/** An editor, the type that it makes, and the place of the post-processor that registered it. */
+export interface Registered {
+  readonly type: unknown
+  readonly editor: Editor
+  readonly at: Position | undefined
+}
 
 /** One property of a definition. Text is a string, a plain value is itself, and all else is its `Injection`. */
 export interface PropertyValue {
@@ -56,6 +74,11 @@ export interface BeanRegistry {
   /** Adds or replaces a definition, such as `singleton(Class)` or `value(x)`. */
   registerBeanDefinition(name: string, bean: unknown): void
   removeBeanDefinition(name: string): void
+  /** Has an editor convert the text that is wanted as `type`, which is a class or its name. */
+  registerCustomEditor(type: Class | string, editor: Editor | (new () => Editor)): void
+  addPropertyEditorRegistrar(registrar: {
+    registerCustomEditors(registry: Pick<BeanRegistry, 'registerCustomEditor'>): void
+  }): void
 }
 
 const plainOf = (given: Injection | undefined): unknown =>
@@ -113,7 +136,11 @@ export const activeDefinitions = ({ entries }: Definitions): Map<string, Definit
 }
 
 /** The definitions with the edits that `run` makes through a registry. Those that were given stay as they are. */
-export const edited = (definitions: Definitions, run: (registry: BeanRegistry) => void): Definitions => {
+export const edited = (
+  definitions: Definitions,
+  at: Position | undefined,
+  run: (registry: BeanRegistry) => void,
+): Definitions => {
   const before = activeDefinitions(definitions)
   const after = new Map(before)
   const isListed = (id: string): boolean => after.has(id) && !after.get(id)?.fillId && !id.startsWith(ADAPTERS)
@@ -127,7 +154,17 @@ export const edited = (definitions: Definitions, run: (registry: BeanRegistry) =
     if (bean._tag === 'Bean') put(id, { ...bean, ...changes })
     else if (bean._tag !== 'Broken') throw new Error(`${quote(id)} has no recipe to edit`)
   }
+  const registerCustomEditor: BeanRegistry['registerCustomEditor'] = (type, given) => {
+    const editor = typeof given === 'function' ? new given() : given
+    if (!methodOf(editor, 'setAsText') || !methodOf(editor, 'getValue'))
+      throw new Error('a property editor needs the methods setAsText and getValue')
+    const id = EDITORS + [...after.keys()].filter((each) => each.startsWith(EDITORS)).length
+    const bean: Injection = { _tag: 'Value', value: { type, editor, at } }
+    after.set(id, { _tag: 'Definition', id, bean, privateTo: EDITORS, ifNeeded: true })
+  }
   run({
+    registerCustomEditor,
+    addPropertyEditorRegistrar: (registrar) => registrar.registerCustomEditors({ registerCustomEditor }),
     getBeanDefinitionNames: names,
     getBeanDefinitionCount: () => names().length,
     containsBeanDefinition: isListed,

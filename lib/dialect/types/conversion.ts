@@ -28,6 +28,7 @@ import {
   showGiven,
   showType,
 } from './declared-types.js'
+import type { TypeLookup } from './products.js'
 import { typeOf } from './products.js'
 import { followsJava, takesText, textAsAny } from './text-conversion.js'
 
@@ -165,11 +166,16 @@ const listingFaults = (listings: ReadonlyArray<Listing | undefined>, wanted: Typ
     !listing || fits(typeListed(listing), wanted) ? [] : wrongType(wanted, typeListed(listing), listing.id),
   )
 
+export const lookupAt = ({ lowering }: Site<Code>): TypeLookup => ({
+  code: lowering.code,
+  beanOf: (id) => lowering.definitionOf(id)?.bean,
+})
+
 /** The type that an injection is known to give at a site. */
 export const givenType = (injection: Injection, site: Site<Code>): Type =>
   injection._tag === 'Ref' && !injection.lazy
     ? typeListed(listingBehind(injection, site))
-    : typeOf(injection, { code: site.lowering.code, beanOf: (id) => site.lowering.definitionOf(id)?.bean })
+    : typeOf(injection, lookupAt(site))
 
 const convertWhole = (injection: Injection, wanted: Type, need: Need, site: Site<Code>): Converted | undefined => {
   if (injection._tag === 'Text' && !injection.as) return convertText(injection, wanted, site)

@@ -219,7 +219,7 @@ const classFilters = listOf(
     complaintsOf(isRecord(input) && 'tag' in input ? tagFilter : nameFilter, input, context),
   ),
 )
-const scanKeys = { include: names, exclude: names, only: classFilters, except: classFilters }
+const scanKeys = { include: names, exclude: names, only: classFilters, except: classFilters, callbacks: flag }
 const folderScan = fields({ folder: name }, scanKeys, { others: ['package'] })
 const packageScan = fields({ package: name }, scanKeys)
 const scan = byShape('a folder', {

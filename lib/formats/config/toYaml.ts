@@ -142,6 +142,7 @@ const fileData = (
     const override = (entry.override && !('module' in entry)) || undefined
     const { when, fallback } = entry as Definition
     const extra = compact({ profiles: isAgain ? undefined : entry.profiles, override, when, fallback })
+    if ('traits' in entry) refuse('a bean of settings is primary, or no candidate for autowiring')
     if ('fillId' in entry && entry.id.includes('${')) refuse('the name of an alias holds a placeholder')
     const rank = [...sections.values()].indexOf(section)
     if (isAgain && rank <= (ranks.get(entry.id) as number))

@@ -7,10 +7,12 @@ import { definitionOf } from '../../definitions/define.js'
 import { ref } from '../../definitions/injections.js'
 import { FLAG, optionFaults, type Rule, rule, TEXT } from '../../definitions/options.js'
 import { asyncFactory, factory } from '../../definitions/recipes.js'
-import type { Bean, Class, Definitions, Entry } from '../../definitions/records.js'
+import type { Bean, Class, Definition, Definitions, Entry } from '../../definitions/records.js'
 import { type MethodBeans, withInjected } from '../../dialect/decorated.js'
 import { hasParameters, requiredArguments } from '../../dialect/source/parsed-code.js'
-import { type BeanError, invalid, type Position } from '../../errors/errors.js'
+import { unheardAmong } from '../../dialect/spring/unsupported.js'
+import { type BeanError, blame, invalid, type Position } from '../../errors/errors.js'
+import { membersOf } from '../../resolver/language/members.js'
 import { underProfiles } from '../config/text.js'
 import { isAsync } from './async.js'
 import { type AnyDescribed, componentsOf, type Description, declaredClass, lineOf, nameOf } from './description.js'
@@ -27,7 +29,7 @@ export const tagOf = (type: Class): string | undefined => componentsOf(type)[0]?
 
 const { properties: _properties, parent: _parent, abstract: _abstract, ...SHARED } = BEAN_RULES
 const LIST: Rule = rule('an array', Array.isArray)
-const RULES = { ...SHARED, id: TEXT, scope: TEXT, args: LIST, async: FLAG, scan: LIST }
+const RULES = { ...SHARED, id: TEXT, scope: TEXT, args: LIST, async: FLAG, callbacks: FLAG, scan: LIST }
 
 const entryOf = (
   id: unknown,
@@ -35,11 +37,17 @@ const entryOf = (
   options: AnyDescribed,
   at: Position,
   finish: (bean: Bean) => Bean,
-): Entry => {
-  const { id: _, scope = 'singleton', args, async, scan, ...rest } = options
+): Definition => {
+  const { id: _, scope = 'singleton', args, async, scan, callbacks, ...rest } = options
   const found = optionFaults({ ...options, id }, RULES)
   const bean = found.length ? broken(...found) : beanOf(scope, recipe, args, rest)
-  return { ...definitionOf(`${id}`, bean._tag === 'Bean' ? finish(bean) : bean), at }
+  return {
+    ...definitionOf(
+      `${id}`,
+      bean._tag === 'Bean' ? finish(callbacks === undefined ? bean : { ...bean, callbacks }) : bean,
+    ),
+    at,
+  }
 }
 
 const faults = (errors: ReadonlyArray<BeanError>, at: Position): Entry[] => [
@@ -65,16 +73,24 @@ export const entriesOfMethods: MethodBeans = (type, holder, at = { file: `class 
     const recipe = maker((isStatic ? type : ref(holder.id)) as never, name as string)
     // A condition on the class holds for its methods' beans too.
     const when = isRecord(holder.when) && isRecord(method.when ?? {}) ? { ...holder.when, ...method.when } : method.when
-    return entryOf(method.id ?? name, recipe, { ...method, when }, place, (bean) => ({
+    return entryOf(method.id ?? name, recipe, { callbacks: holder.callbacks, ...method, when }, place, (bean) => ({
       ...withParameters(bean, method, code),
+      fromMethod: true,
       ...(method.async === undefined && { noPromise: true }),
     }))
   })
   return underProfiles(beans, holder.profiles)
 }
 
-/** The definitions that one class stands for: its own, and those of its `@bean()` methods. */
-export const entriesOfClass = (type: Class, at: Position): ReadonlyArray<Entry> => {
+/** For a bean with `callbacks`, `plan` finds these warnings, and more. */
+const withUnheard = (entry: Definition, type: Class): Definition => {
+  const { id, at, bean } = entry
+  const warnings = bean._tag === 'Bean' && !bean.callbacks ? unheardAmong(membersOf(type.prototype), bean) : []
+  return warnings.length ? { ...entry, warnings: warnings.map((each) => blame(each, { id, via: '', at })) } : entry
+}
+
+/** The definitions of a class and of its `@bean()` methods. `callbacks` holds unless a decorator says otherwise. */
+export const entriesOfClass = (type: Class, at: Position, callbacks?: boolean): ReadonlyArray<Entry> => {
   const line = lineOf(type)
   const misplaced = line.flatMap((each) => each.misplaced)
   const count = componentsOf(type).length
@@ -107,6 +123,7 @@ export const entriesOfClass = (type: Class, at: Position): ReadonlyArray<Entry> 
     args: own.args ?? (hasParameters(type) || hasParameters(declaredClass(type)) ? undefined : nearestOf('args')),
     init: nearestOf('init'),
     destroy: nearestOf('destroy'),
+    callbacks: nearestOf('callbacks') ?? callbacks,
     tags: tag && isStrings(tags) ? [tag, ...tags] : own.tags,
   }
   if (!id) return faults([invalid('a class without a name needs an id in its decorator')], at)
@@ -114,7 +131,8 @@ export const entriesOfClass = (type: Class, at: Position): ReadonlyArray<Entry> 
   const members = injectedInto(type).map(({ set, isOrdinary, ...member }) => (isOrdinary ? member : { ...member, set }))
   const entry = entryOf(id, type, options, at, (bean) => withInjected(withParameters(bean, options, type), members))
 
-  return [entry, ...entriesOfMethods(type, { id, when: own.when, profiles: entry.profiles }, at)]
+  const holder = { id, when: own.when, profiles: entry.profiles, callbacks: options.callbacks }
+  return [withUnheard(entry, type), ...entriesOfMethods(type, holder, at)]
 }
 
 /** Makes definitions of decorated classes, in the order given. It follows no `scan` of a configuration. */

@@ -10,6 +10,8 @@ export interface Described<T, Args> extends Omit<BeanOptions<T>, 'properties' | 
   /** What the constructor or the method is called with. */
   readonly args?: Args
   readonly scope?: 'singleton' | 'prototype' | 'scoped'
+  /** Spring's callback methods, such as `afterPropertiesSet`, are called. On a class, it holds for its `@bean()` methods too. */
+  readonly callbacks?: boolean
 }
 
 export type AnyDescribed = Described<never, ReadonlyArray<AnyInjection>> & {

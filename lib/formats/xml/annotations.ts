@@ -7,7 +7,7 @@ import { needOf, patch, rewrite } from '../../definitions/walk.js'
 export const ANNOTATION_CONFIG = { _tag: 'AnnotationConfig' } as unknown as Entry
 
 const marked = (injection: Injection): Injection =>
-  injection._tag === 'Bean' && injection.callbacks ? { ...injection, decorated: true } : injection
+  injection._tag === 'Bean' && injection.callbacks && injection.fromFile ? { ...injection, decorated: true } : injection
 
 /** If any file asked for it, marks Spring's beans so that their `@autowired` members are injected. */
 export const withAnnotationConfig = (given: ReadonlyArray<Entry>): ReadonlyArray<Entry> => {

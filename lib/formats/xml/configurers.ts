@@ -189,6 +189,7 @@ export const configurerOf = (
     ...shared,
     system: modeOf(kind, given),
     noEnvironment: flag('searchSystemEnvironment') === false || undefined,
+    expectsExactNames: kind === 'placeholders' || undefined,
     trim: flag('trimValues') || undefined,
     nullText: text('nullValue'),
     options: compact(options),

@@ -34,6 +34,7 @@ export const scansOf = (reader: Reader, element: Element): Scan[] => {
       // With the default filters on, every decorated class is in already.
       only: flag(element, 'use-default-filters', true) ? undefined : only,
       except: except?.length ? except : undefined,
+      callbacks: true,
       at: element.at,
     }),
   )

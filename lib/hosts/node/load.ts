@@ -8,6 +8,7 @@ import type { Definitions, Entry, Location, NamedSource } from '../../definition
 import type { Errors } from '../../errors/errors.js'
 import { failure } from '../../errors/result.js'
 import { faultless, underProfiles } from '../../formats/config/text.js'
+import { looseNameWarnings } from '../../formats/xml/exact-names.js'
 import { settingIn } from '../../settings/sources.js'
 import { guardedTask, isPath, isXml, type Path, pathOf } from './files.js'
 import { type Imported, type LoadOptions, readWithImports } from './imports.js'
@@ -95,7 +96,7 @@ export const load = async (root: string, options: LoadOptions, restraint: Restra
   }
   const read = await readWithImports(root, { ...options, profiles }, around, restraint.follows ?? (() => true))
   const { entries, isPartial } = await withAllSettings(read.entries, around, restraint)
-  const definitions = await withoutClashes(definitionsOf(entries))
+  const definitions = await withoutClashes(definitionsOf([...entries, ...looseNameWarnings(entries)]))
   return { definitions, paths, beanFiles: read.beanFiles, isPartial: isPartial || read.isPartial }
 }
 

@@ -20,7 +20,7 @@ const MODULE = /\.[cm]?[jt]sx?$/
 const SKIPPED_FILE = /\.(d|test|spec)\.[cm]?[jt]sx?$/
 const SKIPPED_FOLDER = /(^|\/)(node_modules|__tests__|__mocks__|tests?|\.[^/]*)$/
 
-type Filters = Pick<Scan, 'folder' | 'include' | 'exclude' | 'only' | 'except' | 'package' | 'at'>
+type Filters = Pick<Scan, 'folder' | 'include' | 'exclude' | 'only' | 'except' | 'package' | 'callbacks' | 'at'>
 
 /** A glob without a slash is for a name at any depth, and one for a folder holds for all below it. */
 export const patternOf = (glob: string): string =>
@@ -130,16 +130,20 @@ const entriesFrom = async (
   type: Class,
   file: string | undefined,
   seen: Set<unknown>,
+  callbacks?: boolean,
 ): Promise<ReadonlyArray<Entry>> => {
   if (seen.has(type)) return []
   seen.add(type)
   const at = { file: file ? `${file}#${nameOf(type)}` : `class ${nameOf(type)}` }
-  const entries = [...entriesOfClass(type, at)]
+  const entries = [...entriesOfClass(type, at, callbacks)]
   const { profiles } = entries[0] as Entry
   for (const given of [(isComponent(type) && optionsOf(type)?.scan) || []].flat()) {
     if (isPath(given) && (file || isAbsolute(pathOf(given))))
       entries.push(
-        ...underProfiles(await scanFolder(await folderFrom(file ?? '.', pathOf(given)), { at }, seen), profiles),
+        ...underProfiles(
+          await scanFolder(await folderFrom(file ?? '.', pathOf(given)), { at, callbacks }, seen),
+          profiles,
+        ),
       )
     else
       entries.push({
@@ -155,7 +159,7 @@ const entriesFrom = async (
   return entries
 }
 
-/** The entries of the decorated classes below a folder, but for those `seen` already. */
+/** The entries of the decorated classes below a folder. A class that is in `seen` is skipped. */
 export const scanFolder = async (given: string, filters: Filters, seen: Set<unknown>): Promise<Entry[]> => {
   const { at } = filters
   const folder = at && filters.folder !== undefined ? await folderFrom(at.file, filters.folder) : given
@@ -174,7 +178,7 @@ export const scanFolder = async (given: string, filters: Filters, seen: Set<unkn
   const entries: Entry[] = []
   for (const [type, path] of await classesByFile(folder, ...modules, entries))
     if (passes(type, path, filters))
-      for (const entry of await entriesFrom(type, join(folder, path), seen)) entries.push(entry)
+      for (const entry of await entriesFrom(type, join(folder, path), seen, filters.callbacks)) entries.push(entry)
   return entries
 }
 

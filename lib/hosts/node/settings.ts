@@ -87,8 +87,8 @@ export const withSettings = async (
     }
   }
   if (entry._tag === 'SettingsBean') {
-    const { layers, ...rest } = entry
-    const bean = errors.length ? broken() : structOf(sources, entry)
+    const { layers, traits, ...rest } = entry
+    const bean = errors.length ? broken() : { ...structOf(sources, entry), ...traits }
     // `plan` never sees these sources, so it cannot report their warnings.
     for (const source of sources) if (source.warnings) warnings.push({ _tag: 'Warnings', warnings: source.warnings })
     return { result: { ...rest, _tag: 'Definition', bean }, errors, warnings }

@@ -1,0 +1,64 @@
+// Warns where a bean that is written for Spring, or with decorators, would get a call there that it does not get here.
+
+import { NONE, own } from '../../definitions/data.js'
+import type { Bean } from '../../definitions/records.js'
+import { type BeanError, invalid } from '../../errors/errors.js'
+import { membersOf, methodOf } from '../../resolver/language/members.js'
+import type { Code } from '../class-names.js'
+import { isPrimitive, onlyChoice } from '../types/declared-types.js'
+import type { Half } from './factory-beans.js'
+import { hasAny, type Instance } from './instances.js'
+import { closesItself } from './lifecycle.js'
+import { CALLBACKS, notCalled, unheardAmong } from './unsupported.js'
+
+/**
+ * The method that Spring may call at the close. For a `@bean()` method it infers one. For any other bean that takes an
+ * interface, and only a declared type shows whether the class implements it.
+ */
+const closerOf = (bean: Bean, instance: Instance, declaredCloser: string | undefined): string | undefined => {
+  const { entry } = instance
+  const members = entry?.class.prototype
+  const hasDisposer = [Symbol.dispose, Symbol.asyncDispose].some((key) => members?.[key])
+  const isSettled = bean.destroy !== undefined || bean.scope === 'prototype' || hasDisposer
+  if (isSettled || (bean.callbacks && closesItself(instance))) return undefined
+  const isUnsure = !entry?.declared && entry?.disposableBean === undefined
+  const names = bean.fromMethod ? ['close', 'shutdown'] : isUnsure ? ['destroy', 'close'] : NONE
+  return declaredCloser ?? names.find((name) => methodOf(members, name)?.length === 0)
+}
+
+/** `declaredCloser` is the `closer` of the recipe's signature. */
+export const springWarnings = (bean: Half, instance: Instance, code: Code, declaredCloser?: string): BeanError[] => {
+  const { entry, is, isOpen } = instance
+  // A setter of text is no `Aware` callback, whatever its name.
+  const isOfText = isPrimitive(onlyChoice(own(entry?.declared?.properties, 'environment') ?? 'unknown'))
+  const methods = membersOf(entry?.class.prototype).filter((name) => !(isOfText && name === 'setEnvironment'))
+  const isProcessor = methods.some((name) => name.startsWith('postProcess'))
+  const warnings = unheardAmong(isProcessor ? [...methods, ...is] : methods, bean)
+  const closer = closerOf(bean, instance, declaredCloser)
+  if (closer)
+    warnings.push(
+      notCalled(closer, `Name it as destroy, or say ${bean.fromFile ? 'destroy-method=""' : 'destroy: false'}.`),
+    )
+  if (!bean.callbacks || !entry) return warnings
+
+  const source = code.classSourceOf(entry.class)
+  for (const name of source.members)
+    if (
+      !methods.includes(name) &&
+      source.showsType(name) &&
+      (CALLBACKS.includes(name) || name === 'onApplicationEvent')
+    )
+      warnings.push(invalid(`${name} is a field, so it is not called`, { hint: 'Make it a method.' }))
+  const hasOrder = bean.order !== undefined || source.members.has('order') || methods.includes('setOrder')
+  if (isProcessor && hasOrder && !hasAny(entry, ['getOrder']))
+    warnings.push(invalid('the order of a post-processor is not heeded', { hint: 'Give it a method getOrder.' }))
+  if (isOpen && !bean.isFactory && hasAny(entry, ['getObjectType']))
+    warnings.push(notCalled("getObject of a factory's product", 'Name it as the factory method of another bean.'))
+  if (bean.mayNotShare)
+    warnings.push(
+      invalid('isSingleton() needs the instance, so the product is shared', {
+        hint: `Say factoryBean: true or 'prototype' in the class's entry.`,
+      }),
+    )
+  return warnings
+}
