@@ -31,7 +31,6 @@ const CarDeclared: Declared = {
     tyres: { map: ['string', 'number'] },
   },
   methods: { drive: [{ parameters: [], returns: 'undefined' }] },
-  strictNulls: true,
 }
 
 const EngineInstance: ObjectType = { name: 'Engine', is: ['Engine'], fits: [] }
@@ -54,7 +53,6 @@ const OptionsDeclared: Declared = {
     radio: [{ parameters: [], returns: 'string' }],
     roof: [{ parameters: [], returns: 'string' }],
   },
-  strictNulls: true,
 }
 
 export const classes = {

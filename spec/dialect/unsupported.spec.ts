@@ -159,7 +159,7 @@ suite('a factory bean whose isSingleton reads a field', (test) => {
       ['', true],
     ]) {
       const context = right(resolved(`<bean id="a" class="Maker" ${attribute}/>`, { Maker }, { strict: true }))
-      same(right(context.get('a')) === right(context.get('a')), isShared)
+      same(new Set([context.get('a'), context.get('a')].map(right)).size, isShared ? 1 : 2)
     }
   })
 

@@ -23,7 +23,6 @@ const CapitalizerDeclared: Declared = {
   methods: {
     postProcessAfterInitialization: [{ parameters: [{ name: 'bean', type: 'unknown' }], returns: 'unknown' }],
   },
-  strictNulls: true,
 }
 
 const LoudspeakerInstance: ObjectType = { name: 'Loudspeaker', is: ['Loudspeaker', 'Announcer'], fits: [] }
@@ -33,7 +32,6 @@ const LoudspeakerDeclared: Declared = {
   instance: LoudspeakerInstance,
   properties: {},
   methods: { announce: [{ parameters: [{ name: 'text', type: 'string' }], returns: 'undefined' }] },
-  strictNulls: true,
 }
 
 const NamerInstance: ObjectType = { name: 'Namer', is: ['Namer'], fits: [] }
@@ -47,7 +45,6 @@ const NamerDeclared: Declared = {
       { parameters: [{ name: 'registry', type: { name: 'BeanRegistry' } }], returns: 'undefined' },
     ],
   },
-  strictNulls: true,
 }
 
 const ZooInstance: ObjectType = { name: 'Zoo', is: ['Zoo'], fits: [] }
@@ -70,7 +67,6 @@ const ZooDeclared: Declared = {
     afterPropertiesSet: [{ parameters: [], returns: 'undefined' }],
     destroy: [{ parameters: [], returns: 'undefined' }],
   },
-  strictNulls: true,
 }
 
 export const classes = {

@@ -30,6 +30,13 @@ const holdsBeans = (type: Type): boolean =>
 const isPlainCollection = (type: Type): boolean =>
   isPlainType(onlyChoice(type)) && itemOf(onlyChoice(type)) !== 'unknown' && !classAskedBy(type)
 
+/** Whether it takes a `number` or a `boolean` somewhere. Only for these does `plan` ask if `null` is allowed. */
+const refusesNull = ({ signatures, methods, statics, properties = {} }: Declared): boolean =>
+  [signatures, ...Object.values({ ...methods, ...statics })]
+    .flatMap((overloads) => overloads.flatMap(({ parameters }) => parameters.map(({ type }) => type)))
+    .concat(Object.values(properties))
+    .some((type) => type === 'number' || type === 'boolean')
+
 /** Describes them all at once, since the names of types and what fits them hold for a whole module. */
 export const describeAll = (program: Program, all: ReadonlyArray<Exported>): Noted<ReadonlyMap<Exported, Declared>> => {
   const { checker, SymbolFlags, SignatureKind, SyntaxKind, TypeFlags } = program
@@ -292,12 +299,12 @@ export const describeAll = (program: Program, all: ReadonlyArray<Exported>): Not
     const symbol = each.isClass && names.symbolOf(instanceOf(each))
     if (symbol) names.plainName(symbol)
   }
-  const strictness = !checker.isTypeAssignableTo(checker.getNullType(), checker.getStringType()) && {
-    strictNulls: true,
+  const isStrict = !checker.isTypeAssignableTo(checker.getNullType(), checker.getStringType())
+  const declaredOf = (exported: Exported): Declared => {
+    const declared = exported.isClass ? classOf(exported) : functionOf(exported)
+    return isStrict && refusesNull(declared) ? { ...declared, strictNulls: true } : declared
   }
-  const result = new Map(
-    all.map((each) => [each, { ...(each.isClass ? classOf(each) : functionOf(each)), ...strictness }]),
-  )
+  const result = new Map(all.map((each) => [each, declaredOf(each)]))
   types.finish()
   return { result, notes: [...notes] }
 }
