@@ -8,18 +8,19 @@ import type { Declared } from './declared.js'
 
 /** A class or function for files to name, with what they cannot know of it. */
 export interface ClassEntry {
+  /** A class whose constructor is private needs a cast, as in `Db as typeof Db & (new () => Db)`. */
   readonly class: Class | Callable
   /** Codecs for the arguments, by position. Text is converted, and a wrong value is `TypeMismatch`. */
   readonly args?: ReadonlyArray<Schema | undefined>
   /** Codecs for the properties, by name. */
   readonly properties?: Readonly<Record<string, Schema>>
-  /** The names of the parameters, so that a file can give arguments by name. */
+  /** The names of the constructor's or the function's parameters, so that a file can give arguments by name. */
   readonly parameters?: ReadonlyArray<string>
   /** The bean is what `getObject()` returns, once or (`prototype`) each time; `&id` is the factory itself. */
   readonly factoryBean?: boolean | 'prototype'
   /** The class that the product of a function or a factory bean is found by. */
   readonly type?: Class
-  /** It has no callback of Spring's but `destroy`, and that is to be called. */
+  /** Whether `destroy` is Spring's callback. Say it for a class that has no other callback. */
   readonly disposableBean?: boolean
   /** What the compiler knows of it, as `beanfold classes` writes it. The other keys win over this. */
   readonly declared?: Declared

@@ -65,7 +65,7 @@ suite('what of Spring is not done', (test) => {
     equal(messages(plan(components([Pools]))), ['close is not called'])
   })
 
-  test.skip('the table in the docs lists what plan says', () => {
+  test('the table in the docs lists what plan says', () => {
     const [, table] = /## What is not done\n(.*?)\n## /s.exec(readFileSync(join(ROOT, 'docs/spring.md'), 'utf8'))
     const cells = table.split('\n').flatMap((line) => (line.startsWith('| `') ? line.split('|')[1] : []))
     const names = cells.flatMap((cell) => Array.from(cell.matchAll(/`([\w.]+)`/g), ([, name]) => name))

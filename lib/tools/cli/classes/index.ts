@@ -1,13 +1,15 @@
 // The command `classes`: writes a module with what the project's TypeScript knows of its classes and functions.
+
 import { existsSync, realpathSync } from 'node:fs'
-import { mkdir, readFile, writeFile } from 'node:fs/promises'
+import { readFile } from 'node:fs/promises'
 import { basename, dirname, isAbsolute, join, resolve, sep } from 'node:path'
 import * as E from 'fp-ts/lib/Either.js'
 import { globOf } from '../../../hosts/node/globs.js'
 import { patternOf } from '../../../hosts/node/scan.js'
 import { type Call, pairsOf } from '../arguments.js'
 import { isCode } from '../code.js'
-import { err, out } from '../terminal.js'
+import { writeOutput } from '../output.js'
+import { err } from '../terminal.js'
 import type { Compiler } from './compiler.js'
 import { pathBelow } from './configs.js'
 import { describeAll } from './describe.js'
@@ -84,7 +86,7 @@ export const classes = async ({ operands: given, flags }: Call): Promise<number>
   if (faults.length) return fail(...new Set(faults))
   const home = folderOf(given[0] as string)
   const target = flags.out ?? join(home, 'classes.generated.ts')
-  const old = (await readFile(target, 'utf8').catch(() => '')).replaceAll('\r\n', '\n')
+  const old = await readFile(target, 'utf8').catch(() => '')
   if (!flags.check && !old.includes(HEADER) && /\b(class|function|import)\b/.test(old))
     return fail(`${target} was not written by this command, so it is left as it is. Name another file with --out.`)
 
@@ -104,8 +106,5 @@ export const classes = async ({ operands: given, flags }: Call): Promise<number>
   if (E.isLeft(generated)) return fail(...generated.left)
   const { result: code, notes } = generated.right
   for (const note of notes) err.line(note)
-  if (flags.check && old !== code) return fail(`${target} is stale: run beanfold classes again, without --check.`)
-  if (old !== code) await mkdir(dirname(target), { recursive: true }).then(() => writeFile(target, code))
-  out.line(old === code ? `${target} is up to date.` : `Wrote ${target}.`)
-  return 0
+  return writeOutput('classes', target, code, flags.check)
 }
