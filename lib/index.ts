@@ -15,6 +15,7 @@ import type { Context } from './typing/context.js'
 
 export { prototype, scoped, singleton } from './definitions/beans.js'
 export { define, required } from './definitions/define.js'
+export { task } from './definitions/effects.js'
 export {
   all,
   allByName,
@@ -44,7 +45,7 @@ export type { Declared } from './dialect/declared.js'
 export type { Options } from './dialect/options.js'
 export type { BeanError, Errors, Need, Position } from './errors/errors.js'
 export { match } from './errors/match.js'
-export { orThrow } from './errors/orThrow.js'
+export { isErrors, orThrow } from './errors/orThrow.js'
 export { report } from './errors/report.js'
 export { type Interceptor, type Invocation, intercept } from './resolver/intercept.js'
 export type { BeanEvent, Instantiation, Processor } from './resolver/language/processors.js'

@@ -11,6 +11,7 @@ import type {
 } from '../typing/typed.js'
 import { asInjection, broken, freeze, malformed } from './checked.js'
 import { isFunction, isRecord, NONE, tagOf } from './data.js'
+import { isTask } from './effects.js'
 import { injections, typed } from './injections.js'
 import { FLAG, FUNCTION, NAMES, optionFaults, RECORD, type Rule, rule, TEXT } from './options.js'
 import type { RecipeFields } from './recipes.js'
@@ -18,7 +19,7 @@ import type { Bean, Class, Injection } from './records.js'
 
 const HOOK: Rule = rule(
   "a method's name or a function",
-  (hook) => hook === false || typeof hook === 'string' || isFunction(hook),
+  (hook) => hook === false || typeof hook === 'string' || isFunction(hook) || isTask(hook),
 )
 
 const isCondition = (when: unknown): when is Condition =>
@@ -32,6 +33,7 @@ export const BEAN_RULES: Readonly<Record<keyof BeanOptions, Rule>> = {
   destroy: HOOK,
   lazy: FLAG,
   dependsOn: NAMES,
+  startsLast: FLAG,
   primary: FLAG,
   tags: NAMES,
   order: rule('a number', Number.isFinite),
@@ -59,9 +61,7 @@ const withOptions = (bean: Bean, { properties = {}, ...options }: BeanOptions): 
     ...bean,
     ...Object.fromEntries(
       Object.entries(options).flatMap(([key, given]) =>
-        given === undefined
-          ? []
-          : [[key, Array.isArray(given) ? [...given] : key === 'when' ? { ...options.when } : given]],
+        given === undefined ? [] : [[key, Array.isArray(given) ? [...given] : isRecord(given) ? { ...given } : given]],
       ),
     ),
     properties: Object.entries(properties).map(([name, given]) => ({ name, value: asInjection(given) })),

@@ -42,13 +42,6 @@ export const pushTo = <K, V>(lists: Map<K, V[]>, key: K, item: V): void => {
 export const isPromise = (value: unknown): value is Promise<unknown> =>
   value instanceof Promise || (isObject(value) && Object.prototype.toString.call(value) === '[object Promise]')
 
-/** Passes on the result of code that nothing awaits. A promise is a fault there, and its rejection is taken care of. */
-export const unawaited = <T>(result: T, what: string): T => {
-  if (!isPromise(result)) return result
-  result.catch(() => {})
-  throw new Error(`${what} returned a promise, which is not awaited`)
-}
-
 /** The source of a regular expression that matches exactly this text. */
 export const patternFor = (text: string): string => text.replace(/[^\w\s]/g, '\\$&')
 

@@ -211,6 +211,16 @@ export const mapOf = <const A extends ReadonlyArray<readonly [key: AnyInjection,
 export const currentContext = (): Typed<{ gives: Context<Unchecked, Unchecked>; context: true }> =>
   typed({ _tag: 'Context' })
 
+/** Declares a value that a scope may be given. In a scope that is not given it, it is `undefined`. */
+export function supplied<T>(options: {
+  readonly optional: true
+}): Typed<{ gives: NoInfer<T> | undefined; scope: 'scoped'; supplied: true; omissible: true }>
+export function supplied<T>(options: { readonly optional?: false }): Supplying<NoInfer<T>>
 /** Declares a value that whoever opens a scope hands in. */
-export const supplied = <T>(): Typed<{ gives: NoInfer<T>; scope: 'scoped'; supplied: true }> =>
-  typed({ _tag: 'Supplied' })
+export function supplied<T>(): Supplying<NoInfer<T>>
+export function supplied(options: { readonly optional?: boolean } = {}): unknown {
+  const faults = optionFaults(options, { optional: FLAG })
+  return typed(faults.length ? broken(...faults) : { _tag: 'Supplied', ...(options.optional && { optional: true }) })
+}
+
+type Supplying<T> = Typed<{ gives: T; scope: 'scoped'; supplied: true }>

@@ -46,6 +46,8 @@ export interface Ref extends Tagged<'Ref'> {
   readonly async?: boolean
   /** With `lazy`: the function looks in the scope that is current when it is called. */
   readonly current?: boolean
+  /** With `current`: the function gives `undefined` where no scope is current. */
+  readonly anywhere?: boolean
 }
 
 /** An id as text, checked to name a bean. */
@@ -136,8 +138,13 @@ export interface PlacedArgument {
   readonly value: Injection
 }
 
-/** A method's name, a function of the instance, the first of some methods that exists, or `false` for none. */
-export type Hook = string | ((instance: never) => unknown) | OptionalHook | false
+/** A method's name, a function of the instance, a task, the first of some methods that exists, or `false` for none. */
+export type Hook = string | ((instance: never) => unknown) | TaskHook | OptionalHook | false
+
+/** What this method or function returns is run and awaited. */
+export interface TaskHook {
+  readonly task: string | ((instance: never) => unknown)
+}
 
 export interface OptionalHook {
   readonly ifPresent: ReadonlyArray<string>
@@ -170,6 +177,7 @@ export interface Bean extends Tagged<'Bean'> {
   readonly destroy?: Hook
   readonly lazy?: boolean
   readonly dependsOn?: ReadonlyArray<string>
+  readonly startsLast?: boolean
   readonly primary?: boolean
   readonly tags?: ReadonlyArray<string>
   readonly order?: number
@@ -197,20 +205,15 @@ export interface Bean extends Tagged<'Bean'> {
   readonly fallback?: boolean
 }
 
+/** A value that whoever opens a scope hands in. */
+export interface Supplied extends Tagged<'Supplied'> {
+  /** A scope may leave it out, and it is then `undefined`. */
+  readonly optional?: boolean
+}
+
 /** What goes into an argument or a property, or stands under an id. */
 export type Injection =
-  | Value
-  | Ref
-  | IdRef
-  | All
-  | Placeholder
-  | Text
-  | Items
-  | Struct
-  | Bean
-  | Tagged<'Context'>
-  | Tagged<'Supplied'>
-  | Broken
+  Value | Ref | IdRef | All | Placeholder | Text | Items | Struct | Bean | Tagged<'Context'> | Supplied | Broken
 
 /** One value of a YAML or JSON file. */
 export interface WrittenScalar {
@@ -333,6 +336,8 @@ export interface Absent extends Conditional<'Absent'>, Placement {
   /** The bean's id. */
   readonly name: string
   readonly reason: string
+  /** The class that it would have been found by. */
+  readonly type?: Class | string
 }
 
 /** What a front end or a transformer found likely wrong. */
@@ -443,6 +448,7 @@ export interface Definitions<M = Readonly<Record<string, unknown>>> extends Type
   readonly entries: ReadonlyArray<Entry>
   /** Set once placeholders have been filled: each name that came from a setting, and how it was written. */
   readonly filled?: ReadonlyArray<readonly [name: string, written: string]>
+
   /** A transformer failed, so placeholders that it might have filled are not reported as well. */
   readonly halted?: boolean
 }

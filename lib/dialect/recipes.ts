@@ -5,6 +5,7 @@ import type { Bean, Callable } from '../definitions/records.js'
 import { type BeanError, blame, invalid, type Need, undeclaredPromise } from '../errors/errors.js'
 import {
   acceptsNew,
+  calleeOf,
   declaredMethod,
   hasMember,
   hooksIn,
@@ -128,8 +129,10 @@ export const knownCallOf = (bean: Bean, known: BeanCode, need: Need, site: Site<
 /** The hooks that a file names, and that no instance can have. */
 export const hookFaults = (bean: Bean, { type }: BeanCode, need: Need, lowering: Lowering<Code>): BeanError[] =>
   (['init', 'destroy'] as const).flatMap((key) =>
-    hooksIn(bean[key]).flatMap((hook) => {
-      const members = typeof hook === 'string' ? membersLacking(hook, type, lowering) : undefined
-      return members ? blame(noMethod(`${key} hook`, `${hook}`, members), placed(bean, need, key)) : []
-    }),
+    hooksIn(bean[key])
+      .map(calleeOf)
+      .flatMap((hook) => {
+        const members = typeof hook === 'string' ? membersLacking(hook, type, lowering) : undefined
+        return members ? blame(noMethod(`${key} hook`, `${hook}`, members), placed(bean, need, key)) : []
+      }),
   )

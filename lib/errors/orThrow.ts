@@ -3,11 +3,11 @@ import { type Errors, messageOf } from './errors.js'
 import { raise } from './raise.js'
 import { describe } from './report.js'
 
-/** Whether a `Left` holds this package's errors, and not something of the user's. */
+/** Tells beanfold's `Errors` from a program's own `Left`, as in the result of `use` or `inScope`. */
 export const isErrors = (value: unknown): value is Errors => {
   try {
     // Only an error with one of the tags can be described.
-    return Array.isArray(value) && value.length > 0 && value.every(describe)
+    return Array.isArray(value) && value.length > 0 && Array.from(value).every(describe)
   } catch {
     return false
   }

@@ -1,4 +1,4 @@
-import type { BeanError, Need, Position } from './errors.js'
+import type { BeanError, ErrorOf, Need, Position } from './errors.js'
 
 const LISTED = 10
 
@@ -81,6 +81,51 @@ export const describe = (error: BeanError): ReadonlyArray<string> => {
   ].flatMap((line) => (line ? line.split('\n') : []))
 }
 
+/** What the errors of one mistake have in common, if the error is of such a kind. */
+const mistakeOf = (error: BeanError): unknown => {
+  switch (error._tag) {
+    case 'ScopeMismatch':
+      return error.hint === undefined ? error.path.at(-1) : undefined
+    case 'TypeMismatch':
+      return error.id === undefined ? undefined : [error.id, error.expected, error.hint]
+    case 'InvalidConfig':
+      return error.at?.line && error.id !== undefined ? [error.at, error.message] : undefined
+    case 'UnknownProperty':
+      return error.at?.line ? [error.at, error.property] : undefined
+    default:
+      return undefined
+  }
+}
+
+const captiveOf = ({ path, at }: ErrorOf<'ScopeMismatch'>): Need => {
+  const through = path.length > 2 ? `through ${path.slice(1, -1).join(' -> ')}` : []
+  return { id: path[0] as string, via: [through, at ? showPosition(at) : []].flat().join(', ') }
+}
+
+const joined = (group: ReadonlyArray<BeanError>): BeanError => {
+  const [first, ...others] = group as [BeanError, ...BeanError[]]
+  if (!others.length) return first
+  if (first._tag === 'TypeMismatch')
+    return { ...first, neededBy: (group as Array<typeof first>).flatMap(({ neededBy }) => neededBy) }
+  if (first._tag === 'ScopeMismatch') {
+    const usedBy = (group as Array<typeof first>).map(captiveOf)
+    return { _tag: first._tag, path: first.path.slice(-1), ...{ usedBy } }
+  }
+  const ids = (others as Array<ErrorOf<'UnknownProperty'>>).map(({ id }) => quote(id))
+  return { ...first, hint: [`The same holds for ${listed(ids)}.`, first.hint ?? []].flat().join('\n') }
+}
+
+/** One mistake may be an error of many beans. A report shows it once, with those beans. */
+export const byMistake = (errors: ReadonlyArray<BeanError>): BeanError[] => {
+  const groups = new Map<unknown, BeanError[]>()
+  for (const [index, error] of errors.entries()) {
+    const mistake = mistakeOf(error)
+    const key = mistake === undefined ? index : error._tag + JSON.stringify(mistake)
+    groups.get(key)?.push(error) ?? groups.set(key, [error])
+  }
+  return Array.from(groups.values(), joined)
+}
+
 /** Numbers the entries under a count, each entry being the lines of one problem. */
 export const numbered = (
   entries: ReadonlyArray<ReadonlyArray<string>>,
@@ -97,7 +142,7 @@ export const numbered = (
 /** The errors as numbered plain text: place, cause, who needed it and what to do. */
 export const report = (errors: ReadonlyArray<BeanError>): string => {
   try {
-    return numbered(errors.map(describe))
+    return numbered(byMistake(errors).map(describe))
   } catch {
     return 'report takes the errors of a Left'
   }
@@ -105,4 +150,4 @@ export const report = (errors: ReadonlyArray<BeanError>): string => {
 
 /** Like `report`, under a heading that counts warnings. */
 export const reportWarnings = (warnings: ReadonlyArray<BeanError>): string =>
-  numbered(warnings.map(describe), 'warning')
+  numbered(byMistake(warnings).map(describe), 'warning')

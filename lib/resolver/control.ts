@@ -1,9 +1,11 @@
 // What the other entries of the package may do with a context, beyond what its users can.
+
 import type { BeanError } from '../errors/errors.js'
 import { close } from './fold/close.js'
+import { asCurrent, usesCurrent } from './fold/current.js'
 import { describeCause } from './fold/failures.js'
 import { insideOf } from './fold/handle.js'
-import { currentOf, type Generation, isOpen, lineOf, ownBean, type Scope, type Storage } from './fold/state.js'
+import { currentOf, isOpen, ownBean, type Storage } from './fold/state.js'
 import type { Planned } from './plan.js'
 
 /** Each member speaks of whichever context stands for this one now, after any reloads. */
@@ -24,22 +26,8 @@ export interface Control {
   readonly stoppingNow: () => string | undefined
   /** Calls `listener` when the context begins to close, before any hook. */
   readonly onClose: (listener: () => void) => void
-  /** For a scope: runs `work` with it current. Its context gets a storage from `newStorage` the first time. */
+  /** For a scope: runs `work` with it current. `newStorage` is called if the context needs a storage and has none. */
   readonly asCurrent: <A>(newStorage: () => Storage, work: () => A) => A
-}
-
-/** Only a context with a bean that asks for the current scope pays for a storage. */
-const asCurrent = <A>(
-  scope: Scope,
-  generation: Generation | undefined,
-  newStorage: () => Storage,
-  work: () => A,
-): A => {
-  if (!generation) return work()
-  const { container, parent } = generation
-  if (!generation.hasCurrent && !container.storage) return asCurrent(scope, parent, newStorage, work)
-  container.storage ??= newStorage()
-  return container.storage.run(scope, parent ? () => asCurrent(scope, parent, newStorage, work) : work)
 }
 
 export const controlOf = (context: unknown): Control | undefined => {
@@ -52,11 +40,11 @@ export const controlOf = (context: unknown): Control | undefined => {
     hasFailed: () => currentOf(generation).status === 'failed' && !scope.container.reloading,
     isSingleton: (id) => ownBean(currentOf(generation), id)?.step.lifetime === 'singleton',
     warnings: () => (currentOf(generation).planned as Planned).warnings,
-    hasCurrent: () => lineOf(generation).some((each) => each.hasCurrent || each.container.storage),
+    hasCurrent: () => usesCurrent(generation),
     describe: (cause) => describeCause(cause, currentOf(generation)),
     close: () => close(scope),
     stoppingNow: () => scope.stoppingNow,
     onClose: (listener) => void scope.container.listeners.push(listener),
-    asCurrent: (newStorage, work) => asCurrent(scope, generation, newStorage, work),
+    asCurrent: (newStorage, work) => asCurrent(scope, newStorage, work),
   }
 }

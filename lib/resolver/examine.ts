@@ -1,3 +1,6 @@
+import * as E from 'fp-ts/lib/Either.js'
+import { failure } from '../errors/result.js'
+
 // The resolver turns definitions into a running context. This file calls its pure stages in turn: transform, lower, link,
 // check and plan. `resolve`, `start` and `reload` then fold the plan.
 
@@ -8,6 +11,7 @@ import { finishSettings } from '../transformers/finish.js'
 import { profileStep } from '../transformers/profiles.js'
 import { type BuildBean, transform } from '../transformers/run.js'
 import { check } from './check/check.js'
+import { lateFaults } from './check/late.js'
 import { close } from './fold/close.js'
 import { foldNew } from './fold/fold.js'
 import { insideOf } from './fold/handle.js'
@@ -71,6 +75,7 @@ const afterTransform = (
       converters,
       parent: parent && { catalog: parent.catalog, definitions: () => inheritableOf(parent) },
       mayDiffer: mayDiffer(definitions, options),
+      allowPropertyCycles: !!options.allowPropertyCycles,
       withoutCode,
     },
     root,
@@ -81,12 +86,19 @@ const afterTransform = (
   const linkFaults = definitions.halted ? linked.faults.filter((error) => !awaitsSetting(error)) : linked.faults
   return {
     steps: stepsOf(linked.graph, checked, parent?.steps),
-    errors: [...program.faults, ...linkFaults, ...checked.faults],
+    errors: [...program.faults, ...linkFaults, ...checked.faults, ...lateFaults(linked.graph, root)],
     warnings: [...program.warnings, ...linked.warnings, ...checked.warnings],
     reasons: lowered.reasons,
     inheritable: lowered.definitions,
   }
 }
+
+const NO_WAITING =
+  'A transformer bean is built by plan, which awaits nothing. Make it and all that it needs synchronous.'
+
+/** The usual advice, to use `start`, would not help here. */
+const inTransformer = (error: BeanError): BeanError =>
+  error._tag === 'AsyncBean' ? { ...error, hint: NO_WAITING } : error
 
 /** Builds a transformer bean in a small context of its own. */
 const builderFor =
@@ -99,9 +111,9 @@ const builderFor =
     const { root } = generation.container
     const provider = ownBean(generation, id)
     const stop = (): ReadonlyArray<BeanError> => close(root).errors
-    return provider
-      ? { _tag: 'Built', result: obtain(provider, root, generation), stop }
-      : { _tag: 'Refused', errors: stop() }
+    if (!provider) return { _tag: 'Refused', errors: stop() }
+    const result = obtain(provider, root, generation)
+    return { _tag: 'Built', result: E.isLeft(result) ? failure(result.left.map(inTransformer)) : result, stop }
   }
 
 /** Transforms and checks definitions. `withoutCode` is for tools that have no classes at hand. */

@@ -28,7 +28,7 @@ export interface Planned extends Pick<Examined, 'steps' | 'warnings' | 'inherita
 }
 
 /** Under this key a plan is not enumerable, so that logging it shows none of that. */
-const PLANNED_KEY = Symbol.for('beanfold.plan.2')
+const PLANNED_KEY = Symbol.for('beanfold.plan.3')
 
 /** Plans definitions. A plan is taken as it is, unless `given` changes something that it depends on. */
 export const planned = (

@@ -1,7 +1,8 @@
 import { definitionsOf, malformed } from '../definitions/checked.js'
-import { isStrings } from '../definitions/data.js'
-import type { Entry, Profiles } from '../definitions/records.js'
-import { absentOf, isNamespaced } from './absent.js'
+import { isStrings, NONE } from '../definitions/data.js'
+import type { Bean, Entry, Profiles } from '../definitions/records.js'
+import { listed, quote } from '../errors/report.js'
+import { absentOf } from './absent.js'
 import { fromStep, type TransformStep, type TypedTransformer, withFaults } from './transformer.js'
 
 /** Whether a condition holds. With no profile active, `default` is. */
@@ -11,16 +12,21 @@ export const holds = (profiles: Profiles | undefined, active: ReadonlyArray<stri
   return !profiles?.length || profiles.some((term) => term.split('&').every((name) => isTrue(name.trim())))
 }
 
-/**
- * The entries that the `active` profiles select. `willMove` says that they are yet to be put in a module or a copy, so
- * that each bean that is left out needs a trace.
- */
-export const selectedBy = (active: ReadonlyArray<string>, entries: ReadonlyArray<Entry>, willMove = false): Entry[] =>
-  entries.flatMap(({ profiles, ...rest }) => {
+const reasonFor = (profiles: Profiles, active: ReadonlyArray<string>): string => {
+  const wanted = `it is for the profile ${profiles.map(quote).join(' or ')}`
+  if (!active.length) return `${wanted}, and no profile is active`
+  return `${wanted}, and the active ${active.length > 1 ? 'profiles are' : 'profile is'} ${listed(active.map(quote))}`
+}
+
+/** The entries that the `active` profiles select. A bean that is left out leaves the reason behind. */
+export const selectedBy = (active: ReadonlyArray<string>, entries: ReadonlyArray<Entry>): Entry[] =>
+  entries.flatMap(({ profiles = NONE, ...rest }) => {
     const entry = rest as Entry
     if (holds(profiles, active)) return entry
-    const leavesTrace = entry._tag === 'Definition' && (willMove || isNamespaced(entry))
-    return leavesTrace ? absentOf(entry, 'its profiles do not hold') : []
+    if (entry._tag !== 'Definition') return []
+    const { type, method, class: constructed } = entry.bean as Partial<Bean>
+    const foundBy = type ?? (method === undefined && constructed)
+    return { ...absentOf(entry, reasonFor(profiles, active)), ...(foundBy && { type: foundBy }) }
   })
 
 export const profileStep =

@@ -1,6 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { asInjection, definitionsOf, isDefinitions, notDefinitions } from '../definitions/checked.js'
-import { isFunction, tagOf, unawaited } from '../definitions/data.js'
+import { isFunction, tagOf } from '../definitions/data.js'
+import { unawaited } from '../definitions/effects.js'
 import type { Bean, Definitions, Entry, Injection } from '../definitions/records.js'
 import { needOf, rewrite, rewriteAll } from '../definitions/walk.js'
 import { type BeanError, blame, type Errors, invalid, type Need } from '../errors/errors.js'

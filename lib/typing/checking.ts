@@ -1,6 +1,7 @@
 // The compile-time check. Every fault becomes a sentence, and the sentences become the type of the parameter that the
 // definitions are passed to, so the compiler prints them. All checks map over the flat record: none nests by bean.
 
+import type { Effect, IsEffect, ResultOf, Task } from './effects.js'
 import type { CycleIn, Edges } from './needs.js'
 import type { Strays } from './tagged.js'
 import type {
@@ -163,6 +164,23 @@ type NoMethod<T, Name, Where extends string> = Name extends string
         : `${Where} names '${Name}', which is not a method`
   : never
 
+/** How the hook `H` is written under `task`. */
+type AsTask<H> = H extends string ? `task('${H}')` : 'task(...) around it'
+
+/** The faults of the hook `H` of a `T`. An effect that a plain hook returns would never run. */
+type HookFaults<H, T, Where extends string> =
+  H extends Task<infer Name>
+    ?
+        | NoMethod<T, Name, Where>
+        | ([ResultOf<Name, T>] extends [Effect]
+            ? never
+            : `${Where} is a task, but '${Spelt<Name>}' returns no Task, TaskEither or IOEither: leave task out`)
+    :
+        | NoMethod<T, H, Where>
+        | ([IsEffect<ResultOf<H, T>>] extends [never]
+            ? never
+            : `${Where} returns a TaskEither or an IOEither, which would never run: write ${AsTask<H>}`)
+
 /** The length of a tuple. */
 type Count<P> = P extends ReadonlyArray<unknown> ? P['length'] : never
 
@@ -212,7 +230,7 @@ type OptionFaults<O, T, M, Where extends string> = ValuesOf<{
   [Key in keyof O]-?: Key extends 'properties'
     ? ValuesOf<{ [K in keyof O[Key]]-?: PropertyFault<O[Key][K], T, Spelt<K>, M, `${Where} property ${Spelt<K>}`> }>
     : Key extends 'init' | 'destroy'
-      ? NoMethod<T, O[Key], `${Where} ${Key} hook`>
+      ? HookFaults<O[Key], T, `${Where} ${Key} hook`>
       : Key extends 'dependsOn'
         ? Missing<ValuesOf<O[Key]>, M, `${Where} dependsOn`>
         : Key extends 'parent'

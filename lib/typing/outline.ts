@@ -9,6 +9,7 @@ import type {
   Gives,
   IsEager,
   Note,
+  Omissible,
   Open,
   Typed,
   Unmet,
@@ -29,6 +30,7 @@ type NotEager = { eager: false }
 type Maybe = { maybe: true }
 type GivesWay = { fallback: true }
 type IsSupplied = { supplied: true }
+type IsOmissible = { omissible: true }
 
 /** What is left of the bean `X` without its wiring: its type, when it exists and what it is found by. */
 export type Outline<X, M, More = unknown> = X extends Note
@@ -41,7 +43,7 @@ export type Outline<X, M, More = unknown> = X extends Note
           (true extends IsEager<X, M> ? unknown : NotEager) &
           (X extends Conditional ? Maybe : unknown) &
           (X extends Fallback ? GivesWay : unknown) &
-          (X extends Described<IsSupplied> ? IsSupplied : unknown) &
+          (X extends Described<IsSupplied> ? IsSupplied & (X extends Omissible ? IsOmissible : unknown) : unknown) &
           Tagging<TagsOf<X>>
       >
 

@@ -1,6 +1,8 @@
 // The compile-time check. Combinators return `Typed<D>`, where `D` describes the injection to the compiler; the other
 // files of this folder compare those descriptions. Nothing here exists at run time.
 
+import type { Effect, Task } from './effects.js'
+
 /** The tag of each kind of injection. */
 export type InjectionTag =
   | 'Value'
@@ -281,18 +283,26 @@ export type Widened<T> = T extends string
         ? bigint
         : T
 
+/** The name of a method of `T`. Any other name is reported with the other faults, as a sentence. */
+type MethodName<T> = (keyof T & string) | (string & {})
+
+/** What starts or stops a bean of type `T`. */
+type HookOption<T> = MethodName<T> | ((bean: T) => unknown) | Task<MethodName<T> | ((bean: T) => Effect)> | false
+
 /** What a definition may say besides its recipe and arguments. `T` is the bean's type. */
 export interface BeanOptions<T = Unchecked> {
   /** Set in order, through `setName()` where that exists and else by assignment. */
   readonly properties?: Readonly<Record<string, AnyInjection>>
-  /** Runs once the properties are set: a method's name or a function. `start` awaits a promise that it returns. */
-  readonly init?: (keyof T & string) | (string & {}) | ((bean: T) => unknown) | false
+  /** Runs once the properties are set: a method's name, a function or a `task`. A throw or a `Left` is a failure. */
+  readonly init?: HookOption<T>
   /** Runs at close. Without it the bean's `Symbol.asyncDispose` or `Symbol.dispose` does; `false` turns that off. */
-  readonly destroy?: (keyof T & string) | (string & {}) | ((bean: T) => unknown) | false
+  readonly destroy?: HookOption<T>
   /** Builds a singleton at its first use. */
   readonly lazy?: boolean
   /** Beans that start before this one and stop after it. */
   readonly dependsOn?: ReadonlyArray<string>
+  /** For a server or a consumer: starts once the other eager singletons have, and stops before them. */
+  readonly startsLast?: boolean
   /** Wins when `ref(Class)` finds several beans. */
   readonly primary?: boolean
   readonly tags?: ReadonlyArray<string>
@@ -353,8 +363,24 @@ type IfPerhaps<X, Then> = [X] extends [Perhaps | Note] ? (IsUnchecked<X> extends
 /** `K` if a supplied bean is among `X`, which may be notes alone. */
 type IfSupplied<X, K> = X extends Note ? never : K
 
-/** The values that a scope must be given, by id. */
-export type SuppliedOf<M> = {
+/** A supplied bean that a scope may leave out. */
+export type Omissible = Described<{ omissible: true }>
+
+/** The record `R`, in which the keys `K` may be left out. */
+type Loosened<R, K> = [K] extends [never]
+  ? R
+  : Omit<R, K & keyof R> & Partial<Pick<R, K & keyof R>> extends infer All
+    ? { [Id in keyof All]: All[Id] }
+    : never
+
+/** Of the supplied ids `K`, those that a scope may leave out. */
+type OmissibleIds<M, K> = K extends keyof M ? ([M[K]] extends [Omissible | Note] ? K : never) : never
+
+/** The values that a scope is given, by id. */
+export type SuppliedOf<M> = Loosened<AllSupplied<M>, OmissibleIds<M, keyof WithoutIndex<AllSupplied<M>>>>
+
+/** The type of each supplied bean, by id. */
+type AllSupplied<M> = {
   [K in keyof M as string extends K
     ? K
     : [M[K]] extends [Described<{ supplied: true }> | Note]

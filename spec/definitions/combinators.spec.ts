@@ -311,15 +311,15 @@ suite('modules', (test) => {
 
   test('a function in place of a class is told to be wrapped, and a bound class is constructed', () => {
     for (const recipe of [() => 1, async () => 1, function* () {}])
-      for (const failed of [
-        resolve(define({ a: singleton(recipe) })),
-        right(resolve(define({ a: prototype(recipe) }))).get('a'),
-        right(right(resolve(define({ a: scoped(recipe) }))).scope()).get('a'),
-      ])
-        matches(
-          only(failed),
-          /^CreationFailed: "a" failed to start: its recipe is a function and no class, so wrap it in factory or asyncFactory\./,
+      for (const scope of [singleton, prototype, scoped])
+        same(
+          only(plan(define({ a: scope(recipe) }))),
+          'InvalidConfig: in "a", its recipe is a function and no class, so wrap it in factory or asyncFactory.',
         )
+    same(
+      only(plan(define({ a: singleton(factory(Thing)) }))),
+      'InvalidConfig: in "a", its factory is a class, which cannot be called: give the class itself as the recipe.',
+    )
     same(resolve(define({ a: singleton(Thing.bind(null)) })).right.beans.a.constructor, Thing)
   })
 

@@ -1,6 +1,6 @@
 // Spring's callbacks in the life of one bean, as properties and hooks.
 
-import { unawaited } from '../../definitions/data.js'
+import { unawaited } from '../../definitions/effects.js'
 import type { Bean, Hook, Injection, OptionalHook, Property } from '../../definitions/records.js'
 import { accessor, hookNames, methodOf } from '../../resolver/language/members.js'
 import type { Code } from '../class-names.js'

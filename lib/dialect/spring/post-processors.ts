@@ -1,6 +1,8 @@
 // Spring's two kinds of post-processor, as a transformer and an instance processor.
+
 import * as E from 'fp-ts/lib/Either.js'
-import { inOrder, unawaited } from '../../definitions/data.js'
+import { inOrder } from '../../definitions/data.js'
+import { unawaited } from '../../definitions/effects.js'
 import type { Definitions, Entry } from '../../definitions/records.js'
 import { blame, type Errors, invalid, messageOf } from '../../errors/errors.js'
 import { raised } from '../../errors/raise.js'

@@ -1,9 +1,10 @@
 // Warnings for a member that a declared type lacks. It is no fault, since the object may be of a subtype that has it.
+
 import { NONE, own } from '../../definitions/data.js'
 import type { Bean, Property } from '../../definitions/records.js'
 import { slot } from '../../definitions/walk.js'
 import { type BeanError, blame, type Need } from '../../errors/errors.js'
-import { hooksIn, noMethod, noProperty } from '../../resolver/language/members.js'
+import { calleeOf, hooksIn, noMethod, noProperty } from '../../resolver/language/members.js'
 import { placed } from '../../resolver/lower/faults.js'
 import type { Site } from '../../resolver/lower/lowering.js'
 import { pathStepsOf } from '../../resolver/lower/properties.js'
@@ -36,10 +37,12 @@ const pathDoubts = ({ name, at }: Property, { type, members }: BeanCode, outer: 
 
 const hookDoubts = (bean: Bean, { members }: BeanCode, need: Need): BeanError[] =>
   (['init', 'destroy'] as const).flatMap((key) =>
-    hooksIn(bean[key]).flatMap((hook) => {
-      const names = typeof hook === 'string' ? lackedBy(members, hook) : undefined
-      return names ? blame(noMethod(`${key} hook`, `${hook}`, names), placed(bean, need, key)) : []
-    }),
+    hooksIn(bean[key])
+      .map(calleeOf)
+      .flatMap((hook) => {
+        const names = typeof hook === 'string' ? lackedBy(members, hook) : undefined
+        return names ? blame(noMethod(`${key} hook`, `${hook}`, names), placed(bean, need, key)) : []
+      }),
   )
 
 /** For a method of a bean that is itself the product of a factory. */

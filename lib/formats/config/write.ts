@@ -22,6 +22,7 @@ import { isStandard } from '../../definitions/schema.js'
 import { argumentsOf } from '../../definitions/walk.js'
 import type { Classes } from '../../dialect/classes.js'
 import { type BeanError, invalid } from '../../errors/errors.js'
+import { calleeOf } from '../../resolver/language/members.js'
 import { BUILT_IN } from '../../settings/conversion.js'
 import { isInline } from '../../transformers/declared.js'
 import { isPlainObject } from './data.js'
@@ -180,7 +181,7 @@ const beanData = (bean: Bean, writer: Writer, id?: string): object => {
     autowire,
   } = bean
   const hookOf = (hook: Bean['init']): unknown =>
-    typeof hook === 'function' ? writer.refuse('a hook is a function') : hook
+    typeof calleeOf(hook) === 'function' ? writer.refuse('a hook is a function') : hook
   if (bean.properties.some(({ set }) => set) || bean.autowired?.length)
     writer.refuse('a decorator sets one of its properties')
   if (bean.when || bean.fallback || bean.profiles) writer.refuse('an inner bean has a condition')

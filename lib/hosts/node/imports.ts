@@ -1,4 +1,5 @@
 // Reads a bean file with all that it imports and scans.
+
 import { realpath } from 'node:fs/promises'
 import { basename, dirname, extname, join } from 'node:path'
 import * as E from 'fp-ts/lib/Either.js'
@@ -178,7 +179,7 @@ export const readWithImports = async (
   ): Promise<ReadonlyArray<Entry>> => {
     const parts: Part[] = []
     const selected = (found: ReadonlyArray<Entry>): ReadonlyArray<Entry> =>
-      profiles ? selectedBy(profiles, found, !!module || copy !== application) : found
+      profiles ? selectedBy(profiles, found) : found
     for (const entry of selected(entries)) {
       const route = { chain, condition: condition + (entry.profiles ? `\n${entry.profiles}` : ''), copy }
       if (entry._tag === 'Import' && follows(entry)) {

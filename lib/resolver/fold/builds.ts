@@ -92,10 +92,11 @@ export const addWaiter = (build: Build, waiter: Waiter): void => {
 
 const isOverdue = (build: Build): boolean => !!build.scope.overdue?.has(build)
 
-/** Notes that an instance has started, so that it will be stopped. */
+/** Notes that an instance has started, so that it will be stopped. A singleton always is: a reload may add an observer. */
 export const register = (build: Build): void => {
   const { provider, scope, cell, destroy } = build
-  if (!cell || !(destroy || build.life?.isTimed)) return
+  if (!cell || !(destroy || scope.isRoot || build.life?.isTimed)) return
+  scope.hasGrown = true
   const started = { provider, cell, destroy }
   if (isOverdue(build) || scope.phase === 'closed') stopLate(started, scope)
   else if (scope.started.push(started) === 1) enlist(scope)

@@ -1,6 +1,9 @@
 // Closes a context or a scope. It stays synchronous until a hook returns a promise.
+
 import type { BeanError } from '../../errors/errors.js'
-import { contextHolders, usersFirst } from './order.js'
+import { releaseStorage } from './current.js'
+import { lateBeansOf } from './late.js'
+import { contextHolders, idsUsedBy, usersFirst } from './order.js'
 import { delist, type Generation, innerOf, type Provider, type Scope, type Started, type Stopping } from './state.js'
 import { abandon, newStopping, perform, settle, stopOne, type Wait, type Work } from './stop.js'
 
@@ -12,33 +15,51 @@ export interface Part {
   readonly affects: (inner: Scope) => boolean
 }
 
+type Test = (started: Started) => boolean
+
 /** Takes what is due off a scope's list, the first to stop last. With `firsts`, only those and their users. */
-const takeDue = (scope: Scope, generation: Generation, part?: Part, firsts?: ReadonlySet<Provider>): Started[] => {
+const takeDue = (scope: Scope, generation: Generation, isDue?: Test, firsts?: ReadonlySet<Provider>): Started[] => {
   const { started } = scope
-  const due = part ? started.filter(part.has) : started
-  const chosen = firsts ? due.filter(({ provider }) => firsts.has(provider)) : due
+  const due = isDue ? started.filter(isDue) : started
+  const chosen = firsts ? due.filter(({ provider, destroy }) => destroy && firsts.has(provider)) : due
   const isTangled = scope.isRoot ? generation.isTangled : generation.areScopesTangled
-  const batch = isTangled || chosen.length < due.length ? usersFirst(due, chosen.toReversed(), scope).reverse() : chosen
+  const isReverseEnough = !chosen.length || (!isTangled && chosen.length === due.length)
+  const batch = isReverseEnough ? chosen : usersFirst(due, chosen.toReversed(), scope).reverse()
   const taken = batch.length < started.length ? new Set(batch) : undefined
   scope.started = taken ? started.filter((each) => !taken.has(each)) : []
+  scope.hasGrown = false
   return batch
 }
 
-/** Stops the beans of a batch from its end, until one has to be waited for. */
+/**
+ * Stops the beans of a batch from its end, until one has to be waited for. If a hook starts another bean, the rest of the
+ * batch is put back, since the new bean may have to stop before some of them.
+ */
 const stopUntilWait = (batch: Started[], scope: Scope, errors: BeanError[]): Wait | undefined => {
-  for (let started = batch.pop(); started; started = batch.pop()) {
+  while (batch.length && !scope.hasGrown) {
+    const started = batch.pop() as Started
     const { id } = started.provider.step
-    scope.stoppingNow = id
+    if (started.destroy) scope.stoppingNow = id
     const promise = stopOne(started, scope, errors)
     if (promise) return waitFor(promise, id)
   }
+  if (batch.length) scope.started = batch.concat(scope.started)
   return undefined
+}
+
+/** Stops one batch after another, until `take` finds nothing more. */
+function* stopBatches(scope: Scope, errors: BeanError[], take: () => Started[]): Work {
+  for (let batch = take(); batch.length; batch = take())
+    for (let wait = stopUntilWait(batch, scope, errors); wait; wait = stopUntilWait(batch, scope, errors)) yield wait
 }
 
 const waitFor = (promise: Promise<void>, id: string): Wait => ({ promise, giveUp: () => [id] })
 
-function* closeInner(scope: Scope, part: Part | undefined, errors: BeanError[]): Work {
-  for (const inner of innerOf(scope).filter((each) => !part || part.affects(each))) {
+const innerDue = (scope: Scope, part: Part | undefined): Scope[] =>
+  innerOf(scope).filter((each) => !part || part.affects(each))
+
+function* closeInner(inners: ReadonlyArray<Scope>, errors: BeanError[]): Work {
+  for (const inner of inners) {
     const isOurs = !inner.stopping
     const stopping = close(inner)
     if (stopping.done) yield { promise: stopping.done, giveUp: () => [inner.stoppingNow ?? []].flat() }
@@ -46,14 +67,29 @@ function* closeInner(scope: Scope, part: Part | undefined, errors: BeanError[]):
   }
 }
 
-/** Stops the beans that hold the context, while its scopes still work. */
-function* drain(scope: Scope, generation: Generation, part: Part | undefined, errors: BeanError[]): Work {
-  const holders = contextHolders(generation)
-  const batch = holders.size ? takeDue(scope, generation, part, holders) : []
-  for (let wait = stopUntilWait(batch, scope, errors); wait; wait = stopUntilWait(batch, scope, errors)) yield wait
+/** Stops the beans that started last, those of child contexts first. A child that needs one of them is closed before it. */
+function* stopLateBeans(scope: Scope, generation: Generation, part: Part | undefined, errors: BeanError[]): Work {
+  const late = lateBeansOf(generation)
+  const isDue: Test = (started) => late.has(started.provider) && (!part || part.has(started))
+  const children = innerDue(scope, part).filter(({ isRoot }) => isRoot)
+  for (const child of children) if (!child.stopping) yield* stopLateBeans(child, child.generation, undefined, errors)
+  if (!late.size) return
+  const ids = new Set(scope.started.filter(isDue).map(({ provider }) => provider.step.id))
+  yield* closeInner(
+    children.filter((child) => idsUsedBy(child, generation).some((id) => ids.has(id))),
+    errors,
+  )
+  yield* stopBatches(scope, errors, () => takeDue(scope, generation, isDue))
 }
 
-/** Closes a scope, or stops a part of it: the beans that hold the context, then its scopes and children, then the rest. */
+/** Stops the beans that serve requests, while scopes still work: those that started last, then those that hold the context. */
+function* drain(scope: Scope, generation: Generation, part: Part | undefined, errors: BeanError[]): Work {
+  yield* stopLateBeans(scope, generation, part, errors)
+  const holders = contextHolders(generation)
+  if (holders.size) yield* stopBatches(scope, errors, () => takeDue(scope, generation, part?.has, holders))
+}
+
+/** Closes a scope, or stops a part of it: the beans that serve requests, then its scopes and children, then the rest. */
 export function* stopAll(scope: Scope, part: Part | undefined, errors: BeanError[]): Work {
   const { reloading } = scope.container
   if (!part && scope.isRoot && reloading) yield waitForReload(reloading, scope)
@@ -63,23 +99,22 @@ export function* stopAll(scope: Scope, part: Part | undefined, errors: BeanError
   if (scope.isRoot) yield* drain(scope, generation, part, errors)
   if (scope.phase === 'draining') scope.phase = 'sealed'
   if (scope.pending?.size) yield* settle(scope)
-  if (scope.lastInner) yield* closeInner(scope, part, errors)
+  if (scope.lastInner) yield* closeInner(innerDue(scope, part), errors)
   yield* stopStarted(scope, generation, part, errors)
 }
 
 /** The last step of every close. It waits for no build, since one that began this close may be waiting for it. */
 function* stopStarted(scope: Scope, generation: Generation, part: Part | undefined, errors: BeanError[]): Work {
-  // A destroy hook may start a bean through a lazy reference.
-  while (part ? scope.started.some(part.has) : scope.started.length) {
-    const batch = takeDue(scope, generation, part)
-    for (let wait = stopUntilWait(batch, scope, errors); wait; wait = stopUntilWait(batch, scope, errors)) yield wait
-  }
+  yield* stopBatches(scope, errors, () => takeDue(scope, generation, part?.has))
   if (!part) markClosed(scope)
 }
 
 const markClosed = (scope: Scope): void => {
   scope.phase = 'closed'
   delist(scope)
+  if (!scope.isRoot) return
+  releaseStorage(scope.container)
+  scope.container.listeners.length = 0
 }
 
 function* stopRest(wait: Wait | undefined, batch: Started[], scope: Scope, errors: BeanError[]): Work {

@@ -2,7 +2,6 @@
 import { NONE } from '../../definitions/data.js'
 import type { Errors } from '../../errors/errors.js'
 import { unwind } from '../../errors/raise.js'
-import { acceptsNew } from '../language/members.js'
 import type { Make } from '../language/terms.js'
 import { addWaiter, begin, cellOf, fail, publish, type Ready } from './builds.js'
 import { failureOf, mustWait } from './failures.js'
@@ -14,7 +13,7 @@ import { buildNow, drive, suspend } from './waiting.js'
 /** These functions call one another, so a longer chain needs the stack of the other driver. */
 const MAX_HEIGHT = 100
 
-const LOOKUP: Build['lookup'] = { canWait: false }
+const LOOKUP: Build['lookup'] = { canWait: false, current: undefined }
 
 /** For what is built only once or is under way, and for what has to wait for its own cycle. */
 const inTurn = (provider: Provider, scope: Scope): unknown => {
@@ -129,7 +128,7 @@ const compileMake = (provider: Provider, term: Make, supplies: ReadonlyArray<Sup
   const isBare = !lifeOf(provider).stages.length && result === 'bean' && !firstArgument && !positions
   // A bean that can look up others must be known to be under way, or a cycle through it would have a gap.
   if (isBare && !provider.step.looksUp && !provider.generation.options.instantiate) {
-    if (recipe._tag === 'New' && acceptsNew(recipe.callee)) return constructing(provider, recipe.callee, supplies)
+    if (recipe._tag === 'New') return constructing(provider, recipe.callee as unknown as Constructor, supplies)
     if (recipe._tag === 'Call' && !recipe.self) return calling(provider, recipe.callee as Factory, supplies)
   }
   const gather = gathering(supplies)

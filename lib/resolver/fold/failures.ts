@@ -1,10 +1,13 @@
 // The errors of a running context.
+
 import * as E from 'fp-ts/lib/Either.js'
 import { pushTo } from '../../definitions/data.js'
 import type { Setting } from '../../definitions/records.js'
 import { messageOf, traceOf } from '../../errors/causes.js'
 import type { BeanError, ErrorOf, Errors, Need } from '../../errors/errors.js'
+import { isErrors } from '../../errors/orThrow.js'
 import { raised } from '../../errors/raise.js'
+import { report } from '../../errors/report.js'
 import type { Result } from '../../errors/result.js'
 import { withoutSettings } from '../../settings/mask.js'
 import { type Node, nodeAt, usesIn } from '../link/graph.js'
@@ -50,6 +53,8 @@ export const describeCause = (
   generation: Generation,
 ): Pick<ErrorOf<'CreationFailed'>, 'cause' | 'message' | 'trace'> => {
   const mask = maskFor(generation)
+  // A hook may give the `Left` of another context's `close` or `get`.
+  if (isErrors(cause)) return { cause, message: mask(report(cause)) }
   const trace = traceOf(cause, mask)
   return { cause, message: mask(messageOf(cause)), ...(trace.length && { trace }) }
 }

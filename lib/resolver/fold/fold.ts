@@ -1,4 +1,5 @@
 // Folds the steps of a plan into the providers of a context. Nothing is built here.
+
 import * as E from 'fp-ts/lib/Either.js'
 import { NONE } from '../../definitions/data.js'
 import { unwind } from '../../errors/raise.js'
@@ -7,6 +8,7 @@ import type { RunOptions } from '../language/processors.js'
 import { collect, decode } from '../language/values.js'
 import { nodeAt } from '../link/graph.js'
 import type { Step, Steps } from '../plan/steps.js'
+import { shareStorage } from './current.js'
 import { contextOf } from './handle.js'
 import { lazyFunction } from './lazy.js'
 import { type Cell, type Container, enlist, type Generation, newScope, type Provider, providerAt } from './state.js'
@@ -15,7 +17,7 @@ const combinerOf = ({ term, inputs, later }: Step, generation: Generation): Prov
   switch (term._tag) {
     case 'Reference':
       if (later === undefined) return (values) => values[0]
-      return (_, scope, asking) => lazyFunction(term.gives, providerAt(generation, later), generation, scope, asking)
+      return (_, scope, asking) => lazyFunction(term, providerAt(generation, later), generation, scope, asking)
     case 'Every': {
       if (term.into !== 'Map') return (values) => collect(term.into, values)
       const ids = inputs.map((index) => nodeAt(generation.steps, index).id)
@@ -58,7 +60,7 @@ export const providerFor = (step: Step, generation: Generation): Provider => {
   }
 }
 
-/** A property cycle, a lazy reference or an inner bean that is kept makes stopping more than starting in reverse. */
+/** True of a property cycle, a lazy reference and a kept inner bean. With these, reverse order is not enough to stop by. */
 const tangles = ({ cycle, later, listing, term, lifetime }: Step): boolean =>
   cycle !== undefined || later !== undefined || (!listing && term._tag === 'Make' && lifetime !== 'prototype')
 
@@ -85,7 +87,7 @@ export const fold = (planned: Foldable, parent: Generation | undefined, containe
     found: new Map(),
     isTangled: tangled.length > 0,
     areScopesTangled: !!parent?.areScopesTangled || tangled.some(({ toScoped }) => toScoped !== undefined),
-    hasCurrent: tangled.some(({ term }) => term._tag === 'Reference' && term.gives.includes('current')),
+
     status: 'starting',
     processors: NONE,
     handle: undefined,
@@ -97,6 +99,7 @@ export const fold = (planned: Foldable, parent: Generation | undefined, containe
   container.root ??= newScope(container, generation, parent?.container.root, undefined)
   generation.handle = contextOf(container.root, generation)
   enlist(container.root)
+  if (tangled.some(({ term }) => term._tag === 'Reference' && term.gives.includes('current'))) shareStorage(container)
   return generation
 }
 
@@ -108,10 +111,14 @@ export const foldNew = (planned: Foldable, parent: Generation | undefined): Gene
   fold(planned, parent, {
     // The root needs its generation, and the generation its container: `fold` closes that ring.
     root: undefined as never,
-    shared: parent?.container.shared ?? { running: undefined, owners: new WeakMap() },
+    shared: parent?.container.shared ?? {
+      running: undefined,
+      owners: new WeakMap(),
+      storage: undefined,
+      storageUsers: new Set(),
+    },
     answers: new Map(),
     listeners: [],
     candidate: undefined,
     reloading: undefined,
-    storage: undefined,
   })

@@ -1,4 +1,5 @@
 // The object that users hold. It is frozen, and all its members can be passed around on their own.
+
 import * as E from 'fp-ts/lib/Either.js'
 import { malformed } from '../../definitions/checked.js'
 import { isRecord, NONE } from '../../definitions/data.js'
@@ -8,6 +9,7 @@ import { quote } from '../../errors/report.js'
 import { type Result, unless } from '../../errors/result.js'
 import { nearest } from '../../errors/suggest.js'
 import type { Context } from '../../typing/context.js'
+import type { SuppliedTerm } from '../language/terms.js'
 import { isEager } from '../link/graph.js'
 import { close } from './close.js'
 import { CLOSED } from './failures.js'
@@ -16,7 +18,7 @@ import { lookUp, lookUpAsync } from './lookup.js'
 import { behindAliases, currentOf, type Generation, isOpen, lineOf, newScope, providerAt, type Scope } from './state.js'
 
 /** Registered, so that another copy of the package can use a context as a parent or reload it. */
-const INSIDE = Symbol.for('beanfold.context.2')
+const INSIDE = Symbol.for('beanfold.context.3')
 
 /** What stands behind a context. After a reload, the generation is the new one. */
 export interface Inside {
@@ -48,10 +50,12 @@ const openScope = (outer: Scope, generation: Generation, values: unknown = NOTHI
   const scope = newScope(outer.container, generation, outer, generation.steps.slots)
   const errors: BeanError[] = []
   let used = 0
-  for (const { id, at, slot } of supplied) {
+  for (const { id, at, slot, term } of supplied) {
     const isGiven = Object.hasOwn(values, id)
     scope.cells[slot] = isGiven ? { state: 'built', value: values[id], build: undefined } : outer.cells[slot]
     if (isGiven) used++
+    else if ((term as SuppliedTerm).isOptional)
+      scope.cells[slot] ??= { state: 'built', value: undefined, build: undefined }
     else if (!scope.cells[slot])
       errors.push({ _tag: 'MissingBean', id, at, neededBy: [], hint: 'It is supplied: give it to scope(values).' })
   }

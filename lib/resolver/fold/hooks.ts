@@ -1,9 +1,11 @@
 // Finds the calls that start and stop an instance.
+
 import { isFunction, isPromise } from '../../definitions/data.js'
+import { isTask, runTask, unlessLeft } from '../../definitions/effects.js'
 import type { Hook } from '../../definitions/records.js'
 import { blame } from '../../errors/errors.js'
 import { unwind } from '../../errors/raise.js'
-import { membersOf, methodFinder, noMethod } from '../language/members.js'
+import { isOptionalHook, membersOf, methodFinder, noMethod } from '../language/members.js'
 import type { Make } from '../language/terms.js'
 import type { Step } from '../plan/steps.js'
 import { type Build, type Cell, type Generation, lineOf } from './state.js'
@@ -19,6 +21,13 @@ export const hookFinder = (
   kind: string,
   hook: Exclude<Hook, false>,
 ): ((bean: unknown) => Call | undefined) => {
+  if (isTask(hook)) {
+    const find = hookFinder(step, kind, hook.task)
+    return (bean) => {
+      const method = find(bean)
+      return method && (() => runTask(method.call(bean)))
+    }
+  }
   if (typeof hook === 'function') return (bean) => () => hook(bean as never)
   if (typeof hook === 'string') {
     const find = methodFinder(hook)
@@ -51,18 +60,18 @@ const rethrow = (cause: unknown): never => {
 const settled = (call: Call, onEnd: Call, onFailure: (cause: unknown) => unknown): unknown => {
   let result: unknown
   try {
-    result = call()
+    result = unlessLeft(call())
   } catch (cause) {
     return onFailure(cause)
   }
-  return isPromise(result) ? result.then(onEnd, onFailure) : onEnd()
+  return isPromise(result) ? result.then(unlessLeft).then(onEnd, onFailure) : onEnd()
 }
 
 const on = (bean: unknown, method: Call): Call => Function.prototype.bind.call(method, bean)
 
 const destroyHookFinder = (step: Step, hook: Exclude<Hook, false>): ((bean: unknown) => Call | undefined) => {
   const find = hookFinder(step, 'destroy', hook)
-  const findNext = typeof hook === 'object' && hook.next ? destroyHookFinder(step, hook.next) : undefined
+  const findNext = isOptionalHook(hook) && hook.next ? destroyHookFinder(step, hook.next) : undefined
   return (bean) => {
     const method = find(bean)
     const first = method && on(bean, method)

@@ -1,9 +1,11 @@
 // The functions that lazy references give.
+
 import * as E from 'fp-ts/lib/Either.js'
 import { type Errors, LAZY_CANNOT_WAIT } from '../../errors/errors.js'
 import { raise } from '../../errors/raise.js'
 import type { Result } from '../../errors/result.js'
 import type { Reference } from '../language/terms.js'
+import { currentScopeOf } from './current.js'
 import { closed } from './failures.js'
 import { obtain, obtainLater, outsideScope } from './obtain.js'
 import { currentOf, type Generation, lineOf, ownBean, type Provider, type Scope, successorOf } from './state.js'
@@ -40,8 +42,8 @@ const asKnownTo = ({ generation }: Scope, target: Provider): Provider | undefine
   return other && ownBean(other, target.step.id)
 }
 
-const lookupInCurrent = ({ container }: Generation, target: Provider): Result<Lookup> => {
-  const scope = container.storage?.getStore() as Scope | undefined
+const lookupInCurrent = (scope: Scope | undefined, { container }: Generation, target: Provider): Result<Lookup> => {
+  if (container.root.phase === 'closed') return E.left(closed(target))
   if (!scope) return E.left(outsideScope(target, 'No scope is current: call it within inScope, or within a request.'))
   const known = asKnownTo(scope, target)
   return known ? lookupIn(scope, scope.generation, known) : E.left(closed(target))
@@ -58,14 +60,17 @@ const later = (lookup: Result<Lookup>): Promise<unknown> =>
 
 /** The function for a lazy reference of the generation `owner`, in a bean that is built in `scope`. */
 export const lazyFunction = (
-  gives: Reference['gives'],
+  { gives, anywhere }: Reference,
   target: Provider,
   owner: Generation,
   scope: Scope,
   asking: Generation,
 ): (() => unknown) => {
   const run = gives.includes('async') ? later : now
-  return gives.includes('current')
-    ? () => run(lookupInCurrent(owner, target))
-    : () => run(lookupIn(scope, asking, target))
+  if (!gives.includes('current')) return () => run(lookupIn(scope, asking, target))
+  return () => {
+    const current = currentScopeOf(owner.container)
+    if (anywhere && (!current || current.phase === 'closed')) return run === later ? Promise.resolve() : undefined
+    return run(lookupInCurrent(current, owner, target))
+  }
 }

@@ -1,6 +1,8 @@
 // A bean's life: it is made, its properties are set, it is processed and started. Both drivers run these steps.
+
 import type { Either } from 'fp-ts/lib/Either.js'
-import { isPromise, unawaited } from '../../definitions/data.js'
+import { isPromise, tagOf } from '../../definitions/data.js'
+import { isLeft, unawaited, unlessLeft } from '../../definitions/effects.js'
 import type { Hook } from '../../definitions/records.js'
 import { unwind } from '../../errors/raise.js'
 import { hooksIn } from '../language/members.js'
@@ -22,6 +24,12 @@ const settingProperties = ({ setters, firstProperty }: Make): Stage => {
   }
 }
 
+const isEither = (value: unknown): boolean => tagOf(value) === 'Right' || isLeft(value)
+
+/** A processor may answer with an `Either` of the bean, unless the bean is an `Either` itself. */
+const processed = (result: unknown, bean: unknown): unknown =>
+  isEither(result) && !isEither(bean) ? (unwrap(result) ?? bean) : result
+
 const processing =
   (processors: ReadonlyArray<Processor>, point: 'beforeInit' | 'afterInit', id: string): Stage =>
   (build): undefined => {
@@ -29,7 +37,8 @@ const processing =
     if (point === 'afterInit' && !build.waiters) return
     for (let i = 0; i < processors.length; i++) {
       const other = processors[i]?.[point]?.(build.bean, id)
-      if (other !== undefined && other !== build.bean) build.bean = unawaited(other, `a processor's ${point}`)
+      if (other !== undefined && other !== build.bean)
+        build.bean = processed(unawaited(other, `a processor's ${point}`), build.bean)
     }
   }
 
@@ -44,7 +53,9 @@ const initializing = (step: Step, hook: Exclude<Hook, false>): Stage => {
   const find = hookFinder(step, 'init', hook)
   return ({ bean }) => {
     const result = find(bean)?.call(bean)
-    return result !== undefined && result !== bean && isPromise(result) ? result : undefined
+    return result !== undefined && result !== bean && isPromise(unlessLeft(result))
+      ? (result as Promise<unknown>)
+      : undefined
   }
 }
 
@@ -52,7 +63,7 @@ const noteStart: Stage = (build): undefined => {
   build.state = 'started'
   const { isTimed } = build.life as Life
   if (isTimed) announce('Started', build.provider, build.began)
-  if (isTimed || build.destroy) register(build)
+  register(build)
 }
 
 /** Those of a singleton or a scoped bean that has nothing else. */
@@ -106,11 +117,17 @@ export const lifeOf = (provider: Provider): Life => {
   return provider.life
 }
 
-/** A prototype is never stopped, so it may be made for as long as anything runs. */
+/**
+ * A prototype is never stopped, so it may be made for as long as anything runs. While a scope closes, a bean is still
+ * made for a request that is draining, or for a destroy hook that uses it lazily.
+ */
 const mayBeMade = ({ scope, generation, cell }: Build): boolean => {
   if (scope.isRoot && generation.status === 'failed') return false
   if (!cell) return scope.phase !== 'closed'
-  return cell.state !== 'retired' && (isOpen(scope) || (scope.phase === 'draining' && scope.isRoot))
+  return (
+    cell.state !== 'retired' &&
+    (isOpen(scope) || scope.phase === 'sealed' || (scope.phase === 'draining' && scope.isRoot))
+  )
 }
 
 const unwrap = (made: unknown): unknown => {

@@ -1,10 +1,12 @@
 // `get` and `getAsync`.
+
 import * as E from 'fp-ts/lib/Either.js'
 import { malformed } from '../../definitions/checked.js'
 import { isFunction, isObject } from '../../definitions/data.js'
 import { isSchema } from '../../definitions/schema.js'
 import type { BeanError } from '../../errors/errors.js'
 import type { Result } from '../../errors/result.js'
+import { failure } from '../../errors/result.js'
 import { convertValue } from '../../settings/conversion.js'
 import { keysOf, notOne, unlessHidden } from '../language/catalog.js'
 import { CLOSED } from './failures.js'
@@ -51,6 +53,12 @@ const newerValue = (provider: Provider): Provider | undefined => {
   return next?.step.toScoped === undefined ? next : undefined
 }
 
+const NOT_READY = 'It was looked up with get during the start. Inject it, or await getAsync in an async init.'
+
+/** The usual advice, to use `start`, is of no use to a bean that is being started. */
+const duringStart = (error: BeanError): BeanError =>
+  error._tag === 'AsyncBean' && !error.hint ? { ...error, hint: NOT_READY } : error
+
 export const lookUp = (scope: Scope, generation: Generation, key: unknown, type: unknown): Result<unknown> => {
   if (!isOpen(scope)) return CLOSED
   const provider = generation.found.get(key) ?? find(scope, generation, key)
@@ -59,9 +67,10 @@ export const lookUp = (scope: Scope, generation: Generation, key: unknown, type:
   const result = newer
     ? obtain(newer, newer.generation.container.root, newer.generation)
     : obtain(provider, scope, generation)
+  if (E.isLeft(result)) return generation.status === 'starting' ? failure(result.left.map(duringStart)) : result
   const target = provider.behind ?? provider
   // Only the context that owns a bean knows when it stops.
-  if (target.cell && scope.isRoot && target.generation === generation && E.isRight(result))
+  if (target.cell && scope.isRoot && target.generation === generation)
     if (!scope.container.reloading && isOpen(scope)) scope.container.answers.set(key, Object.freeze(result))
   return checked(result, provider, type)
 }

@@ -1,11 +1,14 @@
 // Gets a provider's value: refuses what cannot be had, and picks the driver.
+
 import * as E from 'fp-ts/lib/Either.js'
 import type { Errors } from '../../errors/errors.js'
 import type { Result } from '../../errors/result.js'
 import { pathToScoped } from '../check/facts.js'
 import { reach } from '../language/walks.js'
+import { inOwnScope } from './current.js'
 import { supplyOf } from './direct.js'
 import { failureOf, mustWait } from './failures.js'
+import type { Supply } from './state.js'
 import { type Generation, inputsOf, type Provider, providerAt, type Scope } from './state.js'
 import { build, buildNow } from './waiting.js'
 
@@ -38,6 +41,8 @@ const needsWaiting = (provider: Provider, scope: Scope): Errors | undefined => {
   return slow && mustWait(slow)
 }
 
+const suppliedWithin = (supply: Supply, scope: Scope): unknown => inOwnScope(scope, () => supply(scope))
+
 /** The value, if it can be had without waiting. */
 export const obtain = (provider: Provider, scope: Scope, asking: Generation): Result<unknown> => {
   const target = provider.behind ?? provider
@@ -47,7 +52,8 @@ export const obtain = (provider: Provider, scope: Scope, asking: Generation): Re
   // A lookup from inside a build may come back to that build, and only the other driver can then tell the whole path.
   if (asking.status !== 'running' || scope.container.shared.running) return buildNow(provider, scope, asking)
   try {
-    return E.right(supplyOf(provider)(scope))
+    const supply = supplyOf(provider)
+    return E.right(scope.container.shared.storage && !scope.isRoot ? suppliedWithin(supply, scope) : supply(scope))
   } catch (cause) {
     return E.left(failureOf('CreationFailed', provider, asking, cause))
   }

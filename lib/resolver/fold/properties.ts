@@ -1,6 +1,7 @@
 // Sets a property of an instance.
 
-import { isObject, unawaited } from '../../definitions/data.js'
+import { isObject } from '../../definitions/data.js'
+import { unawaited, unlessLeft } from '../../definitions/effects.js'
 import { type BeanError, blame, invalid } from '../../errors/errors.js'
 import { unwind } from '../../errors/raise.js'
 import { quote } from '../../errors/report.js'
@@ -90,7 +91,7 @@ export const setterFor = (setter: Setter): ((instance: unknown, value: unknown) 
     else if (isIndex && Array.isArray(target) && !(/^\d+$/.test(name) && Number(name) <= target.length))
       unwind([blame(invalid(`the list has no place ${quote(name)}`), need)])
     else if (!isIndex && typeof fields?.[setterName] === 'function')
-      unawaited((fields[setterName] as (value: unknown) => unknown)(value), setterName)
+      unlessLeft(unawaited((fields[setterName] as (value: unknown) => unknown)(value), setterName))
     else if (wants === 'object') {
       if (hasMember(target, name) && (fields[name] == null || isObject(fields[name]))) fields[name] = value
     } else if (

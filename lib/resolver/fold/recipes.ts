@@ -3,7 +3,7 @@
 import type { Class } from '../../definitions/records.js'
 import { blame } from '../../errors/errors.js'
 import { raise } from '../../errors/raise.js'
-import { acceptsNew, membersOf, methodOf, noMethod } from '../language/members.js'
+import { membersOf, methodOf, noMethod } from '../language/members.js'
 import type { Instantiation, RunOptions } from '../language/processors.js'
 import type { Make } from '../language/terms.js'
 
@@ -19,10 +19,6 @@ const constructing =
     if (args.length === 2) return new Type(args[0], args[1])
     return args.length === 3 ? new Type(args[0], args[1], args[2]) : new Type(...args)
   }
-
-const notAClass: Create = () => {
-  throw new TypeError('its recipe is a function and no class, so wrap it in factory or asyncFactory')
-}
 
 const applying =
   (call: Factory): Create =>
@@ -48,7 +44,7 @@ const callingEither =
 const calling = ({ recipe, label }: Make): Create => {
   switch (recipe._tag) {
     case 'New':
-      return acceptsNew(recipe.callee) ? constructing(recipe.callee) : notAClass
+      return constructing(recipe.callee as unknown as Constructor)
     case 'Call':
       return recipe.self
         ? (args) => (recipe.callee as Factory).apply(recipe.self, args)

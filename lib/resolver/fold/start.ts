@@ -1,15 +1,16 @@
 // Starts a generation: its processors first, then its eager singletons.
+
 import * as E from 'fp-ts/lib/Either.js'
 import { inOrder, NONE } from '../../definitions/data.js'
 import { type BeanError, type Errors, invalid, messageOf } from '../../errors/errors.js'
 import { listed, quote } from '../../errors/report.js'
-import type { Result } from '../../errors/result.js'
 import { isProcessor, type Processor, type StartLimits } from '../language/processors.js'
 import { isEager } from '../link/graph.js'
 import type { Step } from '../plan/steps.js'
 import { fail } from './builds.js'
 import { CLOSED, mustWait } from './failures.js'
 import { providerFor } from './fold.js'
+import { lateBeansOf } from './late.js'
 import { firstAsync } from './obtain.js'
 import { type Generation, isOpen, type Provider, providerAt } from './state.js'
 import { abandon, MAX_DELAY, newStopping, perform, settle, timedOut } from './stop.js'
@@ -56,35 +57,37 @@ const useProcessors = (generation: Generation, processors: ReadonlyArray<Process
 /** Builds what a context starts with, and calls `done` once: synchronously if nothing has to be awaited. */
 export const boot = (generation: Generation, canWait: boolean, done: (errors?: Errors) => void): void => {
   const { root } = generation.container
-  const [defined, eager] = [processorBeansOf(generation), eagerBeansOf(generation)]
-  const buildAll = (providers: ReadonlyArray<Provider>, then: (result: Result<unknown>) => void): void => {
-    const slow = canWait ? undefined : firstAsync(providers, root)
-    if (slow) then(E.left(mustWait(slow)))
-    else build(providerFor(listOf(providers), generation), root, generation, canWait, then)
+  const [defined, eager, late] = [processorBeansOf(generation), eagerBeansOf(generation), lateBeansOf(generation)]
+  const finish = (failure?: Errors): void => {
+    const errors = failure ?? (isOpen(root) ? undefined : (CLOSED as E.Left<Errors>).left)
+    generation.status = errors ? 'failed' : 'running'
+    done(errors)
   }
-  const finish = (result: Result<unknown>): void => {
-    const outcome = E.isRight(result) && !isOpen(root) ? CLOSED : result
-    generation.status = E.isRight(outcome) ? 'running' : 'failed'
-    done(E.isLeft(outcome) ? outcome.left : undefined)
+  const buildAll = (providers: ReadonlyArray<Provider>, then: (beans: unknown[]) => void): void =>
+    build(providerFor(listOf(providers), generation), root, generation, canWait, (result) =>
+      E.isLeft(result) ? finish(result.left) : then(result.right as unknown[]),
+    )
+  const buildEager = (): void => {
+    const [first, last] = [eager.filter((each) => !late.has(each)), eager.filter((each) => late.has(each))]
+    buildAll(first, () => (last.length ? buildAll(last, () => finish()) : finish()))
   }
-  const withProcessors = (result: Result<unknown>): void => {
-    const beans = E.isRight(result) ? (result.right as Processor[]) : []
+  const withProcessors = (beans: unknown[]): void => {
     const wrong = defined[beans.findIndex((bean) => !isProcessor(bean))]?.step
-    if (wrong) finish(E.left([invalid('a processor needs beforeInit or afterInit', { id: wrong.id, at: wrong.at })]))
-    else if (E.isLeft(result)) finish(result)
-    else {
-      const orders = new Map(beans.map((bean, i) => [bean, defined[i]?.step.listing?.order]))
-      const all = [...(generation.options.processors ?? []), ...beans]
-      useProcessors(
-        generation,
-        inOrder(all, (each) => orders.get(each) ?? each.order),
-      )
-      buildAll(eager, finish)
+    if (wrong) {
+      finish([invalid('a processor needs beforeInit or afterInit', { id: wrong.id, at: wrong.at })])
+      return
     }
+    const orders = new Map(beans.map((bean, i) => [bean, defined[i]?.step.listing?.order]))
+    const all = [...(generation.options.processors ?? []), ...(beans as Processor[])]
+    useProcessors(
+      generation,
+      inOrder(all, (each) => orders.get(each) ?? each.order),
+    )
+    buildEager()
   }
   useProcessors(generation, NONE)
-  const slow = canWait || !defined.length ? undefined : firstAsync(eager, root)
-  if (slow) finish(E.left(mustWait(slow)))
+  const slow = canWait ? undefined : (firstAsync(eager, root) ?? firstAsync(defined, root))
+  if (slow) finish(mustWait(slow))
   else buildAll(defined, withProcessors)
 }
 

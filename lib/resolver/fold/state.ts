@@ -64,11 +64,10 @@ export interface Generation {
   readonly supplied: ReadonlyArray<Step>
   /** What has been looked up, by id or class. */
   readonly found: Map<unknown, Provider>
-  /** Whether stopping is more than starting in reverse: for the context, and for its scopes. */
+  /** True if a cycle, a lazy reference or an inner bean means that the singletons cannot simply stop in reverse order. */
   readonly isTangled: boolean
+  /** The same for the beans of its scopes. */
   readonly areScopesTangled: boolean
-  /** A bean of it asks for the current scope. */
-  readonly hasCurrent: boolean
   status: 'starting' | 'running' | 'failed'
   processors: ReadonlyArray<Processor>
   /** The `Context` that users hold. */
@@ -92,8 +91,8 @@ export interface Build {
   readonly cell: Cell | undefined
   /** The build that asked for this one first, or whose code did. */
   readonly asker: Build | undefined
-  /** Shared by the builds of one lookup. */
-  readonly lookup: { readonly canWait: boolean }
+  /** Shared by the builds of one lookup. `current` is what its caller saw. */
+  readonly lookup: { readonly canWait: boolean; readonly current: Current }
   /** While `making` and `starting`, it waits for the user's promise. */
   state: 'gathering' | 'making' | 'made' | 'starting' | 'started'
   values: unknown[]
@@ -154,6 +153,8 @@ export interface Scope {
   /** By the slots of their steps. */
   readonly cells: Array<Cell | undefined>
   started: Started[]
+  /** A bean has started since the order of stopping was worked out. */
+  hasGrown: boolean
   /** The `Context` that users hold, unless it is a root. */
   handle: unknown
   /** Builds that await user code, each with a promise that settles once it has been dealt with. */
@@ -175,7 +176,11 @@ export interface Scope {
 export interface Storage {
   readonly getStore: () => unknown
   readonly run: <A>(value: unknown, work: () => A) => A
+  readonly disable?: () => void
 }
+
+/** The current scopes of the contexts in one hierarchy, innermost first. */
+export type Current = ReadonlyArray<Scope> | undefined
 
 /** A context, through all its reloads. */
 export interface Container {
@@ -186,6 +191,9 @@ export interface Container {
     running: Build | undefined
     /** The cell of each disposable instance, which is stopped from there alone. */
     readonly owners: WeakMap<object, Cell>
+    /** Holds the `Current` scopes, for as long as a context in `storageUsers` is open. */
+    storage: Storage | undefined
+    readonly storageUsers: Set<Container>
   }
   /** What `get` answers for its own singletons, by key. */
   readonly answers: Map<unknown, Result<unknown>>
@@ -195,8 +203,6 @@ export interface Container {
   candidate: Generation | undefined
   /** Settles when the reloads asked for so far are over. */
   reloading: Promise<unknown> | undefined
-  /** Has the current scope. */
-  storage: Storage | undefined
 }
 
 export const newScope = (
@@ -213,6 +219,7 @@ export const newScope = (
   // Room for a usual scope at once; a larger one grows as it is used.
   cells: new Array(Math.min(slots ?? 0, 16)),
   started: [],
+  hasGrown: false,
   handle: undefined,
   pending: undefined,
   overdue: undefined,

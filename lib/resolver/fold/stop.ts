@@ -1,7 +1,10 @@
 // Stops one bean, and waits for stops within a time limit.
+
 import { isPromise } from '../../definitions/data.js'
+import { isLeft, unlessLeft } from '../../definitions/effects.js'
 import { type BeanError, exceeded } from '../../errors/errors.js'
 import { listed, quote } from '../../errors/report.js'
+import { inOwnScope } from './current.js'
 import { failureOf } from './failures.js'
 import { announce, clock } from './observe.js'
 import type { Generation, Scope, Started, Stopping } from './state.js'
@@ -60,19 +63,23 @@ const stoppedLater = (
   errors: BeanError[],
 ): Promise<void> =>
   promise.then(
-    () => announce('Stopped', started.provider, since),
+    (result) =>
+      isLeft(result)
+        ? failedToStop(started, scope, since, errors, result.left)
+        : announce('Stopped', started.provider, since),
     (cause) => failedToStop(started, scope, since, errors, cause),
   )
 
 /** Runs a bean's destroy hook. The promise, if there is one, never rejects. */
 export const stopOne = (started: Started, scope: Scope, errors: BeanError[]): Promise<void> | undefined => {
   const { provider, cell, destroy } = started
-  if (cell) cell.state = 'retired'
   if (!destroy) return void announce('Stopped', provider, undefined)
+  if (cell) cell.state = 'retired'
   const since = clock(provider)
   try {
-    const result = destroy()
-    if (result !== undefined && isPromise(result)) return stoppedLater(result, started, scope, since, errors)
+    const result = inOwnScope(scope, destroy)
+    if (result !== undefined && isPromise(unlessLeft(result)))
+      return stoppedLater(result as Promise<unknown>, started, scope, since, errors)
     announce('Stopped', provider, since)
   } catch (cause) {
     failedToStop(started, scope, since, errors, cause)

@@ -1,6 +1,8 @@
 // The driver that can wait. It builds depth first on a stack of its own, and synchronously for as long as it can; a
 // build that has to wait steps aside, so independent beans start concurrently.
+
 import * as E from 'fp-ts/lib/Either.js'
+import { unlessLeft } from '../../definitions/effects.js'
 import { type Errors, undeclaredPromise } from '../../errors/errors.js'
 import type { Result } from '../../errors/result.js'
 import { idsAlong } from '../link/graph.js'
@@ -18,6 +20,7 @@ import {
   type Ready,
   refuse,
 } from './builds.js'
+import { currentFor, currentIn, withCurrent } from './current.js'
 import { closed, failureOf, mustWait } from './failures.js'
 import { advance, make, take } from './life.js'
 import {
@@ -34,13 +37,17 @@ import {
 /** What a build does next; `value` is what the promise before gave. */
 type Move = (build: Build, ready: Ready, value: unknown) => void
 
+const moveWithin = (build: Build, ready: Ready, move: Move, value: unknown): void =>
+  withCurrent(build.scope.container, currentFor(build), () => move(build, ready, value))
+
 /** Runs user code on behalf of a build. */
 const guarded = (build: Build, ready: Ready, move: Move, value?: unknown): void => {
   const { shared } = build.scope.container
   const outer = shared.running
   shared.running = build
   try {
-    move(build, ready, value)
+    if (shared.storage) moveWithin(build, ready, move, value)
+    else move(build, ready, value)
   } catch (cause) {
     rejected(build, ready, cause)
   }
@@ -51,6 +58,8 @@ const rejected: Move = (build, _, cause) =>
   fail(build, failureOf('CreationFailed', build.provider, build.generation, cause))
 
 const taken: Move = (build, _, made) => take(build, made)
+
+const initialized: Move = (build, ready, result) => complete(build, ready, unlessLeft(result))
 
 /** Sets a build aside until a promise settles. A lookup that cannot wait fails, but the bean is still seen through. */
 export const suspend = (build: Build, promise: Promise<unknown>): void => {
@@ -68,7 +77,7 @@ export const suspend = (build: Build, promise: Promise<unknown>): void => {
     }
   build.state = isMaking ? 'making' : 'starting'
   scope.pending ??= new Map()
-  scope.pending.set(build, promise.then(resume(isMaking ? taken : complete), resume(rejected)))
+  scope.pending.set(build, promise.then(resume(isMaking ? taken : initialized), resume(rejected)))
   enlist(scope)
   const { waiters } = build
   if (build.lookup.canWait || !waiters) return
@@ -185,7 +194,8 @@ export const build = (
   done: (result: Result<unknown>) => void,
 ): void => {
   const ready: Ready = []
-  request(provider, scope, asking, scope.container.shared.running, { canWait }, done, ready)
+  const { container } = scope
+  request(provider, scope, asking, container.shared.running, { canWait, current: currentIn(container) }, done, ready)
   drive(ready)
 }
 

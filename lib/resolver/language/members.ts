@@ -1,8 +1,9 @@
 // Reaches members by names that may come from a file. Nothing that every object or function inherits counts as a
 // member, so no name leads to a prototype or to `Function`.
 
-import { isFunction } from '../../definitions/data.js'
-import type { Hook, OptionalHook } from '../../definitions/records.js'
+import { isFunction, isObject } from '../../definitions/data.js'
+import { isTask } from '../../definitions/effects.js'
+import type { Hook, OptionalHook, TaskHook } from '../../definitions/records.js'
 import { type BeanError, invalid, type Need } from '../../errors/errors.js'
 import { quote } from '../../errors/report.js'
 import { nearest } from '../../errors/suggest.js'
@@ -49,9 +50,17 @@ export const accessor = (prefix: 'get' | 'is' | 'has' | 'set', name: string): st
 export const propertyBehind = (name: string): string =>
   /^set[A-Z]/.test(name) ? name.charAt(3).toLowerCase() + name.slice(4) : name
 
+/** The method's name or the function that a hook calls, be it a task or not. */
+export const calleeOf = <H extends Hook | undefined>(hook: H): Exclude<H, TaskHook> | TaskHook['task'] =>
+  isTask(hook) ? hook.task : (hook as Exclude<H, TaskHook>)
+
+export const isOptionalHook = (hook: Hook | undefined): hook is OptionalHook => isObject(hook) && 'ifPresent' in hook
+
 /** The names that a hook may be found under. */
-export const hookNames = (hook: Hook | undefined): ReadonlyArray<string> =>
-  typeof hook === 'string' ? [hook] : typeof hook === 'object' ? hook.ifPresent : []
+export const hookNames = (hook: Hook | undefined): ReadonlyArray<string> => {
+  const callee = calleeOf(hook)
+  return typeof callee === 'string' ? [callee] : isOptionalHook(callee) ? callee.ifPresent : []
+}
 
 /** The hooks that one stands for, in the order in which they run. */
 export const hooksIn = (hook: Hook | undefined): Array<Exclude<Hook, false>> =>
@@ -78,6 +87,10 @@ export const noProperty = ({ id, at }: Need, path: string, name: string, members
 
 export const isAsyncFunction = (value: unknown): boolean =>
   typeof value === 'function' && Object.prototype.toString.call(value) === '[object AsyncFunction]'
+
+/** True if it is written as a class, and so cannot be called without `new`. */
+export const isClassSyntax = (code: unknown): boolean =>
+  isFunction(code) && !!code.prototype && /^class[\s{]/.test(Function.prototype.toString.call(code))
 
 /** Whether `new` can be applied to it; none of its code runs. Of functions without a prototype, only bound ones pass. */
 export const acceptsNew = (code: unknown): code is new (...args: unknown[]) => unknown => {

@@ -54,6 +54,8 @@ export interface Reference extends TermOf<'Reference'> {
   readonly ifAbsent: 'fault' | 'undefined' | 'explained'
   /** The bean, or a function that gives it, a promise of it, or that of the current scope. */
   readonly gives: 'bean' | `${'async ' | ''}${'current ' | ''}function`
+  /** A function that looks in the current scope gives `undefined` where there is none. */
+  readonly anywhere?: boolean
   readonly inParent: boolean
   /** What to advise if a search finds no bean. */
   readonly hint?: string
@@ -145,11 +147,17 @@ export interface Make extends TermOf<'Make'> {
   readonly destroy: Hook | undefined
   /** Its recipe or `init` is known to give a promise. */
   readonly isAsync: boolean
+  readonly startsLast: boolean
+}
+
+export interface SuppliedTerm extends TermOf<'Supplied'> {
+  /** A scope may leave it out. */
+  readonly isOptional: boolean
 }
 
 /** A `Fault` stands for what could not be defined, so that those who need it report nothing more. */
 export type Term =
-  Constant | Reference | Every | Collection | Decode | Make | TermOf<'Context'> | TermOf<'Supplied'> | TermOf<'Fault'>
+  Constant | Reference | Every | Collection | Decode | Make | TermOf<'Context'> | SuppliedTerm | TermOf<'Fault'>
 
 /** How a bean with an id is found, and when it is built. */
 export interface Listing {

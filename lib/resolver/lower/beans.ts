@@ -10,11 +10,12 @@ import type { BeanError, Need } from '../../errors/errors.js'
 import { blame, invalid } from '../../errors/errors.js'
 import { quote } from '../../errors/report.js'
 import { nearest } from '../../errors/suggest.js'
+import { hooksIn, isOptionalHook } from '../language/members.js'
 import type { ById, Make, Setter, Term } from '../language/terms.js'
 import { faultsAsInputs, placed, withFaults } from './faults.js'
 import type { Lowering, Site } from './lowering.js'
 import { nameFaultsOf, setterOf } from './properties.js'
-import { callOf, holdingOf, isAsyncHook, labelOf } from './recipes.js'
+import { calleeFaults, callOf, holdingOf, isAsyncHook, labelOf } from './recipes.js'
 
 /** Gives the term for the injection in one slot of a bean, such as `argument 1`. */
 export type InSlot = (given: Injection, via: string) => Term
@@ -99,10 +100,36 @@ const scopeFaults = (bean: Bean, need: Need, { shown }: Lowering): ReadonlyArray
   return [blame(invalid(`there is no scope ${quote(scope)}`, details), placed(bean, need, 'scope'))]
 }
 
+const lateFaults = (bean: Bean, need: Need, { scope }: Site): ReadonlyArray<BeanError> =>
+  bean.startsLast && scope !== 'singleton'
+    ? [blame(invalid(`only a singleton can start last, and this bean is ${SHORT_LIVED[scope]}`), need)]
+    : NONE
+
+const SHORT_LIVED = { prototype: 'a prototype', scoped: 'scoped' }
+
+/** A hook that only counts where the method exists is a default, which the bean's author may not have meant for it. */
+const destroyWarnings = (bean: Bean, need: Need, { scope }: Site): ReadonlyArray<BeanError> => {
+  if (scope !== 'prototype' || hooksIn(bean.destroy).every(isOptionalHook)) return NONE
+  const hint = 'Make the bean scoped, so that its scope destroys it, or destroy it where it is used.'
+  return [
+    blame(
+      invalid('a prototype is never destroyed, so its destroy hook never runs', { hint }),
+      placed(bean, need, 'destroy'),
+    ),
+  ]
+}
+
+const joined = <T>(a: ReadonlyArray<T>, b: ReadonlyArray<T>): ReadonlyArray<T> => (b.length ? [...a, ...b] : a)
+
 /** Puts a bean together from its parts. `site` is the one inside the bean. */
 export const makeOf = (bean: Bean, parts: Parts, need: Need, site: Site, inSlot: InSlot): Make => {
   const { factory, dependsOn } = bean
-  const { args, properties, faults, warnings } = parts
+  const { args, properties } = parts
+  const faults = joined(
+    joined(parts.faults, calleeFaults(parts.recipe, need, site.lowering)),
+    lateFaults(bean, need, site),
+  )
+  const warnings = joined(parts.warnings, destroyWarnings(bean, need, site))
   const first = dependsOn?.map((target) => inSlot({ _tag: 'Ref', target, at: bean.places?.dependsOn }, 'dependsOn'))
   const holder = typeof factory === 'object' ? [inSlot(factory, 'factory')] : undefined
   const early = first || holder ? [...(first ?? NONE), ...(holder ?? NONE), ...args] : args
@@ -124,5 +151,6 @@ export const makeOf = (bean: Bean, parts: Parts, need: Need, site: Site, inSlot:
     init: bean.init,
     destroy: bean.destroy,
     isAsync: parts.isAsync,
+    startsLast: !!bean.startsLast,
   }
 }

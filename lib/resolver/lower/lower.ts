@@ -2,8 +2,9 @@
 // beans.ts has the rules for one bean, and is the file to read first.
 
 import { memoized, NONE } from '../../definitions/data.js'
-import type { Definition, Definitions, Injection } from '../../definitions/records.js'
-import { catalogOf } from '../language/catalog.js'
+import type { Absent, Definition, Definitions, Injection } from '../../definitions/records.js'
+import { quote } from '../../errors/report.js'
+import { catalogOf, keysOf } from '../language/catalog.js'
 import type { Listed, Named, Program, Vacancy } from '../language/terms.js'
 import { isWrittenInCode } from './beans.js'
 import { defaults } from './defaults.js'
@@ -14,15 +15,17 @@ import { neededAmong } from './needed.js'
 import { privateIds, vacanciesForChildren } from './private-ids.js'
 import { requirements } from './requirements.js'
 import type { Reason } from './roster.js'
+import { shadowed } from './shadowed.js'
 import { templateFaults, templates } from './templates.js'
 import { termOf } from './terms.js'
-import { rosterOf } from './unique-ids.js'
+import { leftOutHint, rosterOf } from './unique-ids.js'
 
 /** The rewrites of whole definitions, in order. */
 const REWRITES: ReadonlyArray<RosterRewrite> = [
   privateIds,
   templates,
   defaults,
+  shadowed,
   (roster, options) => options.dialect.rewrite(roster, options),
   requirements,
 ]
@@ -95,12 +98,19 @@ export const lower = (
     return { listing: listingOf(definition, product, old, dialect), definition, product }
   })
   const roots = items.filter(isRoot)
+  const absent = once(() => given.entries.filter((entry) => entry._tag === 'Absent'))
   const catalog = catalogOf<Listed>(items, roster.vacancies, parent?.catalog)
   const lowering: Lowering = {
     ...options,
     catalog,
     definitionOf,
     displaced: roster.displaced,
+    absentHint: memoized((key) => {
+      const wouldHave = ({ type }: Absent): boolean =>
+        !!type && keysOf(productOf({ _tag: 'Bean', class: type, args: NONE, properties: NONE })).has(key)
+      const old = absent().find(wouldHave)
+      return old && `${quote(old.name)} is one. ${leftOutHint(old.reason)}`
+    }),
     // `only` may drop any other bean and its error, so that error cannot excuse another.
     hasUnknownClass: once(() => roots.some(lacksClass)),
     untyped: once(() =>

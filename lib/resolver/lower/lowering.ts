@@ -66,6 +66,7 @@ export interface LowerOptions<Code = unknown> {
   readonly parent: Parent | undefined
   /** When `instantiate` or a processor may first swap an instance for one of another class. */
   readonly mayDiffer: 'from the start' | 'from init' | 'never'
+  readonly allowPropertyCycles: boolean
   /** For tools: no code is at hand, so names of classes and converters are taken on trust. */
   readonly withoutCode: boolean
   /** A name as it was written, with its placeholders, so that a message shows no setting. */
@@ -82,6 +83,8 @@ export interface Lowering<Code = unknown> extends LowerOptions<Code> {
   /** This context's own definition of an id. */
   readonly definitionOf: (id: string) => Definition | undefined
   readonly displaced: Roster['displaced']
+  /** What to say of a bean with this key that was left out. */
+  readonly absentHint: (key: Key) => string | undefined
   /** Some bean's class is at fault, so a search by class may miss that bean. */
   readonly hasUnknownClass: () => boolean
   /** The public beans of factories that no search by class can find. */

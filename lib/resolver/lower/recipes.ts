@@ -1,20 +1,24 @@
 // From a bean's class, factory and method to the call that makes it.
 
 import { NONE } from '../../definitions/data.js'
+import { isTask } from '../../definitions/effects.js'
 import type { Bean, Callable, Hook } from '../../definitions/records.js'
 import type { BeanError, Need } from '../../errors/errors.js'
-import { blame } from '../../errors/errors.js'
+import { blame, invalid } from '../../errors/errors.js'
 import {
+  acceptsNew,
   declaredMethod,
   hookNames,
   hooksIn,
   isAsyncFunction,
+  isClassSyntax,
   isReserved,
   membersOf,
   methodOf,
   noMethod,
 } from '../language/members.js'
 import type { Call, Holding, Label } from '../language/terms.js'
+import type { Lowering } from './lowering.js'
 
 export interface CheckedCall {
   readonly recipe: Call
@@ -38,6 +42,17 @@ export const callOf = (
     recipe: { _tag: 'Call', callee: found, self: callee },
     faults: callee && !found ? lacking(membersOf(callee)) : NONE,
   }
+}
+
+/** The fault of a class that is called, or of a function that is constructed. `instantiate` may run either its own way. */
+export const calleeFaults = (recipe: Call, need: Need, { mayDiffer }: Lowering): ReadonlyArray<BeanError> => {
+  const { _tag, callee } = recipe
+  if (!callee || mayDiffer === 'from the start') return NONE
+  if (_tag === 'New' && !acceptsNew(callee))
+    return [blame(invalid('its recipe is a function and no class, so wrap it in factory or asyncFactory'), need)]
+  return _tag === 'Call' && isClassSyntax(callee)
+    ? [blame(invalid('its factory is a class, which cannot be called: give the class itself as the recipe'), need)]
+    : NONE
 }
 
 /** With `refusesPromise`, a promise from a recipe that is not `async` is a fault, and not the bean. */
@@ -70,6 +85,7 @@ export const isAsyncHook = (
   isDeclaredAsync?: (method: string) => boolean | undefined,
 ): boolean =>
   hooksIn(hook).some((each) => {
+    if (isTask(each)) return true
     const name = hookNames(each).find(
       (method) => declaredMethod(type, method) || isDeclaredAsync?.(method) !== undefined,
     )

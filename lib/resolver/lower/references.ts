@@ -19,14 +19,15 @@ const givesOf = ({ current, async }: Ref): Reference['gives'] =>
   `${async ? 'async ' : ''}${current ? 'current ' : ''}function`
 
 export const referenceOf = (reference: Ref, need: Need, site: Site): Reference => {
-  const { target, optional, inParent = false } = reference
+  const { target, optional, inParent = false, anywhere = false } = reference
   const { lowering } = site
   const gives = reference.lazy ? givesOf(reference) : 'bean'
   if (typeof target === 'string') {
     const ifAbsent = optional ? 'undefined' : 'fault'
-    return { _tag: 'Reference', need, target, name: lowering.shown(target), ifAbsent, gives, inParent }
+    return { _tag: 'Reference', need, target, name: lowering.shown(target), ifAbsent, gives, anywhere, inParent }
   }
-  const { key, name, faults, hint } = soughtBy(target, need, site)
+  const { key, name, faults, hint: usualHint } = soughtBy(target, need, site)
+  const hint = (key && lowering.absentHint(key)) || usualHint
   const isExplained = key === undefined || lowering.hasUnknownClass()
   return {
     _tag: 'Reference',
@@ -35,6 +36,7 @@ export const referenceOf = (reference: Ref, need: Need, site: Site): Reference =
     name,
     ifAbsent: optional ? 'undefined' : isExplained ? 'explained' : 'fault',
     gives,
+    anywhere,
     inParent,
     ...(faults.length && { faults }),
     ...(hint && { hint }),

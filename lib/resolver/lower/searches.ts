@@ -6,12 +6,24 @@ import type { Key, Search } from '../language/terms.js'
 import type { Site } from './lowering.js'
 import { isVisible, namespacesOf, standsIn } from './private-ids.js'
 
+/** The id of the bean that `replace` put around the site's owner. To the owner, that bean is as good as itself. */
+const wrapperOf = ({ owner: { id, isHidden } }: Site): string | undefined =>
+  isHidden ? /^(.*?)(@\d+)+$/.exec(id)?.[1] : undefined
+
 /** The context's own definitions with a key that can be seen from a site. */
-const visibleWith = (key: Key, { lowering, within, owner }: Site): Definition[] =>
-  lowering.catalog
+const visibleWith = (key: Key, site: Site): Definition[] => {
+  const { lowering, within, owner } = site
+  const wrapper = wrapperOf(site)
+  return lowering.catalog
     .matching(key)
-    .flatMap(({ listing }) => (listing === owner ? [] : (lowering.definitionOf(listing.id) ?? [])))
+    .flatMap(({ listing }) =>
+      listing === owner || listing.id === wrapper ? [] : (lowering.definitionOf(listing.id) ?? []),
+    )
     .filter((definition) => isVisible(definition, within))
+}
+
+/** True if the site sees just the public beans, other than its owner. */
+const isPlain = (site: Site): boolean => !site.within.length && !wrapperOf(site)
 
 const copiesAmong = (namespaces: Namespaces): string[] => namespaces.filter(isCopy)
 
@@ -34,19 +46,19 @@ const above = (key: Key, { lowering: { catalog, definitionOf } }: Site): string[
 const idsOf = (definitions: ReadonlyArray<Definition>): string[] => definitions.map(({ id }) => id)
 
 export const searchForOne = (key: Key | undefined, site: Site): Search => {
-  if (key === undefined || !site.within.length) return { key }
+  if (key === undefined || isPlain(site)) return { key }
   const visible = visibleWith(key, site)
   const own = visible.filter((definition) => !isTwin(definition, site))
   const nearest = site.within
     .map((namespace) => own.filter((definition) => standsIn(definition, namespace)))
     .find((found) => found.length)
   if (nearest) return { key, among: idsOf(nearest) }
-  if (own.length === visible.length) return { key }
+  if (own.length === visible.length && !wrapperOf(site)) return { key }
   return { key, among: own.length ? idsOf(own) : above(key, site) }
 }
 
 export const searchForAll = (key: Key | undefined, site: Site): Search => {
-  if (key === undefined || !site.within.length) return { key }
+  if (key === undefined || isPlain(site)) return { key }
   const own = visibleWith(key, site).filter((definition) => !isTwin(definition, site))
   return { key, among: [...above(key, site), ...idsOf(own)] }
 }

@@ -77,7 +77,9 @@ export const termOf = (given: Injection, need: Need, site: Site, depth: number):
     case 'Broken':
       return faultOf(given.errors, need)
     case 'Supplied':
-      return depth ? faultOf([invalid('supplied needs an id of its own')], need) : { _tag: 'Supplied', need }
+      return depth
+        ? faultOf([invalid('supplied needs an id of its own')], need)
+        : { _tag: 'Supplied', need, isOptional: !!given.optional }
     default:
       return faultOf([invalid('this is no injection')], need)
   }

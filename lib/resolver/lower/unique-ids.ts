@@ -1,4 +1,5 @@
 // From entries to one definition for each id: overrides win, fallbacks give way, and the rest are duplicates.
+
 import { NONE, pushTo } from '../../definitions/data.js'
 import type { Definition, Entry, Requirement } from '../../definitions/records.js'
 import { type BeanError, invalid, type Position } from '../../errors/errors.js'
@@ -61,6 +62,8 @@ const withoutFallbacks = (
   return [definitions.filter((definition) => !givesWay(definition)), reasons]
 }
 
+export const leftOutHint = (reason: string): string => `Its definition is left out, since ${reason}.`
+
 export const rosterOf = (entries: ReadonlyArray<Entry>, options: LowerOptions): Roster => {
   const others = entries.filter(({ _tag }) => _tag !== 'Definition')
   const given = (others.length ? entries.filter(({ _tag }) => _tag === 'Definition') : entries) as Definition[]
@@ -83,7 +86,7 @@ export const rosterOf = (entries: ReadonlyArray<Entry>, options: LowerOptions): 
   const vacancies = absent.map(
     ({ id, reason }): Vacancy => ({
       id,
-      error: { _tag: 'MissingBean', id, neededBy: [], hint: `Its definition is left out, since ${reason}.` },
+      error: { _tag: 'MissingBean', id, neededBy: [], hint: leftOutHint(reason) },
     }),
   )
   return {

@@ -1,6 +1,8 @@
 // Compares two plans, to find the beans that a reload can keep.
+
 import { sameItems } from '../../definitions/data.js'
-import { hooksIn } from '../language/members.js'
+import { isTask } from '../../definitions/effects.js'
+import { calleeOf, hooksIn, isOptionalHook } from '../language/members.js'
 import type { Term } from '../language/terms.js'
 import { reach, usersAmong } from '../language/walks.js'
 import { edgesOf, nodeAt } from '../link/graph.js'
@@ -12,7 +14,9 @@ const traitsOf = (term: Term): ReadonlyArray<unknown> => {
     case 'Constant':
       return term.identity ?? [term.value]
     case 'Reference':
-      return [term.gives]
+      return [term.gives, !!term.anywhere]
+    case 'Supplied':
+      return [term.isOptional]
     case 'Every':
     case 'Collection':
       return [term.into]
@@ -22,7 +26,10 @@ const traitsOf = (term: Term): ReadonlyArray<unknown> => {
       const { recipe, label, result, firstArgument, firstProperty, positions, setters } = term
       const hooks = [term.init, term.destroy].flatMap((hook) => [
         hook === false,
-        ...hooksIn(hook).map((each) => (typeof each === 'object' ? `${each.ifPresent} ${each.besides}` : each)),
+        ...hooksIn(hook).flatMap((each) => [
+          isTask(each),
+          isOptionalHook(each) ? `${each.ifPresent} ${each.besides}` : calleeOf(each),
+        ]),
       ])
       return [
         ...[

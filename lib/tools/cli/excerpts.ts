@@ -1,5 +1,5 @@
 import type { BeanError, Position } from '../../errors/errors.js'
-import { describe, numbered } from '../../errors/report.js'
+import { byMistake, describe, numbered } from '../../errors/report.js'
 import { readTextFile } from '../../hosts/node/files.js'
 import type { Project } from './project.js'
 import { err } from './terminal.js'
@@ -54,7 +54,7 @@ export const printReport = async (
 ): Promise<void> => {
   const texts = new Map<string, string[]>()
   const entries: string[][] = []
-  for (const error of errors) {
+  for (const error of byMistake(errors)) {
     const { at } = error
     if (at?.line && !texts.has(at.file)) {
       const text = await readTextFile(at.file, encoding)

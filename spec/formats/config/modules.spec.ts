@@ -35,7 +35,10 @@ suite('a bean file as a module', (test) => {
     ]) {
       const files = { 'db.yaml': text, 'app.yaml': `imports: [${imported}]\nbeans: { pool: host }` }
       const [error] = left(await resolved(files, { profiles: ['prod'] }))
-      equal([error.id, error.hint], [id, 'Its definition is left out, since its profiles do not hold.'])
+      equal(
+        [error.id, error.hint],
+        [id, 'Its definition is left out, since it is for the profile "dev", and the active profile is "prod".'],
+      )
     }
   })
 

@@ -1,0 +1,45 @@
+// The one rule for what a user's function returns, where nobody else receives the result. A promise is awaited if
+// beanfold can wait there, and is a fault if not. A `Left` is a failure. A function is run only if `task` says so.
+import type { Left } from 'fp-ts/lib/Either.js'
+import type { Effect, Task } from '../typing/effects.js'
+import type { Unchecked } from '../typing/typed.js'
+import { isFunction, isObject, isPromise, kindOf, tagOf } from './data.js'
+import type { TaskHook } from './records.js'
+
+/**
+ * Marks a hook, or a callback of `run`, that returns a `Task`, `TaskEither` or `IOEither`. That result is run and
+ * awaited, and a `Left` is a failure. Give a method's name or a function.
+ */
+export const task = <const Hook extends string | ((target: Unchecked) => Effect)>(hook: Hook): Task<Hook> =>
+  Object.freeze({ task: hook })
+
+export const isTask = (hook: unknown): hook is TaskHook =>
+  isObject(hook) && (typeof hook.task === 'string' || isFunction(hook.task))
+
+export const isLeft = (result: unknown): result is Left<unknown> => tagOf(result) === 'Left' && 'left' in Object(result)
+
+/** Throws what a `Left` holds, so that it fails as a throw does. Any other result is passed on. */
+export const unlessLeft = <T>(result: T): T => {
+  if (isLeft(result)) throw result.left
+  return result
+}
+
+/** Passes on the result of code that nothing awaits. A promise is a fault there, and its rejection is taken care of. */
+export const unawaited = <T>(result: T, what: string): T => {
+  if (!isPromise(result)) return result
+  result.catch(() => {})
+  throw new Error(`${what} returned a promise, which is not awaited`)
+}
+
+const refuse = (message: string): never => {
+  throw new TypeError(message)
+}
+
+/** Runs what a function under `task` returned. It gives the outcome, or a promise of it, and throws if there is no task. */
+export const runTask = (given: unknown): unknown => {
+  if (isPromise(given)) return given.then(runTask)
+  if (tagOf(given) === 'Left' || tagOf(given) === 'Right') return given
+  if (!isFunction(given)) return refuse(`task expected a Task, TaskEither or IOEither, but got ${kindOf(given)}`)
+  const outcome = given()
+  return isFunction(outcome) ? refuse('task was given a Reader, which needs its environment first') : outcome
+}

@@ -1,0 +1,63 @@
+// The current scope, in which `fromScope` looks. It belongs to a bean and not to the bean's caller: the code of a scoped
+// bean sees that bean's scope, and the code of a singleton sees none.
+import type { Build, Container, Current, Generation, Scope, Storage } from './state.js'
+import { lineOf } from './state.js'
+
+/** A scope that is opened by hand comes with no storage from a host, so the runtime is asked for one. */
+const builtInStorage = (): Storage | undefined => {
+  const { process } = globalThis as { process?: { getBuiltinModule?: (id: string) => unknown } }
+  const hooks = process?.getBuiltinModule?.('node:async_hooks') as { AsyncLocalStorage: new () => Storage } | undefined
+  return hooks && new hooks.AsyncLocalStorage()
+}
+
+/** Gives a context with a bean that asks for the current scope a share in its hierarchy's storage. */
+export const shareStorage = (container: Container): void => {
+  const { shared } = container
+  shared.storage ??= builtInStorage()
+  shared.storageUsers.add(container)
+}
+
+/** A storage that is still enabled slows every promise of the process, so the last of its users disables it. */
+export const releaseStorage = (container: Container): void => {
+  const { shared } = container
+  if (!shared.storageUsers.delete(container) || shared.storageUsers.size) return
+  shared.storage?.disable?.()
+  shared.storage = undefined
+}
+
+/** True if a bean of this context or of one above it asks for the current scope. */
+export const usesCurrent = (generation: Generation): boolean =>
+  lineOf(generation).some(({ container }) => container.shared.storageUsers.has(container))
+
+/** The scopes that are current now. */
+export const currentIn = ({ shared }: Container): Current => shared.storage?.getStore() as Current
+
+export const withCurrent = <A>(container: Container, current: Current, work: () => A): A =>
+  container.shared.storage && currentIn(container) !== current ? container.shared.storage.run(current, work) : work()
+
+/** Runs the code of a bean that this scope keeps. */
+export const inOwnScope = <A>(scope: Scope, work: () => A): A =>
+  scope.container.shared.storage ? withCurrent(scope.container, scope.isRoot ? undefined : [scope], work) : work()
+
+/** What the code of a build sees. A prototype sees what the bean or the caller that asked for it sees. */
+export const currentFor = (build: Build): Current => {
+  const { scope, lookup } = build
+  if (!scope.isRoot) return [scope]
+  for (let each: Build | undefined = build; each?.lookup === lookup; each = each.asker) if (each.cell) return undefined
+  return lookup.current
+}
+
+/** The innermost current scope that has the beans of this context. */
+export const currentScopeOf = (container: Container): Scope | undefined =>
+  currentIn(container)?.find(
+    (scope) => scope.container === container || lineOf(scope.generation).some((each) => each.container === container),
+  )
+
+/** Runs a caller's work with a scope current. The current scopes of other contexts stay so. */
+export const asCurrent = <A>(scope: Scope, newStorage: () => Storage, work: () => A): A => {
+  const { container } = scope
+  if (!usesCurrent(scope.generation)) return work()
+  container.shared.storage ??= newStorage()
+  const others = currentIn(container)?.filter((each) => each.container !== container)
+  return withCurrent(container, others?.length ? [scope, ...others] : [scope], work)
+}
