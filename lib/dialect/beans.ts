@@ -27,6 +27,7 @@ import { springWarnings } from './spring/warnings.js'
 import { decodeOf, typedTerm } from './terms.js'
 import { lookupAt, nullFaults } from './types/conversion.js'
 import { productDoubts } from './types/doubts.js'
+import { taskFaults } from './types/tasks.js'
 import type { JavaSite } from './types/text-conversion.js'
 import { staysText, typesNotMatched, wrongCount } from './types/untyped.js'
 
@@ -124,7 +125,11 @@ export const makeInDialect = (written: Bean, need: Need, outer: Site<Code>, dept
 
   const call = knownCallOf(bean, known, need, site)
   const args = argumentsPart(bean, known, call, need, site, inSlot)
-  const checks = bean.fromFile ? [...call.faults, ...hookFaults(bean, known, need, lowering)] : call.faults
+  const checks = [
+    ...call.faults,
+    ...(bean.fromFile ? hookFaults(bean, known, need, lowering) : NONE),
+    ...taskFaults(bean, known, need),
+  ]
   const slots = bean.properties.map((property) => [property, slotFor(property, bean, known, need, lowering)] as const)
   const isDeclaredAsync = (method: string): boolean | undefined =>
     own(known.members?.methods, method)?.every(({ async }) => async)

@@ -35,6 +35,9 @@ export interface Code {
 
 export const CLASSES_HINT = 'Run `beanfold classes`, and give the module that it writes as `classes`.'
 
+/** A hint speaks the language of the file that it is about. */
+export const isInXml = ({ at }: Pick<Bean, 'at'>): boolean => /\.xml$|^<xml>$/i.test(`${at?.file}`)
+
 export const codeOf = (classes: Classes | undefined): Code => {
   const described = Object.values(classes ?? {}).filter(
     (entry): entry is ClassEntry & { readonly declared: Declared } => isObject(entry) && isObject(entry.declared),

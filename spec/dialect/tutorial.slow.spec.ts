@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { define, fillPlaceholders, merge, plan, report, resolve, value } from 'beanfold'
+import { define, fillPlaceholders, merge, plan, report, resolve, singleton, start, value } from 'beanfold'
 import { fromYaml } from 'beanfold/config'
 import { components } from 'beanfold/decorators'
 import { loadFile } from 'beanfold/node'
@@ -11,6 +11,7 @@ import { project } from './projects.js'
 let parts
 let classes
 
+const FOLD = 'xmlns:fold="urn:beanfold"'
 const transformers = [fillPlaceholders([{ mask: '#FF', secret: 'db' }])]
 const yaml = (...beans) => right(fromYaml(`beans:\n  ${beans.join('\n  ')}`, { file: 'app.yaml' }))
 const xml = (body) => right(read(body))
@@ -173,6 +174,33 @@ suite("Spring's tutorials, with a generated module", (test) => {
     right(await context.close())
     equal([file.isOpen, stream.isOpen], [false, true])
     equal(warned(listed('Resources')), ['leaks: shutdown is not called', 'stream: close is not called'])
+  })
+
+  test('a hook that returns a TaskEither or an IOEither is refused, unless it is a task', async () => {
+    const { Queue } = classes
+    const hints = (app) => planned(app).left.map(({ hint }) => hint)
+    equal(hints(yaml('q: { class: Queue, init: open, destroy: end }')), [
+      'Write init: { task: open }.',
+      'Write destroy: { task: end }.',
+    ])
+    equal(hints(define({ q: singleton(Queue.class, [], { init: 'open' }) })), ["Write init: task('open')."])
+    equal(hints(right(read('<bean class="Queue"/>', 'default-destroy-method="end"'))), [
+      'Write fold:destroy-task="end".',
+    ])
+    equal(warned(yaml('q: { class: Queue, init: subscribe }')), [])
+    const app = right(read('<bean id="q" class="Queue" fold:init-task="open" fold:destroy-task="end"/>', FOLD))
+    const context = right(await start(app, { classes })())
+    const { log } = context.beans.q
+    right(await context.close())
+    equal(log, ['open', 'end'])
+  })
+
+  test('a factory in a file that returns a TaskEither must say what is meant', async () => {
+    for (const keys of ['', ', async: true', ', either: true'])
+      matches(only(planned(yaml(`db: { factory: connect${keys} }`))), /never run.*async: true, either: true/s)
+    same(typeof built(yaml('db: { factory: connect, either: false }')).db, 'function')
+    const app = yaml('db: { factory: connect, async: true, either: true }')
+    equal(right(await start(app, { classes })()).beans.db, new classes.Db.class())
   })
 
   test('a post-processor is recognised by what its method is declared to return', () => {

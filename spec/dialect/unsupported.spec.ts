@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { plan, resolve } from 'beanfold'
+import { define, merge, plan, resolve, singleton, start, task } from 'beanfold'
 import { bean, component, components, configuration } from 'beanfold/decorators'
 import { loadFile } from 'beanfold/node'
 import { CONFIG, forms, read, resolved, xml } from '../formats/xml/support.js'
@@ -171,6 +171,30 @@ suite('a factory bean whose isSingleton reads a field', (test) => {
 })
 
 suite('the rest of Spring', (test) => {
+  test('startsLast and task take the place of SmartLifecycle, in XML and in a decorator', async () => {
+    const log: string[] = []
+    class Db {
+      open() {
+        log.push('db')
+      }
+    }
+    @component({ startsLast: true, init: task('start') })
+    class Server {
+      isAutoStartup() {}
+      start() {
+        return async () => void log.push('server')
+      }
+    }
+    const server = (attributes) => read(`<bean id="server" class="Server" ${attributes}/>`, 'xmlns:fold="urn:beanfold"')
+    for (const app of [components([Server]), right(server('fold:starts-last="true" fold:init-task="start"'))]) {
+      const whole = merge(app, define({ db: singleton(Db, [], { init: 'open' }) }))
+      right(await start(whole, { classes: { Server }, strict: true })())
+      equal(log.splice(0), ['db', 'server'])
+    }
+    matches(only(server('fold:starts-last="yes"')), /takes one of: true, false/)
+    matches(only(server('fold:init-task="start" init-method="start"')), /in place of init-method/)
+  })
+
   test("an empty init-method turns off a parent's", () => {
     const Failing = class {
       fail() {

@@ -30,7 +30,7 @@ const UNSUPPORTED: ReadonlyArray<readonly [names: RegExp, way: string]> = [
   [/\.(MethodInvoking(Factory)?|FieldRetrievingFactory|PropertyPathFactory)Bean$/, 'Use factory-method.'],
   [/\.(\w+Creating|ServiceLocator)FactoryBean$/, 'Inject lazy(ref(id)), or the context.'],
   [/^org\.springframework\.aop\./, 'Use BeanNameAutoProxyCreator, or intercept().'],
-  [/AnnotationBeanPostProcessor$/, 'Use <context:annotation-config/>, and init and destroy.'],
+  [/\.\w+AnnotationBeanPostProcessor$/, 'Use <context:annotation-config/>, and init and destroy.'],
   [/\.CustomScopeConfigurer$/, 'Say scope="request", and open a scope.'],
   [/\.ConversionServiceFactoryBean$/, 'Use the option converters.'],
   [/^(java|org\.springframework)\./, 'Port it, and add it to classes under this name.'],
@@ -58,8 +58,6 @@ export const CALLBACKS = [
 
 /** Any class may have methods of these names, so they mean Spring's only on a bean with `callbacks`. */
 const COMMON = /^(isRunning|getPhase|setEnvironment|getOrder)$/
-
-export const notCalled = (name: string, hint: string): BeanError => invalid(`${name} is not called`, { hint })
 
 /** Warns of those among the methods and interfaces of a bean's class that Spring would heed, and that nothing calls. */
 export const unheardAmong = (names: ReadonlyArray<string>, bean: Bean): BeanError[] => {

@@ -5,11 +5,14 @@ import type { Bean } from '../../definitions/records.js'
 import { type BeanError, invalid } from '../../errors/errors.js'
 import { membersOf, methodOf } from '../../resolver/language/members.js'
 import type { Code } from '../class-names.js'
+import { isInXml } from '../class-names.js'
 import { isPrimitive, onlyChoice } from '../types/declared-types.js'
 import type { Half } from './factory-beans.js'
 import { hasAny, type Instance } from './instances.js'
 import { closesItself } from './lifecycle.js'
-import { CALLBACKS, notCalled, unheardAmong } from './unsupported.js'
+import { CALLBACKS, unheardAmong } from './unsupported.js'
+
+const notCalled = (name: string, hint: string): BeanError => invalid(`${name} is not called`, { hint })
 
 /**
  * The method that Spring may call at the close. For a `@bean()` method it infers one. For any other bean that takes an
@@ -37,7 +40,7 @@ export const springWarnings = (bean: Half, instance: Instance, code: Code, decla
   const closer = closerOf(bean, instance, declaredCloser)
   if (closer)
     warnings.push(
-      notCalled(closer, `Name it as destroy, or say ${bean.fromFile ? 'destroy-method=""' : 'destroy: false'}.`),
+      notCalled(closer, `Name it as destroy, or say ${isInXml(bean) ? 'destroy-method=""' : 'destroy: false'}.`),
     )
   if (!bean.callbacks || !entry) return warnings
 

@@ -13,6 +13,7 @@ import { nameOfKey } from '../../resolver/lower/values.js'
 import { contentOf, mismatch, parseAs } from '../../settings/conversion.js'
 import { holdsAny } from '../../transformers/pending.js'
 import type { Code } from '../class-names.js'
+import { isInXml } from '../class-names.js'
 import type { ObjectType, Type } from '../declared.js'
 import { fullId } from '../ids.js'
 import { listingBehind, typeKey, typeListed } from '../references.js'
@@ -48,8 +49,8 @@ export const wrongType = (wanted: Type, given: Type, id?: string): BeanError => 
 })
 
 /** How to refer to a bean, in the format that a text is written in. */
-const referenceTo = (id: string, { at }: Text): string =>
-  !at ? `ref('${id}')` : /xml>?$/i.test(at.file) ? `ref="${id}" or <ref bean="${id}"/>` : `{ $ref: ${id} }`
+const referenceTo = (id: string, text: Text): string =>
+  isInXml(text) ? `ref="${id}" or <ref bean="${id}"/>` : text.at ? `{ $ref: ${id} }` : `ref('${id}')`
 
 /** Text where an object is wanted is more often the id of a bean than something to convert. */
 const textHint = (text: Text, wanted: Type, { lowering, within }: Site<Code>): string | undefined => {

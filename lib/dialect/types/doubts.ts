@@ -13,16 +13,16 @@ import type { Declared, Type } from '../declared.js'
 import type { BeanCode } from '../recipes.js'
 import { beanBehind } from '../references.js'
 import { givenType } from './conversion.js'
-import { choicesOf, isObjectType } from './declared-types.js'
+import { isObjectType, onlyChoice } from './declared-types.js'
 import { declaredFor, lackedBy, propertyIn } from './products.js'
 
 const membersIn = (type: Type | undefined, code: Code): Declared | undefined => {
-  const [only, ...others] = choicesOf(type ?? 'unknown')
-  if (!only || others.length || !isObjectType(only)) return undefined
+  const only = onlyChoice(type ?? 'unknown')
+  if (!isObjectType(only)) return undefined
   return declaredFor(only, code) ?? (only.fields && { signatures: NONE, properties: only.fields, open: !!only.open })
 }
 
-/** The first step of a property on a class that is constructed is certain, and so is judged where it is set. */
+/** If the bean constructs a class, the first step of a path is left out here: `slotFor` reports it as a fault. */
 const pathDoubts = ({ name, at }: Property, { type, members }: BeanCode, outer: Need, code: Code): BeanError[] => {
   const need = { id: outer.id, via: slot(outer.via, `property ${name}`), at: at ?? outer.at }
   let holder = members

@@ -112,7 +112,17 @@ export const readBean = (reader: Reader, element: Element, id?: string): Bean =>
     children.filter(({ name }) => name === 'constructor-arg'),
   )
   const holder = attributes.get('factory-bean')
-  const [tags, rank] = ['tags', 'order'].map((name) => element.qualified.find((each) => keyOf(each) === `fold:${name}`))
+  const extra = (name: string): Attribute | undefined =>
+    element.qualified.find((each) => keyOf(each) === `fold:${name}`)
+  const [tags, rank, last] = ['tags', 'order', 'starts-last'].map(extra)
+  if (last && !/^\s*(true|false)\s*$/.test(last.value))
+    reader.fail(invalid(`${last.written} takes one of: true, false`, { at: last.at }))
+  const hookFor = (key: 'init' | 'destroy'): Hook | undefined => {
+    const [method, task] = [attribute(element, `${key}-method`), extra(`${key}-task`)]
+    if (task && (method !== undefined || !task.value.trim()))
+      reader.fail(invalid(`${task.written} names one method, in place of ${key}-method`, { at: task.at }))
+    return task ? { task: task.value.trim() } : hookOf(method, defaults[key])
+  }
   const order = rank && parseAs('int', rank.value)
   if (rank && order === undefined) reader.fail(invalid('an order is a whole number', { at: rank.at }))
   const dependsOn = tokens(text('depends-on'))
@@ -129,8 +139,9 @@ export const readBean = (reader: Reader, element: Element, id?: string): Bean =>
       element,
       children.filter(({ name }) => name === 'property'),
     ),
-    init: hookOf(attribute(element, 'init-method'), defaults.init),
-    destroy: hookOf(attribute(element, 'destroy-method'), defaults.destroy),
+    init: hookFor('init'),
+    destroy: hookFor('destroy'),
+    startsLast: last && last.value.trim() === 'true',
     lazy: flag(element, 'lazy-init', defaults.lazy) || undefined,
     dependsOn: dependsOn.length ? dependsOn : undefined,
     primary: flag(element, 'primary') || undefined,

@@ -149,7 +149,10 @@ export const grammar = (skipped: ReadonlySet<string>, { malformed, unsupported, 
         malformed(invalid(`${name} takes one of: ${values.join(', ')}`, { at, suggestion: nearest(value, values) }))
     }
     for (const attribute of element.qualified)
-      if (keyOf(element) !== 'bean' || !/^([pc]:.*|fold:(tags|order))$/.test(keyOf(attribute)))
+      if (
+        keyOf(element) !== 'bean' ||
+        !/^([pc]:.*|fold:(tags|order|starts-last|(init|destroy)-task))$/.test(keyOf(attribute))
+      )
         foreign(attribute, `the attribute ${attribute.written}`)
     if (element.text.trim() && !/^(value|prop|description)$/.test(keyOf(element)))
       malformed(invalid(`${tag} cannot hold text`, { at: element.at }))
