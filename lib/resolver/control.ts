@@ -22,6 +22,7 @@ export interface Control {
   readonly describe: (cause: unknown) => ReturnType<typeof describeCause>
   /** The errors are complete once `done` is absent or has settled. */
   readonly close: () => { readonly errors: ReadonlyArray<BeanError>; readonly done: Promise<void> | undefined }
+  readonly closeTimeout: () => number | undefined
   /** The id of the bean whose destroy hook ran last. */
   readonly stoppingNow: () => string | undefined
   /** Calls `listener` when the context begins to close, before any hook. */
@@ -43,6 +44,7 @@ export const controlOf = (context: unknown): Control | undefined => {
     hasCurrent: () => usesCurrent(generation),
     describe: (cause) => describeCause(cause, currentOf(generation)),
     close: () => close(scope),
+    closeTimeout: () => currentOf(generation).options.closeTimeout,
     stoppingNow: () => scope.stoppingNow,
     onClose: (listener) => void scope.container.listeners.push(listener),
     asCurrent: (newStorage, work) => asCurrent(scope, newStorage, work),

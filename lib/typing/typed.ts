@@ -236,12 +236,17 @@ export type Gives<X, M, Hops extends unknown[] = []> = 0 extends 1 & X
             : X extends Described<{ optional: infer R }>
               ? (IsAbsent<R, M> extends true ? never : Gives<R, M, Hops>) | undefined
               : X extends Described<{ lazy: infer R }>
-                ? () => X extends Described<{ async: true }> ? Promise<Awaited<Gives<R, M, Hops>>> : Gives<R, M, Hops>
+                ? () => X extends Described<{ async: true }>
+                    ? Promise<Awaited<Gives<R, M, Hops>> | IfAnywhere<X>>
+                    : Gives<R, M, Hops> | IfAnywhere<X>
                 : X extends Described<{ parts: infer A; into: infer Kind }>
                   ? Collected<EachGives<A, M, Hops>, Kind>
                   : X extends Note
                     ? never
                     : Unchecked
+
+/** What a lazy reference gives where no scope is current. */
+type IfAnywhere<X> = X extends Described<{ anywhere: true }> ? undefined : never
 
 /** What each part of a collection gives. */
 type EachGives<A, M, Hops extends unknown[]> = A extends unknown
