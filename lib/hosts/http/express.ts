@@ -8,9 +8,9 @@ import { server } from './serve.js'
 import type { ScopeArguments } from './typing.js'
 
 /** Express middleware that gives each request a scope at `response.locals.scope`, and closes it after the reply. */
-export const expressScopes = <C extends AnyContext>(
+export const expressScopes = <C extends AnyContext, R = unknown, Told = unknown>(
   context: C,
-  ...rest: ScopeArguments<C, Request>
+  ...rest: ScopeArguments<C, Request, R, Told>
 ): ((
   request: Request<Unchecked>,
   response: Response<Unchecked, { scope: ScopeOf<C> }>,

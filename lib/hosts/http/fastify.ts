@@ -16,9 +16,9 @@ const log = (errors: Errors, request: FastifyRequest): void =>
     : printErrors(errors)
 
 /** A Fastify plugin that gives each request a scope at `request.scope`, and closes it after the reply. */
-export const fastifyScopes = <C extends AnyContext>(
+export const fastifyScopes = <C extends AnyContext, R = unknown, Told = unknown>(
   context: C,
-  ...rest: ScopeArguments<C, FastifyRequest>
+  ...rest: ScopeArguments<C, FastifyRequest, R, Told>
 ): FastifyPluginCallback => {
   const serve = server(context, opener<FastifyRequest>(context, rest, log))
   const holdForHooks = hookHolder()

@@ -20,9 +20,9 @@ interface NodeBindings {
  * Hono middleware that gives each request a scope at `c.var.scope`, and closes it after the reply. `values` is given
  * `c`, as handlers are.
  */
-export const honoScopes = <C extends AnyContext>(
+export const honoScopes = <C extends AnyContext, R = unknown, Told = unknown>(
   context: C,
-  ...rest: ScopeArguments<C, HonoContext>
+  ...rest: ScopeArguments<C, HonoContext, R, Told>
 ): MiddlewareHandler<{ Variables: { scope: ScopeOf<C> } }> => {
   const open = opener<HonoContext>(context, rest)
   const follow = follower(context)

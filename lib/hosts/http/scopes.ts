@@ -1,21 +1,25 @@
 // Opening and closing the scope of a request, whatever the framework.
 
+import type { Either } from 'fp-ts/lib/Either.js'
 import { malformed } from '../../definitions/checked.js'
-import { isFunction, isPromise } from '../../definitions/data.js'
-import { FUNCTION, optionFaults, rule } from '../../definitions/options.js'
+import { isFunction, isPromise, tagOf } from '../../definitions/data.js'
+import { unlessLeft } from '../../definitions/effects.js'
+import { optionFaults, rule } from '../../definitions/options.js'
 import { type BeanError, type Errors, invalid } from '../../errors/errors.js'
+import { orThrow } from '../../errors/orThrow.js'
 import { raise } from '../../errors/raise.js'
 import { report } from '../../errors/report.js'
 import { type Control, controlOf } from '../../resolver/control.js'
 import { MAX_DELAY } from '../../resolver/fold/stop.js'
 import type { Context } from '../../typing/context.js'
+import { asFunction, CALLBACK, type Callback, isCallback } from '../node/callbacks.js'
 import { newStorage } from '../node/storage.js'
 import type { ScopeOptions } from './typing.js'
 
 const GRACE = 1000
 
 const RULES = {
-  onCloseError: FUNCTION,
+  onCloseError: CALLBACK,
   grace: rule('a number of milliseconds', (value) => typeof value === 'number' && value >= 0),
 }
 
@@ -45,23 +49,37 @@ export const printErrors = (errors: ReadonlyArray<BeanError>): void =>
 
 const faultsOf = (context: unknown, values: unknown, options: unknown): BeanError[] => [
   ...(controlOf(context) ? [] : [malformed('a context', context)]),
-  ...(isFunction(values) ? [] : [malformed('a function from a request to its supplied values', values)]),
+  ...(isCallback(values) ? [] : [malformed('a function from a request to its supplied values', values)]),
   ...optionFaults(options, RULES),
 ]
+
+/** The record in what the function of the values gave. A `Left` is thrown as an `Error`, which every framework takes. */
+const suppliedIn = (given: unknown): unknown => {
+  if (isFunction(given))
+    raise([
+      invalid('the values of a request are a function', { hint: 'To have it run, wrap the callback in task(…).' }),
+    ])
+  const tag = tagOf(given)
+  if (tag !== 'Left' && tag !== 'Right') return given
+  const either = given as Either<unknown, unknown>
+  if (either._tag === 'Left' && either.left instanceof Error) throw either.left
+  return orThrow(either)
+}
 
 /** Checks an adapter's arguments. `print` reports a failure to close where the options name no other way. */
 export const opener = <Request>(
   context: unknown,
-  [values = () => ({}), options = {}]: readonly [((request: Request) => unknown)?, ScopeOptions<Request>?],
+  [values = () => ({}), options = {}]: readonly [values?: unknown, options?: unknown],
   print: (errors: Errors, request: Request) => void = printErrors,
 ): Open<Request> => {
   const [fault, ...others] = faultsOf(context, values, options)
   if (fault) return () => raise([fault, ...others])
-  const { grace = GRACE, onCloseError = print } = options
+  const { grace = GRACE, onCloseError = print } = options as ScopeOptions<Request>
+  const valuesOf = asFunction(values as Callback<[Request], unknown>)
 
   const reportFailure = async (errors: Errors, request: Request): Promise<void> => {
     try {
-      await onCloseError(errors, request)
+      unlessLeft(await asFunction(onCloseError)(errors, request))
     } catch (cause) {
       printErrors([...errors, invalid(`onCloseError failed: ${controlOf(context)?.describe(cause).message}`)])
     }
@@ -73,7 +91,7 @@ export const opener = <Request>(
   owner.onClose(() => timers.forEach(clearTimeout))
 
   const open = (request: Request, supplied: unknown): RequestScope => {
-    const opened = (context as Context).scope(supplied)
+    const opened = (context as Context).scope(suppliedIn(supplied))
     if (opened._tag === 'Left') return raise(opened.left)
     const control = controlOf(opened.right) as Control
     let phase: 'open' | 'due' | 'closed' = 'open'
@@ -115,7 +133,7 @@ export const opener = <Request>(
   }
 
   return (request) => {
-    const supplied = values(request)
+    const supplied = valuesOf(request)
     return isPromise(supplied) ? supplied.then((given) => open(request, given)) : open(request, supplied)
   }
 }

@@ -4,28 +4,53 @@ import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { broken, malformed } from '../../definitions/checked.js'
 import { isFunction, tagOf } from '../../definitions/data.js'
 import { type AnyRef, lazy, typed } from '../../definitions/injections.js'
+import { FLAG, optionFaults } from '../../definitions/options.js'
 import type { Ref } from '../../definitions/records.js'
 import type { Errors } from '../../errors/errors.js'
 import { closingAfter } from '../../resolver/closing.js'
 import { type Control, controlOf } from '../../resolver/control.js'
 import type { Context } from '../../typing/context.js'
+import type { Task } from '../../typing/effects.js'
 import type { Typed } from '../../typing/typed.js'
+import { asFunction, isCallback } from './callbacks.js'
 import { newStorage } from './storage.js'
 import type { AnyContext, FailureOf, ScopeOf, SuccessOf, SuppliedTo } from './typing.js'
 
-/** Gives a function that gives a promise of the current scope's bean, for one that must be awaited. */
+/** With `async`, the function gives a promise, for a bean that must be awaited. */
 export function fromScope<R extends AnyRef>(
   reference: R,
-  options: { readonly async: true },
+  options: { readonly async: true; readonly optional?: false },
 ): Typed<{ lazy: R; async: true }>
-export function fromScope<R extends AnyRef>(reference: R, options: { readonly async?: false }): Typed<{ lazy: R }>
+export function fromScope<R extends AnyRef>(
+  reference: R,
+  options: { readonly async: true; readonly optional: boolean },
+): Typed<{ lazy: R; async: true; anywhere: true }>
+export function fromScope<R extends AnyRef>(
+  reference: R,
+  options: { readonly async?: false; readonly optional?: false },
+): Typed<{ lazy: R }>
+/** With `optional`, the function gives `undefined` where no scope is current. */
+export function fromScope<R extends AnyRef>(
+  reference: R,
+  options: { readonly async?: false; readonly optional: boolean },
+): Typed<{ lazy: R; anywhere: true }>
 /** Gives a function that gives the bean of the scope that is current when it is called. Outside a scope it throws. */
 export function fromScope<R extends AnyRef>(reference: R): Typed<{ lazy: R }>
-export function fromScope(reference: AnyRef, options = {}): unknown {
+export function fromScope(
+  reference: AnyRef,
+  given: { readonly async?: boolean; readonly optional?: boolean } | number = {},
+): unknown {
   if (tagOf(reference) !== 'Ref' && tagOf(reference) !== 'Broken')
     return typed(broken(malformed('a ref in fromScope', reference)))
-  const record: unknown = lazy(reference, options)
-  return tagOf(record) === 'Ref' ? typed({ ...(record as Ref), current: true }) : record
+  // As the callback of `map`, it is given an index.
+  const options = typeof given === 'number' ? {} : given
+  const faults = optionFaults(options, { async: FLAG, optional: FLAG })
+  if (faults.length) return typed(broken(...faults))
+  const { optional, ...rest } = options
+  const record: unknown = lazy(reference, rest as never)
+  return tagOf(record) === 'Ref'
+    ? typed({ ...(record as Ref), current: true, ...(optional && { anywhere: true }) })
+    : record
 }
 
 const outcomeOf = async (work: () => unknown): Promise<E.Either<unknown, unknown>> => {
@@ -44,14 +69,15 @@ export const inScope =
   <C extends AnyContext, R>(
     context: C,
     values: SuppliedTo<C>,
-    work: (scope: ScopeOf<C>) => R,
+    work: ((scope: ScopeOf<C>) => R) | Task<(scope: ScopeOf<C>) => R>,
   ): TaskEither<Errors | FailureOf<R>, SuccessOf<R>> =>
   async () => {
     if (!controlOf(context)) return E.left([malformed('a context', context)])
-    if (!isFunction(work)) return E.left([malformed('a function as the work of inScope', work)])
+    if (!isCallback(work)) return E.left([malformed('a function as the work of inScope', work)])
     const opened = (context as unknown as Context).scope(values)
     if (E.isLeft(opened)) return opened
     const scope = opened.right
-    const outcome = () => outcomeOf(() => work(scope)) as Promise<E.Either<FailureOf<R>, SuccessOf<R>>>
+    const outcome = () =>
+      outcomeOf(() => asFunction<[ScopeOf<C>]>(work as never)(scope)) as Promise<E.Either<FailureOf<R>, SuccessOf<R>>>
     return (controlOf(scope) as Control).asCurrent(newStorage, () => closingAfter(scope, 'the work', outcome))
   }

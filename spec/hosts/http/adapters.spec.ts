@@ -4,8 +4,12 @@ import { connect as connect2 } from 'node:http2'
 import { connect } from 'node:net'
 import { text } from 'node:stream/consumers'
 import { createGunzip } from 'node:zlib'
-import { define, ref, resolve, scoped, singleton, supplied } from 'beanfold'
+import { define, ref, resolve, scoped, singleton, supplied, task } from 'beanfold'
+import { honoScopes } from 'beanfold/http'
 import { fromScope } from 'beanfold/node'
+import * as E from 'fp-ts/lib/Either.js'
+import * as TE from 'fp-ts/lib/TaskEither.js'
+import { Hono } from 'hono'
 import { boom, deferred, equal, matches, right, same, suite, Thing, tick } from '../../support.js'
 import { FRAMEWORKS, fastifyApp, honoApp, listen } from './frameworks.js'
 
@@ -247,6 +251,22 @@ for (const framework of FRAMEWORKS)
       }
     })
 
+    test('takes the values from a Right, and hands a Left or a task that is not marked to the error handling', async () => {
+      const given = {
+        ada: E.right({ user: 'ada' }),
+        bob: E.left(new Error('unknown')),
+        eve: Promise.resolve(E.left('banned')),
+        tom: boom,
+      }
+      await using server = await served(framework, shop({ values: (user) => given[user] }))
+      equal(await Promise.all(Object.keys(given).map((user) => server.ask(user))), [
+        '200 ada',
+        '500 failed: unknown',
+        '500 failed: banned',
+        '500 failed: InvalidConfig',
+      ])
+    })
+
     test('a failure to close is reported: on stderr, or to onCloseError', () =>
       withStderr(async (lines) => {
         const told = []
@@ -358,4 +378,17 @@ suite('without a plain HTTP server', (test) => {
       await server.close()
     }
   })
+})
+
+suite("an adapter's callbacks", (test) => {
+  test('are run under task, and a Left from onCloseError is reported', () =>
+    withStderr(async (lines) => {
+      const { context, userOf } = shop({ destroy: boom })
+      const values = task((c) => TE.right({ user: c.req.query('user') }))
+      const app = new Hono()
+        .use(honoScopes(context, values, { onCloseError: task(() => TE.left('no pager')) }))
+        .get('/', (c) => c.text(userOf(c.var.scope)))
+      same(await (await app.request('/?user=ada')).text(), 'ada')
+      matches(lines.join(), /"visit" failed to stop: boom.*onCloseError failed: no pager/s)
+    }))
 })

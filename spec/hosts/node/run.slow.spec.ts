@@ -46,12 +46,27 @@ suite('run', (test) => {
         '{}',
         /"a" failed to stop: its hook returned a promise that never settles/,
       ],
+      ['db', '{ beforeClose: never }', /beforeClose returned a promise that never settles/],
+      [
+        'db',
+        '{ closeTimeout: 50, beforeClose: () => new Promise((resolve) => setTimeout(resolve, 600_000)) }',
+        /LimitExceeded: beforeClose took more than 50 ms/,
+      ],
     ]
     await inPairs(cases, async ([beans, options, words]) => {
       const { code, stdout, stderr } = await app(beans, options).done
       equal([code, stdout.endsWith('db closed\n')], [1, true])
       matches(stderr, words)
     })
+  })
+
+  test('a second signal ends a beforeClose that is stuck', async () => {
+    const { child, until, done } = app('db, timer', '{ beforeClose: () => { console.log("stuck"); return never() } }')
+    await until(/up/)
+    child.kill('SIGTERM')
+    await until(/stuck/)
+    child.kill('SIGTERM')
+    equal(await done, { code: 143, stdout: 'up\nstuck\n', stderr: '' })
   })
 
   test('a second signal ends a close that is stuck', async () => {

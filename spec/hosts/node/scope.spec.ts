@@ -11,6 +11,7 @@ import {
   singleton,
   start,
   supplied,
+  task,
   value,
 } from 'beanfold'
 import { graph } from 'beanfold/graph'
@@ -24,7 +25,7 @@ class Visit extends Thing {}
 const beans = (options = {}) => ({
   user: supplied<string>(),
   visit: scoped(Visit, [ref('user')], options),
-  greeter: singleton(Thing, [fromScope(ref('visit')), fromScope(ref(Visit)), fromScope(ref('user'))]),
+  greeter: singleton(Thing, [ref('visit'), ref(Visit), ref('user')].map(fromScope)),
 })
 const open = (options?): any => right(resolve(define(beans(options))))
 const userIn = (context) => context.beans.greeter.args[0]().args[0]
@@ -36,7 +37,9 @@ suite('inScope', (test) => {
     const run = (work) => inScope(context, { user: 'ada' }, work)()
     for (const work of [() => 1, async () => 1, () => E.right(1), () => TE.right(1), async () => TE.right(1)])
       equal(await run(work), E.right(1))
-    for (const work of [() => E.left('no'), () => TE.left('no')]) equal(await run(work), E.left('no'))
+    equal(await run(task(() => TE.right(1))), E.right(1))
+    for (const work of [task(() => TE.left('no')), () => E.left('no'), () => TE.left('no')])
+      equal(await run(work), E.left('no'))
   })
 
   test('opens a scope each time that it runs, and closes it after the work', async () => {
@@ -162,5 +165,33 @@ suite('fromScope', (test) => {
       return userIn(next)
     }
     same(right(await inScope(context, { user: 'ada' }, work)()), 'ada')
+  })
+})
+
+suite('an optional fromScope', (test) => {
+  test('gives undefined where no scope is current, or the current one has closed', async () => {
+    const [now, later] = [{ optional: true }, { optional: true, async: true }].map((options: any) =>
+      fromScope(ref('user'), options),
+    )
+    const context: any = right(resolve(define({ user: supplied(), log: singleton(Thing, [now, later]) })))
+    const users = () => Promise.all(context.beans.log.args.map((user) => user()))
+    const over = deferred()
+    const work = async () => ({ inside: await users(), after: over.promise.then(users) })
+    const { inside, after } = right(await inScope(context, { user: 'ada' }, work)())
+    over.resolve()
+    equal(
+      [await users(), inside, await after],
+      [
+        [undefined, undefined],
+        ['ada', 'ada'],
+        [undefined, undefined],
+      ],
+    )
+  })
+
+  test('still needs its target, and known options', () => {
+    equal(tags(plan(define({ log: fromScope(ref('user'), { optional: true }) }))), ['MissingBean'])
+    const misspelt = fromScope(ref('user'), { optinal: true } as never)
+    same(left(plan(define({ user: supplied(), log: misspelt })))[0].suggestion, 'optional')
   })
 })
