@@ -37,13 +37,14 @@ const onStart = async (context: Context): Promise<void> => {
   done.abort()
 }
 
-// The tour takes any free port, by overriding one key of the section `http` as the environment would.
-const system = { ...(!isServing && { HTTP_PORT: '0' }), ...process.env }
+// The tour takes any free port and waits for no balancer. It overrides those settings as the environment would.
+const system = { ...(!isServing && { HTTP_PORT: '0', HTTP_DRAIN: '0' }), ...process.env }
 const result = await run(loadFile(here('app.yaml'), { system }), {
   classes,
   converters,
   observe,
   onStart,
+  beforeClose: ({ beans }) => (beans.server as Server).drain(),
   signal: done.signal,
 })
 

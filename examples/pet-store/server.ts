@@ -1,6 +1,7 @@
 import { once } from 'node:events'
 import { createServer, type Server as HttpServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { getRequestListener } from '@hono/node-server'
 import { type Context, type Errors, orThrow } from 'beanfold'
 import { honoScopes } from 'beanfold/http'
@@ -17,12 +18,16 @@ const statusOf = (error: Error & { readonly errors?: Errors }): 409 | 500 | 503 
 
 export class Server {
   readonly #http: HttpServer
+  #isReady = true
 
   constructor(
     context: Context,
     readonly settings: HttpSettings,
   ) {
-    const app = new Hono().use(honoScopes(context, (call) => ({ customer: call.req.header('x-customer') ?? 'guest' })))
+    const app = new Hono()
+      // It stands before the adapter, since it needs no scope.
+      .get('/ready', (call) => call.json({ ready: this.#isReady }, this.#isReady ? 200 : 503))
+      .use(honoScopes(context, (call) => ({ customer: call.req.header('x-customer') ?? 'guest' })))
     app.get('/pets', async (call) => call.json(await visitOf(call.var.scope).browse()))
     app.post('/orders', async (call) => {
       const names: unknown = await call.req.json().catch(() => undefined)
@@ -44,6 +49,12 @@ export class Server {
 
   async listen(): Promise<void> {
     await once(this.#http.listen(this.settings.port, this.settings.host), 'listening')
+  }
+
+  /** Reports that the store is not ready, and goes on serving until a balancer has had the time to notice. */
+  async drain(): Promise<void> {
+    this.#isReady = false
+    await sleep(this.settings.drain)
   }
 
   /** Takes no new connection, and waits for the requests under way. */

@@ -2,7 +2,7 @@ import { int } from 'beanfold'
 import * as t from 'io-ts'
 
 const Db = t.type({ location: t.string })
-const Http = t.type({ host: t.string, port: int, staffToken: t.string })
+const Http = t.type({ host: t.string, port: int, drain: int, staffToken: t.string })
 const Shop = t.type({ currency: t.keyof({ EUR: null, GBP: null, USD: null }) })
 
 export type DbSettings = t.TypeOf<typeof Db>

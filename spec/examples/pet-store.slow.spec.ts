@@ -56,14 +56,18 @@ suite('the pet store', (test) => {
     equal([events[0], events.at(-1)], ['Started db', 'Stopped db'])
   })
 
-  test('SIGTERM during a request finishes it, and closes the database last', async () => {
+  test('after SIGTERM it serves while it is not ready, finishes a request, and closes the database last', async () => {
     const { child, until, done } = node([...TSX, 'examples/pet-store/main.ts', '--serve'], {
       env: { DB_LOCATION, HTTP_PORT: '0' },
     })
     const [, url] = await until(/Serving on (\S+)/)
     const order = await openOrder(url, 'ada')
+    const statusOf = async (path) => (await fetch(url + path, { headers: { connection: 'close' } })).status
+    same(await statusOf('/ready'), 200)
     child.kill('SIGTERM')
-    // The signal has been taken once new connections are refused.
+    while ((await statusOf('/ready')) === 200) await new Promise((resolve) => setTimeout(resolve, 10))
+    equal([await statusOf('/ready'), await statusOf('/pets')], [503, 200])
+    // The close has begun once new connections are refused.
     for (
       let tries = 0;
       tries < 500 && (await fetch(url, { headers: { connection: 'close' } }).catch(() => false));
