@@ -6,13 +6,13 @@ const CONNECTIONS = 32
 const LIMIT = 180_000
 
 /**
- * Sends up to `count` requests, for at most `duration` ms or until connections are refused. `pathOf(number)` gives a
- * path, or `drop` for a slow request whose connection is then closed. It counts the outcomes.
+ * Sends up to `count` requests, for at most `duration` ms, until `signal` aborts or connections are refused.
+ * `pathOf(number)` gives a path, or `drop` for a slow request whose connection is then closed. It counts the outcomes.
  */
-export const load = async (port, { count = 10_000_000, duration = LIMIT, pathOf = () => '/' }) => {
+export const load = async (port, { count = 10_000_000, duration = LIMIT, pathOf = () => '/', signal }) => {
   const tally = { sent: 0, ok: 0, failed: 0, dropped: 0, wrong: 0, lost: 0 }
   const end = performance.now() + duration
-  const goesOn = () => tally.sent < count && performance.now() < end
+  const goesOn = () => tally.sent < count && performance.now() < end && !signal?.aborted
 
   /** One connection's life. It gives whether the server took it. */
   const converse = () =>

@@ -1,4 +1,5 @@
-// One server of the HTTP benchmark: `node --expose-gc http-server.js FRAMEWORK WIRING`, with a channel to its parent.
+// One server of the HTTP benchmark: `node --expose-gc http-server.js FRAMEWORK WIRING [DRAIN]`, with a channel to its
+// parent. With DRAIN it has a readiness route, and goes on serving for that many milliseconds once it is not ready.
 import { AsyncLocalStorage, executionAsyncResource } from 'node:async_hooks'
 import { once } from 'node:events'
 import { createServer } from 'node:http'
@@ -7,7 +8,7 @@ import * as adapters from '../../dist/esm/http.js'
 import { currentContext, define, ref, scoped, singleton, supplied } from '../../dist/esm/index.js'
 import { fromScope, run } from '../../dist/esm/node.js'
 
-const [framework, wiring] = process.argv.slice(2)
+const [framework, wiring, drain] = process.argv.slice(2)
 const isByHand = wiring.startsWith('hand')
 const usesCurrent = wiring.endsWith('current')
 const counts = { opened: 0, closed: 0, begun: 0, finished: 0, late: 0 }
@@ -120,13 +121,21 @@ const LISTENERS = {
 }
 
 class Server {
+  isReady = true
   constructor(context, greeter, hand) {
     this.listener = LISTENERS[framework](context, Object.entries(routesOf(greeter)), hand)
   }
   async listen() {
-    this.http = createServer(await this.listener).listen(0, '127.0.0.1')
+    const listener = await this.listener
+    const withReadiness = (request, response) =>
+      request.url === '/ready' ? response.writeHead(this.isReady ? 200 : 503).end() : listener(request, response)
+    this.http = createServer(drain ? withReadiness : listener).listen(0, '127.0.0.1')
     await once(this.http, 'listening')
     process.send({ port: this.http.address().port })
+  }
+  async drain() {
+    this.isReady = false
+    await sleep(Number(drain))
   }
   async close() {
     await once(this.http.close(), 'close')
@@ -150,8 +159,13 @@ if (isByHand) {
       user: supplied(),
       visit: scoped(Visit, [ref('user'), ref('db')], { destroy: 'close' }),
       greeter: singleton(Greeter, usesCurrent ? [fromScope(ref('visit'))] : []),
-      server: singleton(Server, [currentContext(), ref('greeter')], { init: 'listen', destroy: 'close' }),
+      server: singleton(Server, [currentContext(), ref('greeter')], {
+        init: 'listen',
+        destroy: 'close',
+        startsLast: true,
+      }),
     }),
+    { beforeClose: Number(drain) ? ({ beans }) => beans.server.drain() : undefined },
   )
   process.send(counts, () => process.disconnect())
 }

@@ -1,8 +1,9 @@
-// The adapters under load: `npm run bench:http -- [speed] [soak] [stop] [hono] [fastify] [express] [--quick]`.
-// This process is the client, and each server is a child. It exits with 1 if a soak or a stop goes wrong.
+// The adapters under load: `npm run bench:http -- [speed] [soak] [stop] [restart] [hono] [fastify] [express] [--quick]`.
+// This process is the client, and each server is a child. It exits with 1 if a soak, a stop or a restart goes wrong.
 import { fork } from 'node:child_process'
 import { once } from 'node:events'
 import { setTimeout as sleep } from 'node:timers/promises'
+import { balancer, POLL } from './http-balancer.js'
 import { load } from './http-client.js'
 import { machine, median, printTable } from './table.js'
 
@@ -16,8 +17,8 @@ const ROUND = 250
 /** What the heap may grow by in a soak. A scope that stayed would take several hundred bytes. */
 const FLAT = 1_000_000
 
-const serve = async (framework, wiring) => {
-  const child = fork(new URL('http-server.js', import.meta.url), [framework, wiring], {
+const serve = async (framework, ...wiring) => {
+  const child = fork(new URL('http-server.js', import.meta.url), [framework, ...wiring], {
     execArgv: [...process.execArgv, '--expose-gc'],
     timeout: 600_000,
     killSignal: 'SIGKILL',
@@ -110,6 +111,58 @@ const stop = async () => {
   return rows
 }
 
+/** Replaces each of two servers in turn, under load through a balancer. `drain` is the wait in `beforeClose`. */
+const roll = async (framework, drain) => {
+  const front = await balancer()
+  const join = async () => {
+    const server = await serve(framework, 'adapter-current', drain)
+    front.add(server.port)
+    for (let polls = 0; polls < 50 && !front.isReady(server.port); polls++) await sleep(POLL)
+    return server
+  }
+  const leave = async ({ child, port, next, exited }) => {
+    child.kill('SIGTERM')
+    const counts = await next()
+    const [code] = await exited
+    await sleep(2 * POLL)
+    front.remove(port)
+    return { ...counts, code }
+  }
+  const [old, fresh, ended] = [[await join(), await join()], [], []]
+  const over = new AbortController()
+  const loading = load(front.port, { count: 200_000, duration: 30_000, pathOf: () => '/slow', signal: over.signal })
+  let isLoaded = true
+  void loading.then(() => {
+    isLoaded = false
+  })
+  for (const server of old) {
+    await sleep(500)
+    ended.push(await leave(server))
+    fresh.push(await join())
+  }
+  await sleep(500)
+  const wasLoaded = isLoaded
+  over.abort()
+  const { sent, ok } = await loading
+  ended.push(...(await Promise.all(fresh.map(leave))))
+  front.close()
+  const total = (f) => ended.reduce((sum, each) => sum + f(each), 0)
+  const isClean = wasLoaded && ended.every(({ code, begun }) => code === 0 && begun > 0)
+  const [late, open] = [total(({ late }) => late), total(({ opened, closed }) => opened - closed)]
+  return { sent, failed: sent - ok, late, open, isClean }
+}
+
+const restart = async () => {
+  const rows = [['server', 'requests', 'failed', 'saw a destroyed bean', 'scopes open', 'failed, no beforeClose', '']]
+  for (const framework of FRAMEWORKS) {
+    const { sent, failed, late, open, isClean } = await roll(framework, 5 * POLL)
+    const abrupt = await roll(framework, 0)
+    const isFine = isClean && !failed && !late && !open
+    rows.push([framework, sent, failed, late, open, `${abrupt.failed} of ${abrupt.sent}`, verdict(isFine)])
+  }
+  return rows
+}
+
 console.log(`${machine()}\n`)
-const PARTS = { speed, soak, stop }
+const PARTS = { speed, soak, stop, restart }
 for (const name of chosen(Object.keys(PARTS))) printTable(await PARTS[name]())
