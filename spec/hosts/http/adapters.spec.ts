@@ -349,6 +349,26 @@ suite('without a plain HTTP server', (test) => {
     }
   })
 
+  test('a context that closes cancels the timer of a grace', async () => {
+    const app = shop({ options: { grace: 60_000 }, route: () => new Promise(() => {}) })
+    const timers = new Set()
+    const { setTimeout: set, clearTimeout: clear } = globalThis
+    const setAndNote = (callback, delay) => {
+      const timer = set(callback, delay)
+      if (delay === 60_000) timers.add(timer)
+      return timer
+    }
+    Object.assign(globalThis, { setTimeout: setAndNote, clearTimeout: (timer) => timers.delete(clear(timer) ?? timer) })
+    try {
+      void honoApp(app).request('/', { headers: { 'x-user': 'ada' }, signal: AbortSignal.abort() })
+      await until(() => timers.size === 1)
+      right(await app.context.close())
+      same(timers.size, 0)
+    } finally {
+      Object.assign(globalThis, { setTimeout: set, clearTimeout: clear })
+    }
+  })
+
   test("Fastify's inject closes, and its logger gets a failure to close", async () => {
     const lines = []
     const stream = { write: (line) => lines.push(JSON.parse(line).msg) }
