@@ -34,6 +34,6 @@ beans:
   server:
     class: Server
     args: [{ $context: true }, { $section: http, as: Http }]
-    startsLast: true
+    dependsOn: pets
     init: listen
     destroy: close
