@@ -12,7 +12,7 @@ import { asCopy, type BeanFile, inModule, type Part } from '../../formats/config
 import { type Input, readText, startOf, underProfiles } from '../../formats/config/text.js'
 import { selectedBy } from '../../transformers/profiles.js'
 import { isXml, type Path, pathOf, readTextFile } from './files.js'
-import { below, filesAt, type Surroundings } from './locations.js'
+import { below, filesAt, type Loading } from './locations.js'
 import { scanFolder } from './scan.js'
 
 const MAX_IMPORT_DEPTH = 100
@@ -119,7 +119,7 @@ export interface Imported {
 export const readWithImports = async (
   root: string,
   options: LoadOptions,
-  around: Surroundings,
+  loading: Loading,
   follows: (entry: Entry) => boolean,
 ): Promise<Imported> => {
   const beanFiles = new Set<string>()
@@ -161,7 +161,7 @@ export const readWithImports = async (
     if (files > MAX_FILES || count > MAX_ENTRIES) return []
     if (++files > MAX_FILES) return refuse(exceeded(MAX_FILES, `more than ${MAX_FILES} files are imported`, { at }))
     read.add(real + condition)
-    around.touch(path)
+    loading.touch(path)
     beanFiles.add(path)
     hasXml ||= isXml(path)
     const result = await readBeanFile(path, { ...options, encoding: from?.location.encoding ?? options.encoding }, at)
@@ -211,7 +211,7 @@ export const readWithImports = async (
   }
 
   const imported = async (entry: Import, route: Route): Promise<ReadonlyArray<Entry>> => {
-    const found = await filesAt(entry.location, around)
+    const found = await filesAt(entry.location, loading)
     if (found._tag === 'Left') return faults(found.left, !route.condition)
     const { prefix, settings } = entry
     const key = JSON.stringify([prefix, settings])

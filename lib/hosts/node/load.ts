@@ -12,7 +12,7 @@ import { looseNameWarnings } from '../../formats/xml/exact-names.js'
 import { settingIn } from '../../settings/sources.js'
 import { guardedTask, isPath, isXml, type Path, pathOf } from './files.js'
 import { type Imported, type LoadOptions, readWithImports } from './imports.js'
-import type { Surroundings } from './locations.js'
+import type { Loading } from './locations.js'
 import { withoutClashes } from './modules.js'
 import { withSettings } from './settings.js'
 import { systemOf } from './sources.js'
@@ -55,7 +55,7 @@ export interface Restraint {
 /** The entries with their settings read. `isPartial` says that some which are needed could not be. */
 const withAllSettings = async (
   entries: ReadonlyArray<Entry>,
-  around: Surroundings,
+  loading: Loading,
   { follows = () => true, onMissingSettings }: Restraint,
 ): Promise<Omit<Imported, 'beanFiles'>> => {
   const loaded = new Map<Entry, ReadonlyArray<Entry>>()
@@ -63,7 +63,7 @@ const withAllSettings = async (
   let isPartial = false
   // Configurers come first, since their settings may say where the files of a bean are.
   for (const isBean of [false, true]) {
-    const seen = isBean ? { ...around, system: [...settings, ...around.system] } : around
+    const seen = isBean ? { ...loading, system: [...settings, ...loading.system] } : loading
     for (const entry of entries) {
       if (!('layers' in entry) || !follows(entry) || isBean !== 'id' in entry) continue
       const { result, errors, warnings } = await withSettings(entry, seen, onMissingSettings)
@@ -87,15 +87,15 @@ export const load = async (root: string, options: LoadOptions, restraint: Restra
   const system = systemOf(options.system)
   const profiles =
     options.profiles?.length || !isXml(root) ? options.profiles : (springProfiles(system) ?? options.profiles)
-  const around: Surroundings = {
+  const loading: Loading = {
     system,
     profiles,
     classpath: options.classpath?.map(pathOf) ?? [dirname(root)],
     encoding: options.encoding,
     touch: (path) => paths.add(path),
   }
-  const read = await readWithImports(root, { ...options, profiles }, around, restraint.follows ?? (() => true))
-  const { entries, isPartial } = await withAllSettings(read.entries, around, restraint)
+  const read = await readWithImports(root, { ...options, profiles }, loading, restraint.follows ?? (() => true))
+  const { entries, isPartial } = await withAllSettings(read.entries, loading, restraint)
   const definitions = await withoutClashes(definitionsOf([...entries, ...looseNameWarnings(entries)]))
   return { definitions, paths, beanFiles: read.beanFiles, isPartial: isPartial || read.isPartial }
 }

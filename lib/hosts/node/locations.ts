@@ -10,7 +10,8 @@ import { below, pathIn, splitPattern, splitScheme } from './paths.js'
 
 export { below }
 
-export interface Surroundings {
+/** How one call of `loadFile` finds and reads its files. */
+export interface Loading {
   readonly system: ReadonlyArray<NamedSource>
   readonly classpath: ReadonlyArray<string>
   /** For files whose location states none. */
@@ -22,7 +23,7 @@ export interface Surroundings {
 }
 
 /** What a path means from one folder. Without a wildcard that may be a folder too. */
-const matching = async (root: string, path: string, { touch }: Surroundings): Promise<string[]> => {
+const matching = async (root: string, path: string, { touch }: Loading): Promise<string[]> => {
   const [start, pattern] = splitPattern(path)
   const fixed = below(root, start)
   touch(fixed)
@@ -36,24 +37,24 @@ const matching = async (root: string, path: string, { touch }: Surroundings): Pr
 }
 
 /** What a path means from the first of these folders that has it. */
-const firstMatching = async (roots: ReadonlyArray<string>, path: string, around: Surroundings): Promise<string[]> => {
+const firstMatching = async (roots: ReadonlyArray<string>, path: string, loading: Loading): Promise<string[]> => {
   for (const root of new Set(roots)) {
-    const found = await matching(root, path, around)
+    const found = await matching(root, path, loading)
     if (found.length) return found
   }
   return []
 }
 
 /** What a path means from each folder of the class path, and each file once. */
-const allMatching = async (path: string, around: Surroundings): Promise<string[]> => {
+const allMatching = async (path: string, loading: Loading): Promise<string[]> => {
   const files = new Map<string, string>()
-  for (const root of around.classpath)
-    for (const file of await firstMatching([root, realOf(root)], path, around))
+  for (const root of loading.classpath)
+    for (const file of await firstMatching([root, realOf(root)], path, loading))
       if (!files.has(realOf(file))) files.set(realOf(file), file)
   return [...files.values()]
 }
 
-const find = async (address: string, location: Location, around: Surroundings): Promise<Result<string[]>> => {
+const find = async (address: string, location: Location, loading: Loading): Promise<Result<string[]>> => {
   const { at, optional, onClasspath, path: written } = location
   const [scheme = onClasspath ? 'classpath' : ''] = splitScheme(address)
   if (!/^(|file|classpath\*?)$/.test(scheme))
@@ -62,30 +63,30 @@ const find = async (address: string, location: Location, around: Surroundings): 
   if (given._tag === 'Left') return E.left([unreadable(written, given.left, at)])
   const isOnClasspath = scheme.startsWith('classpath')
   const path = isOnClasspath ? given.right.replace(/^\/+/, '') : given.right
-  if (scheme === 'classpath*') return E.right(await allMatching(path, around))
+  if (scheme === 'classpath*') return E.right(await allMatching(path, loading))
   const roots = isOnClasspath
-    ? [...around.classpath, ...around.classpath.map(realOf)]
+    ? [...loading.classpath, ...loading.classpath.map(realOf)]
     : scheme || !at
       ? ['.']
       : foldersOf(at.file)
-  const found = await firstMatching(roots, path, around)
+  const found = await firstMatching(roots, path, loading)
   if (found.length || optional || /[*?]/.test(path)) return E.right(found)
   // A path that came from a setting is named as written.
   const shown = isOnClasspath || written.includes('${') ? written : below(roots[0] as string, path)
-  const where = isOnClasspath ? ` in ${around.classpath.join(', ')}` : ''
+  const where = isOnClasspath ? ` in ${loading.classpath.join(', ')}` : ''
   return E.left([unreadable(shown, `there is no such file${where}`, at)])
 }
 
 /** The files of a location, in order. A relative one is tried as written, and then from where its file really is. */
-export const filesAt = async (location: Location, around: Surroundings): Promise<Result<string[]>> => {
+export const filesAt = async (location: Location, loading: Loading): Promise<Result<string[]>> => {
   const { at, optional, onClasspath } = location
-  const expansion = expander(around.system, {}).expand([location.path])
+  const expansion = expander(loading.system, {}).expand([location.path])
   const hint = 'A placeholder in a location is filled from the environment; that of a settings bean, from settings too.'
   if (expansion.errors.size)
     return optional ? E.right([]) : failure([...expansion.errors].map((error) => ({ ...error, at, hint })))
   const files: string[] = []
   for (const address of onClasspath ? textOf(expansion).split(',') : [textOf(expansion)]) {
-    const found = await find(address.trim(), location, around)
+    const found = await find(address.trim(), location, loading)
     if (found._tag === 'Left') return found
     files.push(...found.right)
   }

@@ -14,7 +14,7 @@ import { type BeanError, invalid } from '../../errors/errors.js'
 import { precedence } from '../../settings/precedence.js'
 import { settingIn } from '../../settings/sources.js'
 import { isInline } from '../../transformers/declared.js'
-import { filesAt, type Surroundings } from './locations.js'
+import { filesAt, type Loading } from './locations.js'
 import { readSource } from './sources.js'
 
 /** Settings as a plain object. Only what stands in the bean file itself may hold placeholders. */
@@ -56,7 +56,7 @@ const chosenTooEarly = (file: string, profiles: Profiles): Warnings => {
 /** The entry with its settings read, and what went wrong on the way. */
 export const withSettings = async (
   entry: Extract<Entry, SettingsFiles>,
-  around: Surroundings,
+  loading: Loading,
   onMissing: ((location: Location) => void) | undefined,
 ): Promise<WithSettings> => {
   const warnings: Warnings[] = []
@@ -68,18 +68,18 @@ export const withSettings = async (
       sources.unshift(layer)
       continue
     }
-    const found = await filesAt(layer, around)
+    const found = await filesAt(layer, loading)
     if (found._tag === 'Left' && onMissing) onMissing(layer)
     else if (found._tag === 'Left') errors.push(...found.left)
     for (const path of found._tag === 'Right' ? found.right : []) {
-      around.touch(path)
+      loading.touch(path)
       const source = await readSource(path, {
-        ...around,
-        profiles: around.profiles?.length ? around.profiles : undefined,
-        encoding: layer.encoding ?? around.encoding,
+        ...loading,
+        profiles: loading.profiles?.length ? loading.profiles : undefined,
+        encoding: layer.encoding ?? loading.encoding,
         at: layer.at,
         onChoice: (others) => {
-          if (!around.profiles && others.length) warnings.push(chosenTooEarly(path, others))
+          if (!loading.profiles && others.length) warnings.push(chosenTooEarly(path, others))
         },
       })
       if (source._tag === 'Left') errors.push(...source.left)
@@ -94,7 +94,7 @@ export const withSettings = async (
     return { result: { ...rest, _tag: 'Definition', bean }, errors, warnings }
   }
   const mode = entry._tag === 'Placeholders' ? entry.system : 'never'
-  const system = around.system.filter(({ literal }) => mode !== 'never' && !(literal && 'noEnvironment' in entry))
+  const system = loading.system.filter(({ literal }) => mode !== 'never' && !(literal && 'noEnvironment' in entry))
   const all = mode === 'override' ? [...system, ...sources] : [...sources, ...system]
   return { result: { ...entry, sources: all }, errors, warnings }
 }
