@@ -95,6 +95,20 @@ for (const [runtime, start] of Object.entries(RUNTIMES))
         equal(await logOf(name), ['begun', 'chunk1', 'chunk2', 'closing', 'closed'])
       })
 
+    test('does not take a stream that outlasts the grace for abandoned', async () => {
+      const chunks = Array.from({ length: 10 }, (_, index) => `chunk${index + 1}`)
+      await ask('/hasty?user=hasty')
+      equal(await logOf('hasty'), [...chunks, 'closing', 'closed'])
+    })
+
+    test('keeps the scope for a handler whose client has gone', async () => {
+      const call = request({ host: '127.0.0.1', port, path: '/scoped/slow?user=slow', agent: false })
+      call.on('error', () => {}).end()
+      while (!(await logNow('slow')).length) await sleep(5)
+      call.destroy()
+      equal(await logOf('slow'), ['begun', 'answered', 'closing', 'closed'])
+    })
+
     test('closes the scope when the client drops a stream', async () => {
       const response = await send('/scoped/endless?user=gone')
       await once(response, 'data')

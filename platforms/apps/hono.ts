@@ -38,7 +38,8 @@ export const REPLIES = {
 }
 
 export const appOf = ({ upgradeWebSocket, replies = {} }: any = {}) => {
-  const scopes = honoScopes(context, (c) => ({ user: c.req.query('user') }))
+  const scopes = honoScopes(context, (c) => ({ user: c.req.query('user') }), { grace: 60_000 })
+  const hasty = honoScopes(context, (c) => ({ user: c.req.query('user') }), { grace: 20 })
   const app = new Hono()
     .get('/log', (c) => c.json(logOf(c.req.query('user'))))
     .use('/scoped/*', scopes, (_, next) => {
@@ -46,6 +47,11 @@ export const appOf = ({ upgradeWebSocket, replies = {} }: any = {}) => {
       return next()
     })
     .get('/scoped/pulled', (c) => c.body(pulled(2)))
+    .get('/hasty', hasty, (c) => c.body(pulled(10)))
+    .get('/scoped/slow', async (c) => {
+      await sleep(300)
+      return c.text(note('answered'))
+    })
     .get('/scoped/endless', (c) => c.body(pulled(1000)))
     .get('/scoped/written', (c) =>
       streamText(c, async (stream) => {
