@@ -75,7 +75,11 @@ export const plan = <M, Parent = unknown>(
   options?: Options<Parent>,
 ): Either<Errors, Plan<M, Parent>> => planWith(dialect, definitions, options) as never
 
-/** Checks the definitions and builds the eager singletons, depth first. If one fails, what was built is destroyed. */
+/**
+ * Checks the definitions and builds the eager singletons, depth first. If one fails, what was built is destroyed. It
+ * cannot wait: an `init` that turns out to return a promise is a failure, and a clean-up that meets a promise goes on in
+ * the background, where its later failures are not reported.
+ */
 export const resolve = <M, Parent = unknown>(
   input: Startable<M, Parent>,
   options?: Options<Parent>,

@@ -12,7 +12,7 @@ const witnesses = () => {
       this.note('made')
     }
   }
-  const user = { ...fromScope(ref('user')), anywhere: true }
+  const user = fromScope(ref('user'), { optional: true })
   const hooks = { destroy: (bean) => tick().then(() => bean.note('destroyed')) }
   const args = (name, ...more) => [value(name), user, ...more]
   return { seen, Witness, hooks, args }

@@ -9,7 +9,10 @@ import type { SuppliedTo } from '../node/typing.js'
 export interface ScopeOptions<Request, Told = unknown> {
   /** Told when a scope fails to close, in place of the report on stderr or in Fastify's log. */
   readonly onCloseError?: Callback<[errors: Errors, request: Request], Told> | undefined
-  /** How long a scope waits for a handler whose client has gone, in milliseconds: 1000 unless given. */
+  /**
+   * How long a scope waits for a handler whose client has gone, in milliseconds: 1000 unless given. Express and Fastify
+   * do not tell when a handler gives up without an answer, so only this limit closes its scope.
+   */
   readonly grace?: number | undefined
 }
 
