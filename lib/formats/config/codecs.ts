@@ -82,6 +82,16 @@ export const byShape = <List = never, Fields = never, Single = never>(
     return form ? complaintsOf(form, input, context) : wrongKind(name, input, context)
   })
 
+/** The first codec for a map that has `key`, and the second for any other value. */
+export const byKey = <With, Without>(
+  key: string,
+  withKey: t.Type<With, With, unknown>,
+  without: t.Type<Without, Without, unknown>,
+): t.Type<With | Without, With | Without, unknown> =>
+  codec(without.name, (input, context) =>
+    complaintsOf(isRecord(input) && key in input ? withKey : without, input, context),
+  )
+
 export const oneOrMany = <A>(item: t.Type<A, A, unknown>): t.Type<A | A[], A | A[], unknown> =>
   byShape(`${item.name} or a list`, { list: listOf(item), map: item, single: item })
 

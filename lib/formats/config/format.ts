@@ -2,6 +2,7 @@
 import * as t from 'io-ts'
 import { isRecord } from '../../definitions/data.js'
 import {
+  byKey,
   byShape,
   codec,
   complain,
@@ -46,15 +47,16 @@ const entries = byShape('a map or a list of pairs', { map: injectionsByKey, list
 
 const hook = byShape('a method', {
   single: guarded("a method's name or false", (input): input is string | false => input === false || name.is(input)),
-  map: fields({ ifPresent: listOf(name) }, {}),
+  map: byKey(
+    'ifPresent',
+    fields({ ifPresent: listOf(name) }, {}),
+    fields({ task: name }, {}, { others: ['ifPresent'] }),
+  ),
 })
 
 const scopeName = oneOf('singleton', 'prototype', 'scoped')
 
-const typedArgument = fields({ $arg: injection, type: name }, {})
-const extraArg = codec<unknown>('an injection', (input, context) =>
-  complaintsOf(isRecord(input) && '$arg' in input ? typedArgument : injection, input, context),
-)
+const extraArg = byKey('$arg', fields({ $arg: injection, type: name }, {}), injection)
 
 /** The keys of a bean that `defaults` can give to all beans of a file. */
 const defaultKeys = { autowire: oneOf('no', 'byName', 'byType', 'constructor'), callbacks: flag, decorated: flag }
@@ -84,6 +86,7 @@ const beanKeys = {
   destroy: hook,
   lazy: flag,
   dependsOn: names,
+  startsLast: flag,
   primary: flag,
   findByClass: flag,
   tags: names,
@@ -107,10 +110,7 @@ const imported = byShape('a location', {
   ),
 })
 const inline = mapOf(data)
-const inlineLayer = fields({ values: inline }, {})
-const layer = codec<t.TypeOf<typeof location> | t.TypeOf<typeof inlineLayer>>('a location', (input, context) =>
-  complaintsOf(isRecord(input) && 'values' in input ? inlineLayer : location, input, context),
-)
+const layer = byKey('values', fields({ values: inline }, {}), location)
 const settingsKeys = { locations: oneOrMany(layer), values: inline, optional: flag, encoding: name }
 const settings = fields({}, settingsKeys)
 
@@ -161,7 +161,7 @@ const entryKeys = { profiles: names, override: flag, when: condition, fallback: 
 const INNER = formsWith({})
 const OUTER = {
   ...formsWith(entryKeys),
-  $supplied: fields({ $supplied: yes }, entryKeys),
+  $supplied: fields({ $supplied: yes }, { optional: flag, ...entryKeys }),
   $required: fields({ $required: yes }, { profiles: names }),
   $settings: fields({ $settings: settings }, entryKeys),
 }
@@ -212,22 +212,11 @@ const placeholders = fields(
 )
 const overrides = fields({}, { ...settingsKeys, order, separator: name, ignoreInvalidKeys: flag })
 
-const tagFilter = fields({ tag: name }, {})
-const nameFilter = fields({ name }, {})
-const classFilters = listOf(
-  codec<{ name: string } | { tag: string }>('a filter', (input, context) =>
-    complaintsOf(isRecord(input) && 'tag' in input ? tagFilter : nameFilter, input, context),
-  ),
-)
+const classFilters = listOf(byKey('tag', fields({ tag: name }, {}), fields({ name }, {})))
 const scanKeys = { include: names, exclude: names, only: classFilters, except: classFilters, callbacks: flag }
 const folderScan = fields({ folder: name }, scanKeys, { others: ['package'] })
 const packageScan = fields({ package: name }, scanKeys)
-const scan = byShape('a folder', {
-  single: name,
-  map: codec<Partial<t.TypeOf<typeof folderScan> & t.TypeOf<typeof packageScan>>>('a map', (input, context) =>
-    complaintsOf('package' in (input as object) ? packageScan : folderScan, input, context),
-  ),
-})
+const scan = byShape('a folder', { single: name, map: byKey('package', packageScan, folderScan) })
 
 const orNothing = <A>(type: t.Type<A, A, unknown>): t.Type<A | null, A | null, unknown> =>
   codec(type.name, (input, context) => (input === null ? [] : complaintsOf(type, input, context)))

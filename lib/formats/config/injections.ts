@@ -88,7 +88,8 @@ const formAt = (document: Document, form: FormData, name: string): Injection => 
     return compact({ _tag: 'Text', parts: [form.$text], as: form.as, trim: form.trim, nullText: form.nullText, at })
   if ('$bean' in form) return beanOf(document, form.$bean, at)
   if ('$context' in form) return { _tag: 'Context', at }
-  if ('$supplied' in form || '$settings' in form || '$required' in form) return { _tag: 'Supplied', at }
+  if ('$supplied' in form) return compact({ _tag: 'Supplied', optional: form.optional || undefined, at })
+  if ('$settings' in form || '$required' in form) return { _tag: 'Supplied', at }
   const shared = compact({ merge: form.merge, lazy: form.lazy, at })
   const given = valueAt(form, name) as unknown[]
   return '$list' in form || '$set' in form
@@ -114,7 +115,12 @@ export const injectionAt: Read = (document, container, key) => {
   }
 }
 
-const PLACED = ['class', 'factory', 'method', 'scope', 'init', 'destroy', 'dependsOn', 'parent']
+const PLACED = ['class', 'factory', 'method', 'scope', 'init', 'destroy', 'dependsOn', 'startsLast', 'parent']
+
+const hookOf = (hook: BeanData['init']): Bean['init'] => {
+  if (typeof hook !== 'object') return hook
+  return 'task' in hook ? { task: hook.task } : { ifPresent: [...hook.ifPresent] }
+}
 
 export const beanOf = (document: Document, data: BeanData, at: Position): Bean => {
   const { factory, args = [], extraArgs = [], properties = {}, dependsOn, tags, init, destroy, ...plain } = data
@@ -128,7 +134,6 @@ export const beanOf = (document: Document, data: BeanData, at: Position): Bean =
         : { value: injectionAt(document, extraArgs, index) },
     ),
   ]
-  const hookOf = (hook: BeanData['init']): Bean['init'] => (isRecord(hook) ? { ifPresent: [...hook.ifPresent] } : hook)
   return compact({
     _tag: 'Bean',
     ...rest,

@@ -18,13 +18,14 @@ const spell = (scalar: Scalar, isKey: boolean): void => {
   if (value === '<<' || (UNPRINTABLE.test(value) && (isKey || !isBlock(value)))) scalar.type = 'QUOTE_DOUBLE'
 }
 
-/** Short `$` forms and short lists read best on one line, and beans with a blank line between them. */
+/** Short `$` forms, tasks and short lists read best on one line, and beans with a blank line between them. */
 const layOut = (document: Document): void => {
   const isShort = (node: unknown): boolean => !`${node}`.includes('\\n') && `${node}`.length < 70
   visit(document, {
     Map: (_, map) => {
       const key = map.items[0]?.key
-      map.flow = !key || (isScalar(key) && `${key.value}`.startsWith('$') && key.value !== '$bean' && isShort(map))
+      const isForm = isScalar(key) && /^(\$(?!bean$)|task$)/.test(`${key.value}`)
+      map.flow = !key || (isForm && isShort(map))
     },
     Seq: (_, list) => {
       list.flow = list.items.every((item) => !isCollection(item) || (isMap(item) && item.has('$ref'))) && isShort(list)

@@ -138,7 +138,7 @@ const injectionData = (given: Injection, writer: Writer, isTop = false): unknown
     case 'Context':
       return { $context: true }
     case 'Supplied':
-      return { $supplied: true }
+      return compact({ $supplied: true, optional: given.optional })
     case 'Broken':
       return writer.refuse('it has a fault of its own')
   }
@@ -165,21 +165,8 @@ const argumentsData = (bean: Bean, writer: Writer, isParent: boolean): object =>
 }
 
 const beanData = (bean: Bean, writer: Writer, id?: string): object => {
-  const {
-    method,
-    async,
-    either,
-    lazy,
-    dependsOn,
-    primary,
-    findByClass,
-    tags,
-    order,
-    role,
-    parent,
-    abstract,
-    autowire,
-  } = bean
+  const { method, async, either, parent, abstract } = bean
+  const { lazy, dependsOn, startsLast, primary, findByClass, tags, order, role, autowire } = bean
   const hookOf = (hook: Bean['init']): unknown =>
     typeof calleeOf(hook) === 'function' ? writer.refuse('a hook is a function') : hook
   if (bean.properties.some(({ set }) => set) || bean.autowired?.length)
@@ -194,7 +181,7 @@ const beanData = (bean: Bean, writer: Writer, id?: string): object => {
     ...argumentsData(bean, writer, id !== undefined && writer.parents.has(id)),
     properties: properties.size ? properties : undefined,
     ...{ init: hookOf(bean.init), destroy: hookOf(bean.destroy) },
-    ...{ lazy, dependsOn, primary, findByClass, tags, order, role, autowire },
+    ...{ lazy, dependsOn, startsLast, primary, findByClass, tags, order, role, autowire },
     callbacks: writer.defaults.callbacks ? undefined : bean.callbacks,
     decorated: writer.defaults.decorated ? undefined : bean.decorated,
   })

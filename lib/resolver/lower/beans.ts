@@ -102,7 +102,12 @@ const scopeFaults = (bean: Bean, need: Need, { shown }: Lowering): ReadonlyArray
 
 const lateFaults = (bean: Bean, need: Need, { scope }: Site): ReadonlyArray<BeanError> =>
   bean.startsLast && scope !== 'singleton'
-    ? [blame(invalid(`only a singleton can start last, and this bean is ${SHORT_LIVED[scope]}`), need)]
+    ? [
+        blame(
+          invalid(`only a singleton can start last, and this bean is ${SHORT_LIVED[scope]}`),
+          placed(bean, need, 'startsLast'),
+        ),
+      ]
     : NONE
 
 const SHORT_LIVED = { prototype: 'a prototype', scoped: 'scoped' }

@@ -3,10 +3,11 @@ import { basename, dirname, isAbsolute, resolve } from 'node:path'
 import { definitionsOf, textOf } from '../../definitions/checked.js'
 import { own } from '../../definitions/data.js'
 import { definitionOf } from '../../definitions/define.js'
+import { isTask } from '../../definitions/effects.js'
 import type { Definitions, Injection } from '../../definitions/records.js'
 import { rewriteAll } from '../../definitions/walk.js'
 import { absolute, isModulePath, splitModulePath } from '../../hosts/node/modules.js'
-import { hooksIn } from '../../resolver/language/members.js'
+import { calleeOf, hooksIn } from '../../resolver/language/members.js'
 import type { Make } from '../../resolver/language/terms.js'
 import { nodeAt } from '../../resolver/link/graph.js'
 import type { Step, Steps } from '../../resolver/plan/steps.js'
@@ -144,8 +145,10 @@ export const typescriptFor = (
     const options = [
       isChecked && properties.length > 0 && `properties: { ${properties.join(', ')} }`,
       ...(['init', 'destroy'] as const).map((key) => {
-        const name = hooksIn(make[key]).find((hook) => typeof hook === 'string')
-        return isChecked && name !== undefined && `${key}: ${literal(name)}`
+        const hook = hooksIn(make[key]).find((each) => typeof calleeOf(each) === 'string')
+        if (!isChecked || hook === undefined) return false
+        const name = literal(calleeOf(hook) as string)
+        return `${key}: ${isTask(hook) ? call('task', name) : name}`
       }),
       step.listing?.isLazy && 'lazy: true',
     ].filter(Boolean)
@@ -204,7 +207,7 @@ export const typescriptFor = (
         return term._tag === 'Every' ? given('Map<string, Unchecked>') : keyedOf(step, term.into)
       case 'Supplied':
         used.add('supplied')
-        return 'supplied<Unchecked>()'
+        return `supplied<Unchecked>(${term.isOptional ? '{ optional: true }' : ''})`
       default:
         return ANYTHING
     }

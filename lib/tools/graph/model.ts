@@ -20,6 +20,9 @@ export interface Vertex {
   readonly scope: 'singleton' | 'prototype' | 'scoped' | 'supplied' | 'value' | 'alias' | 'missing' | 'class'
   readonly recipe?: string | undefined
   readonly lazy: boolean
+  readonly startsLast?: true
+  /** It is supplied, and a scope may leave it out. */
+  readonly optional?: true
   readonly inParent: boolean
   readonly inCycle: boolean
   readonly at?: Position | undefined
@@ -70,7 +73,11 @@ export const inspect = (definitions: Definitions, options: Options, withoutCode?
     const inParent = index < steps.first
     const id = inParent && ownIds.has(node.id) ? `${node.id} (parent)` : node.id
     const recipe = term._tag === 'Make' ? recipeOf(term) : undefined
-    beans.set(id, { id, scope: scopeOf(node), recipe, lazy: !!listing?.isLazy, inParent, at })
+    const marks = {
+      ...(term._tag === 'Make' && term.startsLast && { startsLast: true as const }),
+      ...(term._tag === 'Supplied' && term.isOptional && { optional: true as const }),
+    }
+    beans.set(id, { id, scope: scopeOf(node), recipe, lazy: !!listing?.isLazy, ...marks, inParent, at })
     return id
   }
   named.forEach(add)
@@ -97,7 +104,7 @@ export const inspect = (definitions: Definitions, options: Options, withoutCode?
       via: term.need.via,
       lazy: !!reference && reference.gives !== 'bean',
       ...(reference?.gives.includes('current') && { current: true as const }),
-      optional: reference?.ifAbsent === 'undefined',
+      optional: reference?.ifAbsent === 'undefined' || !!reference?.anywhere,
     }))
   })
 

@@ -22,8 +22,15 @@ export const printable = (text: string): string =>
     char === '\n' ? '\\n' : `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
   )
 
-export const traitsOf = ({ scope, lazy, inParent, inCycle }: Vertex): string =>
-  [scope === 'missing' ? 'MISSING' : scope, lazy && 'lazy', inParent && 'in parent', inCycle && 'CYCLE']
+export const traitsOf = ({ scope, lazy, startsLast, optional, inParent, inCycle }: Vertex): string =>
+  [
+    scope === 'missing' ? 'MISSING' : scope,
+    lazy && 'lazy',
+    startsLast && 'starts last',
+    optional && 'optional',
+    inParent && 'in parent',
+    inCycle && 'CYCLE',
+  ]
     .filter(Boolean)
     .join(', ')
 

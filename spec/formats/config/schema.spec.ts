@@ -55,6 +55,8 @@ const GOOD = [
       log: { $required: true, profiles: 'p' },
       a: { class: 'A', autowire: 'no', callbacks: false, extraArgs: [1, { $arg: 1, type: 'int' }], when: { k: 'v' } },
       b: { $ref: 'a', lazy: true, async: true, fallback: true },
+      e: { class: 'A', init: { task: 'open' }, startsLast: true },
+      f: { $supplied: true, optional: true },
       c: { $section: 'db', as: 'Db', when: { n: 1, on: true } },
       d: [
         { $section: '', as: 'All' },

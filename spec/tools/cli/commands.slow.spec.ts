@@ -267,16 +267,22 @@ suite('types', (test) => {
 
   test('writes code that compiles for every form', async () => {
     const { beanfold, tsc } = project({
-      'app.yaml': EVERYTHING,
+      'app.yaml': EVERYTHING.replace(
+        'beans:',
+        'beans:\n  db: { class: Db, destroy: { task: end }, startsLast: true }\n  job: { $supplied: true, optional: true }',
+      ),
+      'main.ts': `import type { AppContext } from './out/app.js'
+        export const open = (context: AppContext) => context.scope({ user: 'ada' })`,
       'classes.ts': `class Thing { args: unknown; constructor(...args: unknown[]) { this.args = args } }
-        export default { Thing, make: async (n: number) => n, Static: { class: class { static of() { return { twice: () => 2 } } } } }`,
+        class Db { end() { return async () => ({ _tag: 'Right' as const, right: 1 }) } }
+        export default { Thing, Db, make: async (n: number) => n, Static: { class: class { static of() { return { twice: () => 2 } } } } }`,
     })
     same(
       (await beanfold('types app.yaml --classes classes.ts --out out/app.ts', { NODE_OPTIONS: '--import tsx' }).done)
         .stderr,
       '',
     )
-    same((await tsc('typescript', ...STRICT, '--noEmit', 'out/app.ts')).stdout, '')
+    same((await tsc('typescript', ...STRICT, '--noEmit', 'main.ts')).stdout, '')
   })
 })
 
