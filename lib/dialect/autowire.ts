@@ -1,12 +1,15 @@
 // Adds the injections that autowiring stands for: by the names of properties, or by declared types.
+
 import { NONE, own } from '../definitions/data.js'
 import type { Bean, Callable, Property } from '../definitions/records.js'
-import { type BeanError, invalid } from '../errors/errors.js'
+import type { Need } from '../errors/errors.js'
+import { type BeanError, blame, invalid } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import { accessor, hasMember, propertyBehind } from '../resolver/language/members.js'
 import type { Site } from '../resolver/lower/lowering.js'
 import { isVisible } from '../resolver/lower/private-ids.js'
 import { pathFault } from '../resolver/lower/properties.js'
+import { needInSlot } from '../resolver/lower/terms.js'
 import { classAskedBy, wiringOf } from './candidates.js'
 import type { Code } from './class-names.js'
 import type { Type } from './declared.js'
@@ -64,7 +67,7 @@ const SIMPLE = /^(Date|URL|RegExp|Error|Promise|Buffer|Uint8Array|Object)\b/
 const AWARE = ['beanName', 'beanFactory', 'applicationContext']
 
 /** As in Spring, the name of a property settles no tie here. */
-const byType = (bean: Bean, { members, type }: BeanCode, site: Site<Code>): Omit<Wired, 'faults'> => {
+const byType = (bean: Bean, { members, type }: BeanCode, need: Need, site: Site<Code>): Omit<Wired, 'faults'> => {
   const { code, converters } = site.lowering
   const properties: Property[] = []
   const warnings: BeanError[] = []
@@ -81,7 +84,7 @@ const byType = (bean: Bean, { members, type }: BeanCode, site: Site<Code>): Omit
     // A setter may well stay uncalled, as it does in Spring; a field that must hold a bean may not stay empty.
     const isCertain =
       isNeeded && code.isImplemented(`${className}`) && !hasMember((type as Callable).prototype, accessor('set', name))
-    if (warning) warnings.push(warning)
+    if (warning) warnings.push(blame(warning, needInSlot(need, `property ${name}`)))
     if (value && (isCertain || isMet)) properties.push({ name, value })
     else if (isNeeded)
       warnings.push(invalid(`the property ${quote(name)} stays unset, since no bean is of type ${className}`))
@@ -90,7 +93,7 @@ const byType = (bean: Bean, { members, type }: BeanCode, site: Site<Code>): Omit
 }
 
 /** The bean's properties, with its decorated members that name no injection among them. */
-const withMembers = (bean: Bean, { members }: BeanCode, site: Site<Code>): Wired => {
+const withMembers = (bean: Bean, { members }: BeanCode, need: Need, site: Site<Code>): Wired => {
   const properties = [...bean.properties]
   const faults: BeanError[] = []
   const warnings: BeanError[] = []
@@ -104,7 +107,7 @@ const withMembers = (bean: Bean, { members }: BeanCode, site: Site<Code>): Wired
     const { value, isMet, warning } = wiringOf(wanted, [method?.parameters[0]?.name ?? name, name], 'explicit', site)
     const mayLack =
       (optional || mayBeAbsent(wanted)) && (value ? value._tag === 'Ref' : isPlainType(onlyChoice(wanted)))
-    if (warning) warnings.push(warning)
+    if (warning) warnings.push(blame(warning, needInSlot(need, `property ${name}`)))
     if (mayLack && !isMet) continue
     if (value) properties.splice(index, 0, { ...member, value })
     else faults.push(notWirable(quote(name), wanted))
@@ -113,12 +116,12 @@ const withMembers = (bean: Bean, { members }: BeanCode, site: Site<Code>): Wired
 }
 
 /** All of a bean's properties: those that it gives, and those that are autowired. */
-export const wiredProperties = (bean: Bean, known: BeanCode, site: Site<Code>): Wired => {
-  const wired = withMembers(bean, known, site)
+export const wiredProperties = (bean: Bean, known: BeanCode, need: Need, site: Site<Code>): Wired => {
+  const wired = withMembers(bean, known, need, site)
   const { properties, faults, warnings } = wired
   if (bean.autowire === 'byName') return { ...wired, properties: [...properties, ...byName(bean, known, site)] }
   if (bean.autowire !== 'byType') return wired
   if (!known.members) return { ...wired, faults: [...faults, lacksTypes('autowiring by type', site.lowering.code)] }
-  const found = byType(bean, known, site)
+  const found = byType(bean, known, need, site)
   return { properties: [...properties, ...found.properties], faults, warnings: [...warnings, ...found.warnings] }
 }

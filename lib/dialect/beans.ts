@@ -58,8 +58,9 @@ const argumentsPart = (
   site: Site<Code>,
   inSlot: InTypedSlot,
 ): Part & Pick<Make, 'positions'> => {
+  const { code } = site.lowering
   const schemas = bean.method === undefined ? known.entry?.args : undefined
-  const calling = bean.fromFile && !known.signatures && call.code ? site.lowering.code.callingOf(call.code) : undefined
+  const calling = bean.fromFile && !known.signatures && call.code ? code.callingOf(call.code) : undefined
   const { args, faults } = placeArguments(bean, known, calling?.required ?? 0, site)
   const terms = args.map(({ key, value, position, wanted }) => {
     const schema = schemas?.[position]
@@ -74,10 +75,10 @@ const argumentsPart = (
     warnings:
       calling && !faults.length
         ? [
-            ...(isOfNode(bean) ? NONE : wrongCount(args.length, calling, need)),
-            ...(types.size > 1 ? [typesNotMatched(need)] : []),
+            ...(isOfNode(bean) ? NONE : wrongCount(args.length, calling, need, code)),
+            ...(types.size > 1 ? [typesNotMatched(need, code)] : []),
             ...args.flatMap(({ value, position }, index) =>
-              calling.isParticular && !schemas?.[position] ? staysText(value, (terms[index] as Term).need) : [],
+              calling.isParticular && !schemas?.[position] ? staysText(value, (terms[index] as Term).need, code) : [],
             ),
           ]
         : args.flatMap(({ warning, position }) =>
@@ -94,7 +95,7 @@ const completed = (
   site: Site<Code>,
   isInner: boolean,
 ): readonly [Bean, Part] => {
-  const wired = wiredProperties(bean, known, site)
+  const wired = wiredProperties(bean, known, need, site)
   const whole = { ...bean, properties: wired.properties }
   const { code } = site.lowering
   const instance = bean.callbacks || bean.fromMethod ? instanceOf(bean, lookupAt(site)) : undefined

@@ -6,6 +6,7 @@ import { type BeanError, blame, type Need } from '../errors/errors.js'
 import { suggester } from '../errors/suggest.js'
 import { type ClassEntry, type Classes, entryIn } from './classes.js'
 import type { Declared } from './declared.js'
+import { CLASSES_HINT } from './hints.js'
 import { type ClassSource, classSourceOf } from './source/class-source.js'
 import { type Calling, callingOf } from './source/parsed-code.js'
 import { wayForClass } from './spring/unsupported.js'
@@ -19,7 +20,7 @@ export interface Code {
   readonly entryOf: (name: CodeName | undefined) => ClassEntry | undefined
   /** Why a name has no entry. `shown` is the name as it was written. */
   readonly faultOf: (name: string, shown: string) => BeanError
-  /** Some entry says what the compiler knows. */
+  /** True if some entry has `declared`. */
   readonly isDeclared: boolean
   readonly hasStrictNulls: boolean
   /** Tells a user how to have a class described. */
@@ -32,11 +33,6 @@ export interface Code {
   readonly classSourceOf: (type: unknown) => ClassSource
   readonly callingOf: (code: unknown) => Calling
 }
-
-export const CLASSES_HINT = 'Run `beanfold classes`, and give the module that it writes as `classes`.'
-
-/** A hint speaks the language of the file that it is about. */
-export const isInXml = ({ at }: Pick<Bean, 'at'>): boolean => /\.xml$|^<xml>$/i.test(`${at?.file}`)
 
 export const codeOf = (classes: Classes | undefined): Code => {
   const described = Object.values(classes ?? {}).filter(
@@ -76,7 +72,7 @@ export const codeOf = (classes: Classes | undefined): Code => {
   }
 }
 
-/** What is wrong with a name of a class, unless there is no code to ask. */
+/** The fault of a class name that has no entry. A tool that runs without code takes every name on trust. */
 export const nameFaults = (
   name: CodeName | undefined,
   need: Need,

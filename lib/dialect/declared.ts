@@ -30,8 +30,9 @@ export interface ObjectType {
   /** Set with `fields`: other keys are allowed too. */
   readonly open?: boolean
   /**
-   * Stands for the type in a result's `fits` where only the names of members were compared, as in `{ close, send }`: for
-   * a type that is written out or empty, and for one of very many that have the same names.
+   * The names of its members, as in `{ close, send }`, if only those names are compared. A result's `fits` then lists
+   * this in place of the type's name. That holds for a type that is written out or empty, and for one of very many
+   * types with the same member names.
    */
   readonly like?: string
   /** Set on a result: the named types that it is, extends or implements, at any depth, itself first. */

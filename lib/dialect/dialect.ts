@@ -4,7 +4,7 @@
 import type { Dialect } from '../resolver/lower/lowering.js'
 import { makeInDialect } from './beans.js'
 import type { Code } from './class-names.js'
-import { CLASSES_HINT, codeOf } from './class-names.js'
+import { codeOf } from './class-names.js'
 import type { Classes } from './classes.js'
 import { withDecorated } from './decorated.js'
 import { definedAs, fullId, secondId } from './ids.js'
@@ -26,5 +26,5 @@ export const dialect: Dialect<Code> = {
   productOf,
   soughtBy,
   makeOf: makeInDialect,
-  typesHint: CLASSES_HINT,
+  typesHint: (code) => code.typesHint,
 }

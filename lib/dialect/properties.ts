@@ -52,10 +52,10 @@ const membersLacking = (
   return names.slice(1).some((name) => hasMember((type as Callable).prototype, name)) ? undefined : known
 }
 
-/** Whether the value that a property holds, or a getter, will tell its type once there is an instance. */
+/** Whether a new instance will show the type of a property, by its value or by a getter. */
 const tellsType = (name: string, type: unknown, { code }: Lowering<Code>): boolean => {
   const { showsType, members, methods } = code.classSourceOf(type)
-  // What the source does not show at all either holds something, or is a fault.
+  // If the source does not mention the name, the instance either has a value for it, or the property is refused.
   const isSeen = members.has(name) || methods.has(accessor('set', name))
   return (
     !isSeen ||
@@ -98,6 +98,6 @@ export const slotFor = (
     wanted: wanted ?? 'unknown',
     schema,
     faults: fault ? [blame(fault, need)] : NONE,
-    warnings: isText ? staysText(withDefault(property.value), need) : NONE,
+    warnings: isText ? staysText(withDefault(property.value), need, lowering.code) : NONE,
   }
 }

@@ -10,6 +10,7 @@ import {
   hasMember,
   hooksIn,
   isAsyncFunction,
+  isClassSyntax,
   noMethod,
 } from '../resolver/language/members.js'
 import { conditionFaults } from '../resolver/lower/beans.js'
@@ -21,19 +22,20 @@ import type { Code } from './class-names.js'
 import { calleeName, nameFaults } from './class-names.js'
 import { type ClassEntry, constructed } from './classes.js'
 import type { Declared, Signature } from './declared.js'
+import { isInXml } from './hints.js'
 import { beanBehind } from './references.js'
 import { givenType } from './types/conversion.js'
 import { declaredFor, lackedBy } from './types/products.js'
 
 /** What is known of the code behind a bean. */
 export interface BeanCode {
-  /** That of the class or function that the recipe names. */
+  /** The entry of the class or function that the recipe names. */
   readonly entry: ClassEntry | undefined
   /** The class that `new` is applied to, if the recipe is no factory. */
   readonly type: unknown
   /** The overloads of the recipe. */
   readonly signatures: ReadonlyArray<Signature> | undefined
-  /** What is declared of the instance. That of a factory may have more. */
+  /** The declared members of the instance. A factory's product may have more. */
   readonly members: Declared | undefined
 }
 
@@ -48,7 +50,7 @@ export const beanCodeOf = (bean: Bean, site: Site<Code>): BeanCode => {
     method === undefined
       ? declared?.signatures
       : own(typeof factory === 'object' ? declared?.methods : declared?.statics, method)
-  // A function's entry has the properties of what it gives, where that is of no class in `classes`.
+  // If a function's product has no entry of its own, the function's entry lists the product's properties.
   const ofProduct = method === undefined && !bean.either && declared?.open ? declared : undefined
   const members = type ? entry?.declared : (declaredFor(givenType(bean, site), code) ?? ofProduct)
   return { entry, type, signatures: signatures?.length ? signatures : undefined, members }
@@ -109,7 +111,7 @@ export const knownCallOf = (bean: Bean, known: BeanCode, need: Need, site: Site<
     const faults = isAbstract ? refused('class', `the class ${callee.name} is abstract`) : NONE
     return { recipe: { _tag: 'New', callee }, code: type, faults }
   }
-  if (bean.fromFile && bean.factory && bean.method === undefined && site.lowering.code.callingOf(callee).needsNew) {
+  if (bean.fromFile && bean.factory && bean.method === undefined && isClassSyntax(callee)) {
     const faults = refused('factory', `${callee.name} is a class, so it belongs under class and not under factory`)
     return { recipe: { _tag: 'Call', callee }, code: undefined, faults }
   }
@@ -123,7 +125,8 @@ export const knownCallOf = (bean: Bean, known: BeanCode, need: Need, site: Site<
       : methodCall(bean, bean.method, known, need, site)
   const givesPromise = isAsyncFunction(call.code) || signatures?.every(({ async }) => async)
   const isRefused = (bean.fromFile || bean.noPromise) && !bean.async && givesPromise
-  return isRefused ? { ...call, faults: [...call.faults, blame(undeclaredPromise(need), need)] } : call
+  const hint = isInXml(bean) && { hint: 'XML cannot await a factory, so define this bean in YAML or in code.' }
+  return isRefused ? { ...call, faults: [...call.faults, blame({ ...undeclaredPromise(need), ...hint }, need)] } : call
 }
 
 /** The hooks that a file names, and that no instance can have. */

@@ -23,7 +23,7 @@ export interface ClassSource {
 /** What one class or function does with an instance. */
 interface Uses {
   readonly given: ReadonlyArray<Field>
-  /** All that it names after `this`, which it may assign in other ways. */
+  /** The other names that follow `this`. The code may assign them in ways that are not recognised. */
   readonly named: ReadonlyArray<string>
   /** It could give the instance any member. */
   readonly isOpaque: boolean

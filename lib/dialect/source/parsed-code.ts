@@ -82,7 +82,7 @@ export const parseCode = (code: unknown): ParsedCode | undefined => {
   return { isClass: false, own: { parameters, body }, fields: [], tokens }
 }
 
-/** Whether it hands all its arguments to its base, as the constructor does that a compiler adds for fields. */
+/** Whether a constructor passes all its arguments to its base. One that a compiler adds for fields does so. */
 const forwards = ({ own }: ParsedCode): boolean => {
   if (!own) return true
   const [dots, rest] = own.parameters
@@ -102,7 +102,7 @@ export const hasParameters = (type: unknown): boolean => {
   return (type as () => void).length > 0 || (!!first && first.text !== '...')
 }
 
-/** How many parameters come before the first that a compiler for ES5 gave its default in the body. */
+/** The number of parameters before the first with a default, in code compiled for ES5, where defaults are in the body. */
 const beforeDefaults = ({ parameters, body }: FunctionParts): number => {
   const words: string[] = []
   visit(body, (ahead) => void (ahead(0)?.kind === 'group' || words.push(`${ahead(0)?.text}`)))
@@ -114,8 +114,8 @@ const beforeDefaults = ({ parameters, body }: FunctionParts): number => {
 }
 
 /**
- * How many arguments `Function.length` asks for. A class without a constructor of its own has that of its base, of
- * which only one written as a class tells: `Error` and `EventEmitter` count a parameter that they do not need.
+ * How many arguments `Function.length` asks for. A class without a constructor asks for what its base does, but only if
+ * the base is written as a class: `Error` and `EventEmitter` count a parameter that they do not need.
  */
 export const requiredArguments = (code: unknown): number => {
   if (!isFunction(code)) return 0
@@ -149,12 +149,11 @@ export interface Calling {
   readonly accepted: number
   /** It names a parameter. Code that names none takes whatever comes, or is a stub. */
   readonly isParticular: boolean
-  readonly needsNew: boolean
 }
 
 export const callingOf = (code: unknown): Calling => {
   const [required, accepted] = [requiredArguments(code), acceptedArguments(code)]
   const isParticular =
     required > 0 || (accepted > 0 && accepted < Infinity) || (isFunction(code) && hasParameters(code))
-  return { required, accepted, isParticular, needsNew: !!parseCode(code)?.isClass }
+  return { required, accepted, isParticular }
 }

@@ -3,6 +3,7 @@
 import type { Bean } from '../../definitions/records.js'
 import { type BeanError, invalid } from '../../errors/errors.js'
 import { accessor, hookNames, hooksIn } from '../../resolver/language/members.js'
+import { isInXml } from '../hints.js'
 
 const LIFECYCLE = 'Name its methods as init and destroy, and say startsLast.'
 
@@ -74,7 +75,12 @@ export const unheardAmong = (names: ReadonlyArray<string>, bean: Bean): BeanErro
   for (const name of callbacks === false ? [] : names) {
     const way = !callbacks && CALLBACKS.includes(name) ? 'Say callbacks: true.' : wayFor(name)
     if (way && !warnings.has(way) && (callbacks || !COMMON.test(name)) && isIdle(name))
-      warnings.set(way, invalid(`${name} is not ${/^[A-Z]/.test(name) ? 'heeded' : 'called'}`, { hint: way }))
+      warnings.set(
+        way,
+        invalid(`${name} is not ${/^[A-Z]/.test(name) ? 'heeded' : 'called'}`, {
+          hint: isInXml(bean) ? way.replace('startsLast', '$& (fold:starts-last)') : way,
+        }),
+      )
   }
   return [...warnings.values()]
 }

@@ -13,8 +13,8 @@ import { nameOfKey } from '../../resolver/lower/values.js'
 import { contentOf, mismatch, parseAs } from '../../settings/conversion.js'
 import { holdsAny } from '../../transformers/pending.js'
 import type { Code } from '../class-names.js'
-import { isInXml } from '../class-names.js'
 import type { ObjectType, Type } from '../declared.js'
+import { isInXml } from '../hints.js'
 import { fullId } from '../ids.js'
 import { listingBehind, typeKey, typeListed } from '../references.js'
 import {
@@ -136,7 +136,7 @@ const fieldFaults = ({ entries }: Struct, type: ObjectType, need: Need): BeanErr
   ]
 }
 
-/** Of several types of plain data, the one that a map is least at odds with. A literal such as `kind` counts most. */
+/** Of several types of plain data, the one for which a map has the fewest faults. A wrong literal such as `kind` weighs most. */
 const nearestType = (given: Struct, types: ReadonlyArray<Type>, need: Need, site: Site<Code>): Type | undefined => {
   if (types.length < 2) return types[0]
   const odds = types.map((type) => {

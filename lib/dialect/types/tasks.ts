@@ -7,8 +7,8 @@ import { type BeanError, blame, invalid, type Need } from '../../errors/errors.j
 import { quote } from '../../errors/report.js'
 import { hookNames, hooksIn, isOptionalHook } from '../../resolver/language/members.js'
 import { placed } from '../../resolver/lower/faults.js'
-import { isInXml } from '../class-names.js'
 import type { Signature } from '../declared.js'
+import { isInXml } from '../hints.js'
 import type { BeanCode } from '../recipes.js'
 
 const givesTask = (overloads: ReadonlyArray<Signature> | undefined): boolean => !!overloads?.every(({ task }) => task)

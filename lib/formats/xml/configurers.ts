@@ -25,7 +25,7 @@ type Layer = SettingsFiles['layers'][number]
 type Failing = Pick<Reader, 'fail'>
 type Kind = 'placeholders' | 'sources' | 'overrides' | 'properties'
 
-/** Stands in a list of layers for those of another bean, until all files are read. */
+/** A location with this prefix names a bean. Once all files are read, that bean's layers take its place. */
 export const BEAN_PREFIX = 'bean:'
 
 const CLASSES: Readonly<Record<string, Kind>> = {
@@ -161,7 +161,7 @@ const modeOf = (kind: Kind, { text, int, flag, wrong }: Given): Placeholders['sy
   )
 }
 
-/** The entry for a configurer that is a bean, or an element with its attributes under the names of the bean's properties. */
+/** The entry for a configurer. A `context:` element gives its attributes under the names of the bean's properties. */
 export const configurerOf = (
   reader: Failing,
   kind: Exclude<Kind, 'properties'>,

@@ -40,7 +40,7 @@ export const finishXml = (given: ReadonlyArray<Entry>): Entry[] => {
     const behind = (layer: Location, id: string, path: ReadonlyArray<string>): Layers => {
       const { at } = layer
       const candidates = byId.get(id) ?? []
-      // The last one that is sure to be there whenever this entry is.
+      // The last definition that is active under all the profiles that this entry is active under.
       const target = candidates.findLast(({ profiles }) => !profiles || `${profiles}` === `${entry.profiles}`)
       if (path.includes(id)) return refuse({ _tag: 'Cycle', path: [...path.slice(path.indexOf(id)), id], at })
       if (!candidates.length)

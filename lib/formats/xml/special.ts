@@ -50,7 +50,7 @@ const isLikeConfigurer = ({ class: name, properties, callbacks, init }: Bean, { 
   if (/(Placeholder|Override)Configurer$/i.test(name)) return true
   if (!location) return false
   if (/Configurer|Placeholder/i.test(name) || properties.some((each) => CONFIGURER_OPTION.test(each.name))) return true
-  // Nothing can refer to this bean or start it, so its file can only be meant for the container.
+  // A bean without a name or an init method does nothing itself, so its .properties file must be meant as settings.
   const isSettings = (each: Injection): boolean => each._tag === 'Text' && textOf(each).trim().endsWith('.properties')
   return !!anonymous && typeof init !== 'string' && [location, ...childrenOf(location)].some(isSettings)
 }

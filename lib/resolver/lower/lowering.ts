@@ -49,7 +49,7 @@ export interface Dialect<Code = unknown> {
   soughtBy(target: { readonly class: string }, need: Need, site: Site<Code>): Sought
   makeOf(bean: Bean, need: Need, site: Site<Code>, depth: number): Make
   /** Tells a user how to have the types of factories declared. */
-  readonly typesHint: string
+  typesHint(code: Code): string
 }
 
 /** What `lower` needs of a parent context. */

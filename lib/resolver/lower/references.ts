@@ -44,10 +44,17 @@ export const referenceOf = (reference: Ref, need: Need, site: Site): Reference =
 }
 
 /** A search that finds some beans is trusted, unless it misses a bean whose author expects it to be found. */
-const untypedWarnings = (name: string, isEmpty: boolean, need: Need, { untyped, dialect }: Lowering): BeanError[] => {
+const untypedWarnings = (
+  name: string,
+  isEmpty: boolean,
+  need: Need,
+  { untyped, dialect, code }: Lowering,
+): BeanError[] => {
   const ids = untyped().flatMap(({ id, looksTyped }) => (id !== need.id && (isEmpty || looksTyped) ? id : []))
   const message = `all of class ${name} may lack ${listed(ids.map(quote))}, since no type is known for what a factory gives`
-  return ids.length ? [blame(invalid(message, { hint: `Give each a \`type\`. Or: ${dialect.typesHint}` }), need)] : []
+  return ids.length
+    ? [blame(invalid(message, { hint: `Give each a \`type\`. Or: ${dialect.typesHint(code)}` }), need)]
+    : []
 }
 
 export const everyOf = ({ target, byName }: All, into: 'List' | 'Set', need: Need, site: Site): Every => {

@@ -52,7 +52,7 @@ const exportsOf = (program: Program, file: ts.SourceFile): Exported[] => {
     })
 }
 
-/** Each class and function once for each name, from the file that declares it if that exports it so. */
+/** Each class and function, once for each name that it is exported under. The file that declares it is preferred. */
 export const exportedFrom = (sources: Sources, target: string): Noted<ReadonlyArray<Exported>> => {
   const loaders = loadersOf(sources, target)
   const notes = new Set<string>()

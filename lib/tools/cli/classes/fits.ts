@@ -18,7 +18,7 @@ export interface Result {
   readonly type: ts.Type
   readonly keys: ReadonlySet<string>
   readonly ancestry: Ancestry
-  /** It may hold type parameters, so the compiler would refuse what some instance of it fits. */
+  /** It may hold type parameters, so the compiler's no does not rule out that one of its instances fits. */
   readonly isGeneric: boolean
 }
 

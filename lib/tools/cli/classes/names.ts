@@ -40,7 +40,7 @@ export interface Names {
 
 const UNBOUND: Bindings = new Map()
 
-/** The first to be asked for gets the plain name, and later ones that of their file too. */
+/** Of several types with one name, the first that is asked for keeps it. The others get their file's name added. */
 export const namesIn = (program: Program): Names => {
   const { checker, TypeFlags, SymbolFlags, ObjectFlags, SyntaxKind } = program
   const unique = namer(' ')
@@ -72,7 +72,7 @@ export const namesIn = (program: Program): Names => {
     return unique(name, `${name} (${declaration ? basename(pathOf(declaration)) : ''})`)
   })
 
-  /** Where a type comes from. It names nothing, since the order of naming is what depends on it. */
+  /** Where a type is declared, as a key to sort by. It must not give out names, since their order depends on this sort. */
   const originOf = (type: ts.Type, depth: number): string => {
     if (!(type.flags & TypeFlags.StructuredType)) return checker.typeToString(type)
     const head = headOf(type)

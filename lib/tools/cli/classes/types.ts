@@ -93,7 +93,7 @@ export const typesIn = (program: Program, names: Names): Types => {
     return flags & TypeFlags.Intersection ? program.partsOf(type).map(primitiveOf).find(Boolean) : undefined
   }
 
-  /** All but object types and type parameters, which differ by where they stand. */
+  /** Describes the types that read the same as a parameter and as a result. For an object type it gives nothing. */
   const commonOf = (type: ts.Type, describe: (type: ts.Type) => Described): Described | undefined => {
     if (type.flags & TypeFlags.Union) return joined(names.sortedParts(type).map(describe), unionOf)
     const primitive = primitiveOf(type)
@@ -218,7 +218,7 @@ export const typesIn = (program: Program, names: Names): Types => {
       if (isThis) return describe(checker.getBaseConstraintOfType(type) as ts.Type)
       const common = commonOf(type, describe) ?? recordOf(type, describe)
       if (common) return common
-      // One that is part a type parameter may be anything, and so may `{}`.
+      // An intersection with a type parameter may be anything, and so may `{}`.
       const parts = type.flags & TypeFlags.Intersection ? program.partsOf(type) : []
       const isOpen = parts.some(({ flags }) => flags & TypeFlags.Instantiable)
       return isOpen || !(names.symbolOf(type) || members(type).length) ? UNKNOWN : { type: instance(type, isGeneric) }
