@@ -2,7 +2,7 @@
 // They check and never copy, since positions are kept by the identity of the maps and lists.
 import * as E from 'fp-ts/lib/Either.js'
 import * as t from 'io-ts'
-import { isRecord, kindOf } from '../../definitions/data.js'
+import { isRecord, kindOf, own } from '../../definitions/data.js'
 import { type BeanError, invalid } from '../../errors/errors.js'
 import { listed, quote } from '../../errors/report.js'
 import { nearest } from '../../errors/suggest.js'
@@ -95,14 +95,32 @@ export const byKey = <With, Without>(
 export const oneOrMany = <A>(item: t.Type<A, A, unknown>): t.Type<A | A[], A | A[], unknown> =>
   byShape(`${item.name} or a list`, { list: listOf(item), map: item, single: item })
 
+/** Shows `example` to whoever gives the wrong kind of value. A fault deeper in the value keeps its own words. */
+export const like = <A>(example: string, type: t.Type<A, A, unknown>): t.Type<A, A, unknown> =>
+  codec(type.name, (input, context) =>
+    complaintsOf(type, input, context).map((complaint) =>
+      complaint.context === context ? { hint: `Write it as ${example}.`, ...complaint } : complaint,
+    ),
+  )
+
+/** What helps with a key that a map does not take. */
+interface Advice {
+  /** More keys that are worth suggesting. */
+  readonly others?: ReadonlyArray<string>
+  /** The right key for each of the words that other containers use. */
+  readonly synonyms?: Readonly<Record<string, string>>
+  /** Where such a key may belong, for when there is nothing to suggest. */
+  readonly elsewhere?: string
+}
+
 type Fields<Required extends t.Props, Optional extends t.Props> = t.TypeOfProps<Required> &
   t.TypeOfPartialProps<Optional>
 
-/** A map with these keys and no others, but for those that `isFree` accepts. `others` are also worth suggesting. */
+/** A map with these keys and no others, but for those that `isFree` accepts. */
 export const fields = <Required extends t.Props, Optional extends t.Props>(
   required: Required,
   optional: Optional,
-  { isFree, others = [] }: { isFree?: (key: string) => boolean; others?: ReadonlyArray<string> } = {},
+  { isFree, ...advice }: Advice & { isFree?: (key: string) => boolean } = {},
 ): t.Type<Fields<Required, Optional>, Fields<Required, Optional>, unknown> => {
   const known = new Map<string, t.Any>(Object.entries({ ...required, ...optional }))
   return codec('a map', (input, context) => {
@@ -110,7 +128,7 @@ export const fields = <Required extends t.Props, Optional extends t.Props>(
     const found = Object.keys(input).flatMap((key) => {
       const type = known.get(key)
       if (type) return inside(type, key, input[key], context)
-      return isFree?.(key) ? [] : unknownKey(key, [...known.keys()], context, others)
+      return isFree?.(key) ? [] : unknownKey(key, [...known.keys()], context, advice)
     })
     const missing = found.length ? [] : Object.keys(required).filter((key) => !(key in input))
     return missing.length ? complain(context, `the key ${quote(missing[0] as string)} is missing`) : found
@@ -121,15 +139,14 @@ export const unknownKey = (
   key: string,
   valid: ReadonlyArray<string>,
   context: t.Context,
-  others: ReadonlyArray<string> = [],
+  { others = [], synonyms = {}, elsewhere }: Advice,
 ): Complaint[] => {
-  const suggestion = nearest(key, [...valid, ...others])
-  const hint = suggestion === undefined ? `The keys here are: ${valid.join(', ')}.` : undefined
-  return complain(t.appendContext(context, key, t.unknown), `unknown key ${quote(key)}`, {
-    isKey: true,
-    suggestion,
-    hint,
-  })
+  const suggestion = own(synonyms, key.replace(/[-_]/g, '').toLowerCase()) ?? nearest(key, [...valid, ...others])
+  const choices = [elsewhere ?? [], `The keys here are: ${valid.join(', ')}.`].flat().join('\n')
+  const details = /^[^:\s]+:\S/.test(key)
+    ? { hint: 'Put a space after the colon.' }
+    : { suggestion, hint: suggestion === undefined ? choices : undefined }
+  return complain(t.appendContext(context, key, t.unknown), `unknown key ${quote(key)}`, { isKey: true, ...details })
 }
 
 /** The errors of the value at `key` of `container`, each at the position of what is wrong. */

@@ -9,6 +9,7 @@ import {
   complaintsOf,
   fields,
   guarded,
+  like,
   listOf,
   mapOf,
   oneOf,
@@ -72,20 +73,23 @@ const beanKeys = {
     // Anything but a word may be a placeholder.
     name.is(input) && /\W/.test(input) ? [] : complaintsOf(scopeName, input, context),
   ),
-  args: byShape('a list, or a map by index or name', {
-    list: injections,
-    map: codec<Record<string, unknown>>('a map', (input, context) =>
-      formOf(input as Record<string, unknown>)
-        ? complain(context, 'expected a list', { hint: 'Put the argument in [ ].' })
-        : complaintsOf(injectionsByKey, input, context),
-    ),
-  }),
+  args: like(
+    '[first, second]',
+    byShape('a list, or a map by index or name', {
+      list: injections,
+      map: codec<Record<string, unknown>>('a map', (input, context) =>
+        formOf(input as Record<string, unknown>)
+          ? complain(context, 'expected a list', { hint: 'Put the argument in [ ].' })
+          : complaintsOf(injectionsByKey, input, context),
+      ),
+    }),
+  ),
   extraArgs: listOf(extraArg),
-  properties: injectionsByKey,
+  properties: like('{ name: value }', injectionsByKey),
   init: hook,
   destroy: hook,
   lazy: flag,
-  dependsOn: names,
+  dependsOn: oneOrMany(like('[id, id]', name)),
   startsLast: flag,
   primary: flag,
   findByClass: flag,
@@ -96,7 +100,23 @@ const beanKeys = {
   abstract: flag,
   ...defaultKeys,
 }
-const innerBean = fields({}, beanKeys)
+const BEAN_ADVICE = {
+  synonyms: {
+    arguments: 'args',
+    constructorarg: 'args',
+    constructorargs: 'args',
+    deps: 'args',
+    inject: 'args',
+    initmethod: 'init',
+    destroymethod: 'destroy',
+    factorymethod: 'method',
+    lazyinit: 'lazy',
+    useclass: 'class',
+    usefactory: 'factory',
+  },
+  elsewhere: 'A property goes, indented, under properties. A bean that is plain data goes under $struct.',
+}
+const innerBean = fields({}, beanKeys, BEAN_ADVICE)
 
 const locationKeys = { optional: flag, encoding: name, onClasspath: flag }
 const location = byShape('a location', { single: name, map: fields({ location: name }, locationKeys) })
@@ -165,7 +185,7 @@ const OUTER = {
   $required: fields({ $required: yes }, { profiles: names }),
   $settings: fields({ $settings: settings }, entryKeys),
 }
-const outerBean = fields({}, { ...beanKeys, ...entryKeys }, { others: Object.keys(OUTER) })
+const outerBean = fields({}, { ...beanKeys, ...entryKeys }, { ...BEAN_ADVICE, others: Object.keys(OUTER) })
 
 /** The `$` key that says which injection a map is. */
 export const formOf = (map: Readonly<Record<string, unknown>>): string | undefined =>
@@ -178,12 +198,8 @@ const checkForm = (
   context: t.Context,
 ): ReturnType<typeof complaintsOf> => {
   const type = forms[form]
-  if (type) return complaintsOf(type, input, context)
-  const hint = 'For data with a key that starts with $, use $struct or $value.'
-  return unknownKey(form, Object.keys(forms), context).map((complaint) => ({
-    ...complaint,
-    hint: complaint.hint && `${complaint.hint}\n${hint}`,
-  }))
+  const elsewhere = 'For data with a key that starts with $, use $struct or $value.'
+  return type ? complaintsOf(type, input, context) : unknownKey(form, Object.keys(forms), context, { elsewhere })
 }
 
 /** What stands under an id: a bean, a `$` form, a list or a single value. */
@@ -225,11 +241,15 @@ const orNothing = <A>(type: t.Type<A, A, unknown>): t.Type<A | null, A | null, u
 const sectionKeys = {
   imports: orNothing(oneOrMany(imported)),
   scan: orNothing(oneOrMany(scan)),
-  placeholders: orNothing(oneOrMany(placeholders)),
-  overrides: orNothing(oneOrMany(overrides)),
-  beans: orNothing(mapOf(data)),
+  placeholders: orNothing(oneOrMany(like('{ locations: [app.properties] }', placeholders))),
+  overrides: orNothing(oneOrMany(like('{ locations: [overrides.properties] }', overrides))),
+  beans: orNothing(like('{ id: { class: Name } }', mapOf(data))),
 }
-const section = fields({}, sectionKeys)
+const SECTION_ADVICE = {
+  synonyms: { services: 'beans', providers: 'beans' },
+  elsewhere: 'A bean goes, indented, under beans.',
+}
+const section = fields({}, sectionKeys, SECTION_ADVICE)
 
 const version = codec<number>('a version', (input, context) =>
   input === VERSION ? [] : complain(context, `this release reads version ${VERSION} of the format`),
@@ -246,7 +266,7 @@ export const file = fields(
     version,
     $schema: text,
   },
-  { isFree: (key) => key.startsWith('x-') },
+  { ...SECTION_ADVICE, isFree: (key) => key.startsWith('x-') },
 )
 
 export type FileData = t.TypeOf<typeof file>

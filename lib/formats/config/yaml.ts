@@ -45,6 +45,7 @@ const WORDS: Partial<Record<ErrorCode, readonly [words: string, hint: string]>> 
   MULTIPLE_TAGS: UNKNOWN_TAG,
   TAG_RESOLVE_FAILED: UNKNOWN_TAG,
   BAD_SCALAR_START: ['text without quotes cannot start with this character', 'Put the text in quotes.'],
+  MULTILINE_IMPLICIT_KEY: ['this line is not a key with a value', 'Put a colon and a space after the key.'],
   BLOCK_AS_IMPLICIT_KEY: ['a key stands where a value must', QUOTE_IT],
 }
 
