@@ -34,6 +34,6 @@ beans:
   server:
     class: Server
     args: [{ $context: true }, { $section: http, as: Http }]
-    dependsOn: pets
+    startsLast: true
     init: listen
     destroy: close
