@@ -113,7 +113,7 @@ export const knownCallOf = (bean: Bean, known: BeanCode, need: Need, site: Site<
   }
   if (bean.fromFile && bean.factory && bean.method === undefined && isClassSyntax(callee)) {
     const faults = refused('factory', `${callee.name} is a class, so it belongs under class and not under factory`)
-    return { recipe: { _tag: 'Call', callee }, code: undefined, faults }
+    return { recipe: { _tag: 'Call', callee: undefined }, code: undefined, faults }
   }
   const call: KnownCall =
     bean.method === undefined

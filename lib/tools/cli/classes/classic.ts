@@ -38,23 +38,25 @@ export const classic = (api: typeof ts): Compiler => {
     errors: [error ?? [], parsed.errors].flat().map((each) => ({ code: each.code, message: messageOf(each) })),
   })
 
-  const open: Compiler['open'] = ({ roots, options, replaced: [path, text], configsAt }) => {
+  const open: Compiler['open'] = ({ roots, options, replaced: [path, text], ownConfigAt }) => {
     const host = api.createCompilerHost(options)
     const { fileExists, readFile } = host
     host.fileExists = (name) => resolve(name) === path || fileExists(name)
     host.readFile = (name) => (resolve(name) === path ? text : readFile(name))
-    const cacheOf = memoized((config: Config) =>
-      api.createModuleResolutionCache(process.cwd(), host.getCanonicalFileName, config.options),
+    const cacheOf = memoized((given: ts.CompilerOptions) =>
+      api.createModuleResolutionCache(process.cwd(), host.getCanonicalFileName, given),
     )
     host.resolveModuleNameLiterals = (literals, from, _redirect, _options, file) =>
       literals.map((literal) => {
-        for (const config of configsAt(dirname(resolve(from))))
-          for (const mode of [api.getModeForUsageLocation(file, literal, options), api.ModuleKind.CommonJS] as const) {
-            const cache = cacheOf(config)
-            const found = api.resolveModuleName(literal.text, from, config.options, host, cache, undefined, mode)
-            if (found.resolvedModule) return found
-          }
-        return { resolvedModule: undefined }
+        const under = (
+          given: ts.CompilerOptions,
+          mode: ts.ResolutionMode,
+        ): ts.ResolvedModuleWithFailedLookupLocations =>
+          api.resolveModuleName(literal.text, from, given, host, cacheOf(given), undefined, mode)
+        const usage = api.getModeForUsageLocation(file, literal, options)
+        const own = ownConfigAt(dirname(resolve(from)))?.options
+        const tries = own ? [under(own, usage), under(own, api.ModuleKind.CommonJS)] : []
+        return tries.find(({ resolvedModule }) => resolvedModule) ?? under(options, usage)
       })
     return programOf(api.createProgram(roots, options, host))
   }

@@ -41,8 +41,8 @@ export interface Compilation {
   readonly options: ts.CompilerOptions
   /** A file that is taken to hold this text, whatever is on the disk. */
   readonly replaced: readonly [path: string, text: string]
-  /** The tsconfigs that resolve the imports of a folder's files, in the order in which they are tried. */
-  readonly configsAt: (folder: string) => ReadonlyArray<Config>
+  /** A folder's own tsconfig, if that is not where `options` come from. It is asked first to resolve the folder's imports. */
+  readonly ownConfigAt: (folder: string) => Config | undefined
 }
 
 export interface Compiler {

@@ -1,12 +1,14 @@
 // TypeScript 7, which runs as a child process. Its objects have the methods of those of 5 that are used on both, which
 // is what the casts here rely on.
-import { resolve } from 'node:path'
+import { dirname, resolve } from 'node:path'
 import type * as Ast from 'typescript/ast'
 import type * as Files from 'typescript/fs'
 import type * as Sync from 'typescript/sync'
 import type ts from 'typescript-5'
 import { memoized } from '../../../definitions/data.js'
 import type { Compiler, Config, Enums, Program } from './compiler.js'
+
+type Resolution = NonNullable<Sync.ModuleResolverOptions['moduleResolutions']>['entries'][number]
 
 const own = <T = Sync.Type>(value: unknown): T => value as T
 const shared = <T>(value: unknown): T => value as T
@@ -47,23 +49,42 @@ export const native = (sync: typeof Sync, { SyntaxKind }: typeof Ast, files: typ
 
   const resolverOf = memoized((config: Config) => api.createModuleResolver(own(config.options)))
 
-  const open: Compiler['open'] = ({ roots, options, replaced, configsAt }) => {
-    const moduleResolver = api.createModuleResolver(own(options), {
-      resolveModuleName: (name, folder, usage, { snapshot }) => {
-        for (const config of configsAt(resolve(folder)))
-          for (const mode of [usage, sync.ModuleKind.CommonJS] as const) {
-            const found = resolverOf(config).resolveModuleName(name, folder, mode, { snapshot }).resolvedModule
-            if (found) return found
-          }
-        return undefined
-      },
+  /** What the imports of a file mean under its own tsconfig. */
+  const importsOf = (program: Sync.Program, path: string, config: Config): Resolution[] => {
+    const containingDirectory = dirname(path)
+    return (program.getSourceFile(path)?.imports ?? []).flatMap((literal) => {
+      const moduleName = (literal as Ast.StringLiteral).text
+      for (const mode of [
+        program.getModeForUsageLocation(path, literal as Ast.StringLiteral),
+        sync.ModuleKind.CommonJS,
+      ] as const) {
+        const result = resolverOf(config).resolveModuleName(moduleName, containingDirectory, own(mode)).resolvedModule
+        if (result) return { moduleName, containingDirectory, result }
+      }
+      return []
     })
-    return programOf(
-      api.createSnapshot({
+  }
+
+  // A callback that resolves imports would call the compiler while the compiler calls it, and the two can block each other.
+  // So the program is opened again with the answers, until those bring in no further files.
+  const open: Compiler['open'] = ({ roots, options, replaced, ownConfigAt }) => {
+    const entries = new Map<string, Resolution>()
+    const seen = new Set<string>()
+    for (;;) {
+      const moduleResolutions = { fallback: 'resolve' as const, entries: [...entries.values()] }
+      const moduleResolver = api.createModuleResolver(own(options), { moduleResolutions })
+      const [program] = api.createSnapshot({
         createPrograms: [{ rootFiles: roots, compilerOptions: own(options), options: { moduleResolver } }],
         fileSystem: files.createFileSystemLayer([replaced]),
-      }).operation.createdPrograms[0],
-    )
+      }).operation.createdPrograms
+      for (const path of program.getSourceFileNames()) {
+        const config = seen.has(path) ? undefined : ownConfigAt(dirname(resolve(path)))
+        seen.add(path)
+        for (const entry of config ? importsOf(program, path, config) : [])
+          entries.set(`${entry.containingDirectory} ${entry.moduleName}`, entry)
+      }
+      if (entries.size === moduleResolutions.entries.length) return programOf(program)
+    }
   }
 
   return {

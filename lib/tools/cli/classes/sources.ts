@@ -77,14 +77,15 @@ export const openSources = (
   const replaced: Compilation['replaced'] = [target, 'export declare const classes: any']
   // The files that a tsconfig's `lib` and `types` bring in.
   const globals = others.flatMap((config) =>
-    compiler.open({ roots: [target], options: config.options, replaced, configsAt: () => [config] }).paths(),
+    compiler.open({ roots: [target], options: config.options, replaced, ownConfigAt: () => undefined }).paths(),
   )
   const roots = [...configs.flatMap(({ fileNames }) => fileNames), ...globals, ...paths, target]
   const program = compiler.open({
     roots: [...new Set(roots.map((path) => resolve(path)))].sort(),
     options: optionsFor(configs),
     replaced,
-    configsAt: (folder) => (folder.split(sep).includes('node_modules') ? [first] : [configAt(folder), first]),
+    ownConfigAt: (folder) =>
+      folder.split(sep).includes('node_modules') || configAt(folder) === first ? undefined : configAt(folder),
   })
   const files = paths
     .map((path) => path.replaceAll(sep, '/'))
