@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { equal, folder, matches, node, same, suite, TSX } from '../support.js'
+import { equal, folder, matches, node, ROOT, same, suite, TSX } from '../support.js'
+
+const read = (path) => readFileSync(join(ROOT, path), 'utf8')
 
 suite('the example without classes', (test) => {
   const ledger = join(folder({}), 'ledger.txt')
@@ -18,6 +20,10 @@ suite('the example without classes', (test) => {
     equal([own.code, own.stderr], [1, 'We do not sell gin\n'])
     equal([other.code, other.stdout], [1, ''])
     matches(other.stderr, /^1 problem\n\n1\. TypeMismatch: .*PRICES_TEA/)
+  })
+
+  test('is what the manual shows', () => {
+    same(/^```ts examples\/reader\/app\.ts\n(.*?)^```/ms.exec(read('docs/fp-ts.md'))[1], read('examples/reader/app.ts'))
   })
 
   test('passes its tests, and opens no file for them', async () => {

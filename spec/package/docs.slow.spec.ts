@@ -3,7 +3,11 @@ import { dirname, join, relative } from 'node:path'
 import { equal, ok, ROOT, same, suite } from '../support.js'
 import { addCompiler, inPairs, installed, project, STRICT } from './installed.js'
 
-const SHOWN = ['examples/pet-store/broken.yaml', 'examples/pet-store/app.properties']
+const SHOWN = [
+  'examples/pet-store/broken.yaml',
+  'examples/pet-store/app.properties',
+  ...['ledger', 'log', 'shop'].map((name) => `examples/reader/${name}.ts`),
+]
 const read = (path) => readFileSync(join(ROOT, path), 'utf8')
 const timeless = (text) => text.replace(/[\d.]+ ms/g, 'some ms')
 

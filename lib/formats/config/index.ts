@@ -11,7 +11,10 @@ import { parseYaml } from './yaml.js'
 
 export { toYaml } from './toYaml.js'
 
-/** Reads a YAML bean file. It runs no code and opens no other file: `loadFile` follows imports and locations. */
+/**
+ * Reads a YAML bean file. It runs no code and opens no other file, so `plan` reports an import, or a settings file that is
+ * not optional, as a fault: `loadFile` follows those. Without the option `file`, a module is named after its first export.
+ */
 export const fromYaml = (text: string, options?: ReadOptions): Either<Errors, Definitions> =>
   faultless(readText(text, fileIn(options, '<yaml>'), (input) => alone(beanFileOf(parseYaml(input)))))
 

@@ -166,7 +166,11 @@ const fileData = (
   ])
 }
 
-/** Writes definitions as a YAML bean file. Classes given in code are written under their names in `classes`. */
+/**
+ * Writes definitions as a YAML bean file. Classes given in code are written under their names in `classes`. It refuses
+ * what one file cannot say: a function, `fromScope`, a copy made by `prefixed`, a bean that wraps another, a module with
+ * private beans beside other beans, or an XML alias whose name holds a placeholder.
+ */
 export const toYaml = (
   definitions: Definitions,
   options?: { readonly classes?: Classes | undefined },

@@ -21,7 +21,7 @@ const MAX_ENTRIES = 1_000_000
 
 /** The options of `loadFile`. */
 export interface LoadOptions {
-  /** Stands in for `env()`. */
+  /** Stands in for `env()`. A key with a small letter in it is like a Java system property: its value is expanded. */
   readonly system?: Readonly<Record<string, string | undefined>> | undefined
   /** The active profiles. Without them, the conditions stay in the definitions for `selectProfiles`. */
   readonly profiles?: ReadonlyArray<string> | undefined

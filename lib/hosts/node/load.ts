@@ -100,7 +100,18 @@ export const load = async (root: string, options: LoadOptions, restraint: Restra
   return { definitions, paths, beanFiles: read.beanFiles, isPartial: isPartial || read.isPartial }
 }
 
-/** Reads a YAML, JSON or XML bean file, by its extension, with its imports and settings files. */
+/**
+ * Reads a YAML, JSON or XML bean file, by its extension, with its imports and settings files.
+ *
+ * - A relative location is tried as written, and then from the real path of its file, which differs behind a link.
+ * - Only the environment fills a location's placeholders. The location of a `$settings` bean also sees the settings of
+ *   `placeholders` entries that are under no profile.
+ * - Wildcards match hidden names too, take brackets and braces as they are, and pass over a folder that cannot be listed.
+ *   Matches are sorted folder by folder, so `a/z.yaml` comes before `a.yaml`.
+ * - A file with several names counts once: under a name that is not hidden, then under the one through the fewest links.
+ *   In a mounted ConfigMap or Secret, wildcards stay out of `..data` and the dated folders beside it.
+ * - Of two modules whose files have one name, the second is named with its folder, as `other/db`.
+ */
 export const loadFile = (path: Path, options: LoadOptions = {}): TaskEither<Errors, Definitions> =>
   guardedTask('the file could not be loaded', async () => {
     const faults = isPath(path) ? optionFaults(options, RULES) : [malformed('a path', path)]

@@ -138,7 +138,14 @@ export const importNamed = async (
   return [Object.fromEntries(classes) as Classes, errors]
 }
 
-/** Imports every class that the definitions name by module path, for the `classes` option. This runs those modules. */
+/**
+ * Imports every class that the definitions name by module path, for the `classes` option. This runs those modules.
+ *
+ * - A path starts at the real path of its bean file, as in Node, and failing that at the path as written. For text, it
+ *   starts at the reader's option `file`, or else at the working folder.
+ * - A package is resolved as the running loader resolves an `import`, with the conditions given to Node.
+ * - The default export of CommonJS is `module.exports`, or `exports.default` if it was compiled from an ES module.
+ */
 export const importClasses = (definitions: Definitions): TaskEither<Errors, Classes> =>
   guardedTask('the classes could not be imported', async () => {
     if (!isDefinitions(definitions)) return E.left([notDefinitions(definitions)])
