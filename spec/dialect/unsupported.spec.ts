@@ -191,7 +191,7 @@ suite('the rest of Spring', (test) => {
       right(await start(whole, { classes: { Server }, strict: true })())
       equal(log.splice(0), ['db', 'server'])
     }
-    matches(only(server('fold:starts-last="yes"')), /takes one of: true, false/)
+    matches(only(server('fold:startsLast="yes"')), /takes one of: true, false/)
     matches(only(server('fold:init-task="start" init-method="start"')), /in place of init-method/)
   })
 

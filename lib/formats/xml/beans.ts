@@ -113,7 +113,7 @@ export const readBean = (reader: Reader, element: Element, id?: string): Bean =>
   )
   const holder = attributes.get('factory-bean')
   const extra = (name: string): Attribute | undefined =>
-    element.qualified.find((each) => keyOf(each) === `fold:${name}`)
+    element.qualified.find((each) => camelCase(keyOf(each)) === camelCase(`fold:${name}`))
   const [tags, rank, last] = ['tags', 'order', 'starts-last'].map(extra)
   if (last && !/^\s*(true|false)\s*$/.test(last.value))
     reader.fail(invalid(`${last.written} takes one of: true, false`, { at: last.at }))

@@ -73,6 +73,7 @@ const RULES: Readonly<Record<string, Rule>> = {
 }
 
 const INSTEAD: Readonly<Record<string, string>> = {
+  fold: 'A <bean> takes fold:tags, fold:order, fold:starts-last, fold:init-task and fold:destroy-task.',
   tx: 'For transactions, put an interceptor around the beans with intercept().',
   aop: 'Put interceptors around the beans with intercept(), or write an instance processor.',
   cache: 'For caching, put an interceptor around the beans with intercept().',
@@ -151,7 +152,7 @@ export const grammar = (skipped: ReadonlySet<string>, { malformed, unsupported, 
     for (const attribute of element.qualified)
       if (
         keyOf(element) !== 'bean' ||
-        !/^([pc]:.*|fold:(tags|order|starts-last|(init|destroy)-task))$/.test(keyOf(attribute))
+        !/^([pc]:.*|fold:(tags|order|starts(-l|L)ast|(init|destroy)(-t|T)ask))$/.test(keyOf(attribute))
       )
         foreign(attribute, `the attribute ${attribute.written}`)
     if (element.text.trim() && !/^(value|prop|description)$/.test(keyOf(element)))
