@@ -1,7 +1,8 @@
 import { execFileSync } from 'node:child_process'
 import { cpSync, readFileSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
-import { equal, folder, matches, node, ROOT, suite } from '../support.js'
+import { equal, folder, matches, node, ok, ROOT, suite } from '../support.js'
+import { MISTAKES, mistakenCopies } from './reader-mistakes.js'
 
 const BAD = ['bad.ts', 'bad-modules.ts']
 
@@ -36,6 +37,7 @@ const projectOf = () => {
   const outer = folder({
     'app/package.json': '{ "type": "module" }',
     'app/thousand.ts': chain(1000),
+    ...mistakenCopies('app/mistakes'),
     'app/ring.ts': chain(500, true),
     'app/layers.ts': layers(60),
     'app/tsconfig.json': JSON.stringify({ compilerOptions: { ...compilerOptions, ...emitting } }),
@@ -80,7 +82,7 @@ for (const [version, name] of [
 
     test('compiles the examples, every combinator, 1,000 beans in one define and imports 60 deep', () => {
       equal(
-        errors.filter((error) => ![...BAD, 'ring.ts'].some((file) => error.startsWith(file))),
+        errors.filter((error) => ![...BAD, 'ring.ts', 'mistakes/'].some((file) => error.startsWith(file))),
         [],
       )
     })
@@ -97,6 +99,13 @@ for (const [version, name] of [
       equal(errorsAt('ring.ts').length, 1)
       matches(errorsAt('ring.ts')[0], /beans need each other in a cycle: b\d+ -> b\d+ ->/)
     })
+
+    for (const [index, [good, bad, words]] of MISTAKES.entries())
+      test(`gives one message for ${bad || 'nothing'} in place of ${good.trim()} in examples/reader`, () => {
+        const found = errorsAt(`mistakes/${index}/`)
+        equal(found.length, 1, found.join('\n'))
+        ok(found[0].includes(words), found[0])
+      })
 
     for (const file of BAD) {
       const expected = expectedIn(file)
