@@ -9,49 +9,43 @@ import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { gzipSync } from 'node:zlib'
 import { build } from 'esbuild'
+import { printTable } from './table.js'
 
 const [, example, expected] = /```ts\n(.*?)```\s*```text\n(.*?)```/s.exec(readFileSync('README.md', 'utf8'))
 
-const bundle = async (alias) => {
-  const stdin = { contents: example, loader: 'ts', resolveDir: '.' }
-  const { outputFiles } = await build({
-    stdin,
-    alias,
+const bundle = (options) =>
+  build({
+    stdin: { contents: example, loader: 'ts', resolveDir: '.' },
     bundle: true,
     minify: true,
     format: 'esm',
     write: false,
-    tsconfigRaw: {},
+    metafile: true,
+    ...options,
   })
-  return outputFiles[0].text
-}
-const weight = (code) => `${(gzipSync(code, { level: 9 }).length / 1000).toFixed(1)} kB gzipped`
 
-const code = await bundle({})
-console.log(
-  `The README's example: ${weight(code)}; ${weight(await bundle({ 'fp-ts/lib': 'fp-ts/es6' }))} with fp-ts/lib aliased to fp-ts/es6.`,
-)
+// The paths of tsconfig.json lead to the sources, where each module is still a file of its own. Users get dist/.
+const [{ text: code }] = (await bundle({ tsconfigRaw: {} })).outputFiles
+const { metafile } = await bundle({ tsconfig: 'tsconfig.json' })
 
-// From the sources, where each module is still a file of its own.
-const { metafile } = await build({
-  stdin: { contents: example, loader: 'ts', resolveDir: '.' },
-  bundle: true,
-  minify: true,
-  format: 'esm',
-  write: false,
-  metafile: true,
-  tsconfig: 'tsconfig.json',
-})
 const parts = {}
 for (const [path, { bytesInOutput }] of Object.entries(Object.values(metafile.outputs)[0].inputs)) {
-  const part = path.split('/')[1] ?? 'example'
-  parts[part] = (parts[part] ?? 0) + bytesInOutput
+  const part = /(?<=node_modules\/)[^/]+|(?<=^lib\/)[^/]+(?=\/)/.exec(path)?.[0]
+  if (part) parts[part] = (parts[part] ?? 0) + bytesInOutput
 }
-console.log(
-  `Minified, before gzip: ${Object.entries(parts)
-    .map(([part, bytes]) => `${part} ${(bytes / 1000).toFixed(1)} kB`)
-    .join(', ')}.`,
-)
+
+const kB = (bytes) => `${(bytes / 1000).toFixed(1)} kB`
+printTable([
+  ['bundle', 'minified', 'gzipped'],
+  ["The README's first example", kB(Buffer.byteLength(code)), kB(gzipSync(code, { level: 9 }).length)],
+])
+printTable([
+  ['part', 'minified'],
+  ...Object.entries(parts)
+    .filter(([, bytes]) => bytes)
+    .sort(([, a], [, b]) => b - a)
+    .map(([part, bytes]) => [part, kB(bytes)]),
+])
 
 const FILES = {
   '/': ['text/html', '<pre></pre><script src="/setup.js"></script><script type="module" src="/app.js"></script>'],

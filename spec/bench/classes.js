@@ -4,7 +4,7 @@ import { mkdirSync, mkdtempSync, rmSync, statSync, symlinkSync, writeFileSync } 
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { machine, median, printTable } from './table.js'
+import { machine, median, printTable, roundsOr } from './table.js'
 
 const inRoot = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url))
 const COMPILERS = { 5.9: 'typescript-5', 7: 'typescript' }
@@ -39,7 +39,7 @@ const measure = (shape, count, compiler) => {
       'export interface Port0 { run0(): void }\nexport interface C0 { run(): void }',
     )
     for (let i = 1; i <= count; i++) writeFileSync(join(cwd, `src/c${i}.ts`), shape(i))
-    const times = [1, 2, 3].map(() => {
+    const times = Array.from({ length: roundsOr(3) }, () => {
       const began = performance.now()
       execFileSync(process.execPath, [inRoot('dist/esm/cli.js'), 'classes', 'src'], { cwd })
       return performance.now() - began

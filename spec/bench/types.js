@@ -5,13 +5,13 @@ import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { machine, median, printTable } from './table.js'
+import { machine, median, printTable, roundsOr } from './table.js'
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url))
 const [MODULES, SIZE] = [50, 20]
 const COUNT = MODULES * SIZE
 const COMPILERS = { 'TypeScript 5.9': 'typescript-5', 'TypeScript 7': 'typescript' }
-const [rounds = 5, other] = process.argv.slice(2)
+const [rounds = roundsOr(3), other] = process.argv.slice(2)
 
 const lines = (count, line) => Array.from({ length: count }, (_, i) => line(i)).join('\n')
 const classOf = (i) => `export class C${i} { p${i} = 0; constructor(${i ? `readonly previous: C${i - 1}` : ''}) {} }`
