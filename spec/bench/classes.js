@@ -41,7 +41,11 @@ const measure = (shape, count, compiler) => {
     for (let i = 1; i <= count; i++) writeFileSync(join(cwd, `src/c${i}.ts`), shape(i))
     const times = Array.from({ length: roundsOr(3) }, () => {
       const began = performance.now()
-      execFileSync(process.execPath, [inRoot('dist/esm/cli.js'), 'classes', 'src'], { cwd })
+      execFileSync(process.execPath, [inRoot('dist/esm/cli.js'), 'classes', 'src'], {
+        cwd,
+        timeout: 60_000,
+        killSignal: 'SIGKILL',
+      })
       return performance.now() - began
     })
     const { size } = statSync(join(cwd, 'src/classes.generated.ts'))

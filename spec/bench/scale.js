@@ -187,7 +187,11 @@ const PARTS = {
           ]
         } catch ({ signal, stderr }) {
           process.exitCode = 1
-          return [name, '', `failed: ${/out of memory|(?<=^Error: ).*/m.exec(stderr)?.[0] ?? signal}`]
+          return [
+            name,
+            '',
+            `failed: ${/out of memory|(?<=^Error: ).*/m.exec(stderr)?.[0] ?? (signal === 'SIGTERM' ? 'out of time' : signal)}`,
+          ]
         }
       }),
     ]),
