@@ -1,7 +1,7 @@
 // The one rule for what a user's function returns, where nobody else receives the result. A promise is awaited if
 // beanfold can wait there, and is a fault if not. A `Left` is a failure. A function is run only if `task` says so.
 import type { Left } from 'fp-ts/lib/Either.js'
-import type { Effect, Task } from '../typing/effects.js'
+import type { Effect } from '../typing/effects.js'
 import type { Unchecked } from '../typing/typed.js'
 import { isFunction, isObject, isPromise, kindOf, tagOf } from './data.js'
 import type { TaskHook } from './records.js'
@@ -10,7 +10,10 @@ import type { TaskHook } from './records.js'
  * Marks a hook, or a callback of `run`, that returns a `Task`, `TaskEither` or `IOEither`. That result is run and
  * awaited, and a `Left` is a failure. Give a method's name or a function.
  */
-export const task = <const Hook extends string | ((target: Unchecked) => Effect)>(hook: Hook): Task<Hook> =>
+export const task = <const Hook extends string | ((target: Unchecked) => Effect)>(
+  hook: Hook,
+): { readonly task: Hook } =>
+  // The type is spelt out, since a program's declarations could not name `Task`.
   Object.freeze({ task: hook })
 
 export const isTask = (hook: unknown): hook is TaskHook =>
