@@ -74,6 +74,7 @@ export interface Placeholder extends Tagged<'Placeholder'> {
 export interface Setting {
   readonly key: string
   readonly value: string
+  readonly bare?: Bare
   /** The source's name, `default`, or for the environment the variable's name too. */
   readonly source: string
   readonly at?: Position
@@ -95,6 +96,8 @@ export interface Text extends Tagged<'Text'> {
   readonly settings?: ReadonlyArray<Setting>
   /** The `bean.property=value` line that put this text here. */
   readonly override?: Setting
+  /** If it is one whole setting: what that was written as, where the text does not show it. */
+  readonly written?: { readonly bare?: Bare; readonly items?: ReadonlyArray<WrittenItem> }
   /** The default that stands in if the text is empty and its conversion refuses that. */
   readonly ifEmpty?: Placeholder['default']
 }
@@ -215,14 +218,19 @@ export interface Supplied extends Tagged<'Supplied'> {
 export type Injection =
   Value | Ref | IdRef | All | Placeholder | Text | Items | Struct | Bean | Tagged<'Context'> | Supplied | Broken
 
-/** One value of a YAML or JSON file. */
-export interface WrittenScalar {
-  /** Its key in the source's `values` and `positions`. */
-  readonly key: string
+/** What the syntax of YAML or JSON makes of a value, if that is not a string. */
+export type Bare = number | boolean | null
+
+export interface WrittenItem {
   /** As typed, without quotes. It is empty for `null`. */
   readonly text: string
-  /** What the file's syntax makes of it, if that is not a string. */
-  readonly bare?: number | boolean | null
+  readonly bare?: Bare
+}
+
+/** One value of a YAML or JSON file. */
+export interface WrittenScalar extends WrittenItem {
+  /** Its key in the source's `values` and `positions`. */
+  readonly key: string
 }
 
 export interface WrittenList {

@@ -5,7 +5,9 @@ const NAME = 'BeanfoldError'
 
 /** Carries errors through code that cannot return them: a lazy reference, and a constructor that calls one. */
 export const raise = (errors: Errors): never => {
-  throw Object.assign(new Error(report(errors)), { name: NAME, errors })
+  // Node prints the fields of an uncaught error, and a cause may hold a secret. It does not call a getter.
+  const hidden = { get: () => errors, configurable: true }
+  throw Object.defineProperty(Object.assign(new Error(report(errors)), { name: NAME }), 'errors', hidden)
 }
 
 /** Like `raise`, for what is sure to be caught by the container itself: it spends nothing on a message or a stack. */

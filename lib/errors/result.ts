@@ -1,5 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { type BeanError, type Errors, invalid, messageOf, type Need } from './errors.js'
+import { raised } from './raise.js'
 
 export type Result<A> = E.Either<Errors, A>
 
@@ -47,6 +48,17 @@ export const gather = (errors: ReadonlyArray<BeanError>): ReadonlyArray<BeanErro
 /** `value` if nothing went wrong, else the errors, one for each cause. */
 export const unless = <A>(errors: ReadonlyArray<BeanError>, value: A): Result<A> =>
   errors.length ? E.left(gather(errors) as Errors) : E.right(value)
+
+/** Runs code that gives up by `raise`. Anything else that it throws goes on. */
+export const caught = <A>(body: () => A): Result<A> => {
+  try {
+    return E.right(body())
+  } catch (cause) {
+    const errors = raised(cause)
+    if (errors) return E.left(errors)
+    throw cause
+  }
+}
 
 /** Runs code that calls or reads what a user supplied; `what` opens the message if that throws. */
 export const attempt = <A>(what: string, body: () => Result<A>): Result<A> => {

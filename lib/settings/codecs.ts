@@ -1,12 +1,14 @@
 import * as t from 'io-ts'
 import { parseAs } from './conversion.js'
+import type { Shape } from './shape.js'
 
-const parsing = <T>(name: string, is: (value: unknown) => value is T): t.Type<T, T, unknown> => {
+const parsing = <T>(name: 'int' | 'number' | 'boolean', is: (value: unknown) => value is T): t.Type<T, T, unknown> => {
   const validate: t.Validate<unknown, T> = (value, context) => {
     const parsed = parseAs(name, value)
     return is(parsed) ? t.success(parsed) : t.failure(value, context)
   }
-  return new t.Type(name, is, validate, t.identity)
+  const shape: Shape = { _tag: 'Scalar', type: name === 'int' ? 'integer' : name, getsText: 'always' }
+  return Object.assign(new t.Type(name, is, validate, t.identity), { shape })
 }
 
 const isInt = (value: unknown): value is number => Number.isSafeInteger(value)

@@ -1,37 +1,28 @@
 // Converts text and data by a schema or a built-in name. No error made here holds a value.
+
 import * as E from 'fp-ts/lib/Either.js'
 import { textOf } from '../definitions/checked.js'
-import { own, pushTo } from '../definitions/data.js'
+import { own } from '../definitions/data.js'
 import type { Conversion, Text } from '../definitions/records.js'
 import { isStandard, type Schema } from '../definitions/schema.js'
+import type { Errors } from '../errors/errors.js'
 import { type BeanError, invalid } from '../errors/errors.js'
 import { quote, showPosition } from '../errors/report.js'
+import { caught } from '../errors/result.js'
 import { nearest } from '../errors/suggest.js'
-import { validate } from './issues.js'
+import type { Bound } from './bind.js'
+import { bind } from './bind.js'
+import type { Decoding } from './decode.js'
+import { decodeBound, placesIn } from './decode.js'
+import type { PlacedText } from './keys.js'
+import { keysInData } from './keys.js'
 import { masker } from './mask.js'
-import { BUILT_IN, parseAs } from './parse.js'
-import { search } from './search/search.js'
-import {
-  isBlank,
-  isMisread,
-  itemsOf,
-  leaf,
-  type Reading,
-  type Slot,
-  scalarsOf,
-  slotOf,
-  watchedList,
-} from './search/slots.js'
+import { BUILT_IN, contentOf, isBlank, parseAs } from './parse.js'
+import { shapeOf } from './shapes/index.js'
 
-export { BUILT_IN, parseAs }
+export { BUILT_IN, contentOf, type PlacedText, parseAs }
 
 type Converted = E.Either<BeanError, unknown>
-
-/** A text, and where it stands in some data. */
-export interface PlacedText {
-  readonly path: ReadonlyArray<string | number>
-  readonly text: Text
-}
 
 /** The schema or the built-in name that `as` means. */
 export const conversionOf = (
@@ -44,8 +35,16 @@ export const conversionOf = (
   return found ? E.right(found) : E.left(invalid(`there is no converter ${quote(as)}`, { suggestion }))
 }
 
-/** What a text says, once trimmed if it asks for that. */
-export const contentOf = (text: Text): string => (text.trim ? textOf(text).trim() : textOf(text))
+/** What is likely wrong with how a value was written. */
+const slipIn = (written: string, expected: string): string | undefined => {
+  if (/^\s*(["']).*\1\s*$/s.test(written))
+    return 'It is written in quotes, which are part of the value here. Remove them.'
+  if (/\S\s+#/.test(written)) return 'What follows " #" is part of the value here. Put a comment on a line of its own.'
+  if (/^object/.test(expected) && /^\s*\{/.test(written)) return 'It starts like a JSON object, but is not valid JSON.'
+  return /^(int|number)$/.test(expected) && /\d,\d/.test(written)
+    ? 'A number takes no commas; write a fraction with a decimal point.'
+    : undefined
+}
 
 const nameOf = (conversion: Conversion): string =>
   typeof conversion === 'string' ? conversion : (!isStandard(conversion) && conversion.name) || 'value'
@@ -54,65 +53,36 @@ const nameOf = (conversion: Conversion): string =>
 export const mismatch = (conversion: Conversion, text?: Text, hint?: string): BeanError => {
   const expected = nameOf(conversion)
   const setting = text?.settings?.[0] ?? text?.override
-  const hasComma = /^(int|number)$/.test(expected) && text && /\d,\d/.test(textOf(text))
+  const hints = [hint, text && slipIn(textOf(text), expected)].filter(Boolean).join('\n')
   return {
     _tag: 'TypeMismatch',
     expected,
     neededBy: [],
     ...(setting && { key: setting.key, source: setting.at ? showPosition(setting.at) : setting.source }),
     ...(setting && text && isBlank(textOf(text)) && { empty: true }),
-    ...(hasComma && { hint: 'A number takes no commas; write a fraction with a decimal point.' }),
-    ...(hint && { hint }),
+    ...(hints && { hint: hints }),
   }
 }
 
 /** The default that stands in for a text that is empty. */
 export const standIn = (text: Text): Text['ifEmpty'] => text.ifEmpty
 
-const readingsOf = (text: Text, takesList?: () => boolean): Reading[] => {
-  const content = contentOf(text)
-  if (content === text.nullText) return [leaf(null)]
-  const slots = new Map(itemsOf(content).map((item, index) => [`${index}`, slotOf(scalarsOf(item))]))
-  const fallback = text.ifEmpty
-  const others =
-    fallback?._tag === 'Text' ? readingsOf(fallback) : fallback?._tag === 'Value' ? [leaf(fallback.value)] : []
-  return [...scalarsOf(content), { _tag: 'List', slots, ...(takesList && { when: takesList }) }, ...others]
-}
-
-/** Only the containers on the way to a text are taken apart; all else is passed on as it is. */
-const treeOf = (data: unknown, texts: ReadonlyArray<PlacedText>, depth = 0): Slot => {
-  const [first] = texts
-  if (!first) return slotOf([leaf(data)])
-  if (first.path.length === depth) return slotOf(readingsOf(first.text))
-  const byName = new Map<string, PlacedText[]>()
-  for (const each of texts) pushTo(byName, `${each.path[depth]}`, each)
-  const slots = new Map(
-    Object.entries(data as object).map(([name, item]) => [name, treeOf(item, byName.get(name) ?? [], depth + 1)]),
-  )
-  return slotOf([{ _tag: Array.isArray(data) ? 'List' : 'Fields', slots }])
-}
-
-const rootOf = (schema: Schema, data: unknown, texts: ReadonlyArray<PlacedText>): Slot => {
-  const [first] = texts
-  if (!first || first.path.length || !isStandard(schema)) return treeOf(data, texts)
-  let seen: Set<string> | undefined
-  const takesList = (): boolean => {
-    if (!seen) {
-      seen = new Set()
-      validate(schema, watchedList([], seen))
-    }
-    return !isMisread(seen)
-  }
-  return slotOf(readingsOf(first.text, takesList))
-}
-
-/** Decodes data in which `texts` may be read as a number, a boolean or a list, where the schema wants one. */
-export const convertData = (schema: Schema, data: unknown, texts: ReadonlyArray<PlacedText>): Converted => {
-  const outcome = search(schema, rootOf(schema, data, texts))
-  if (outcome._tag === 'Accepted') return E.right(outcome.value)
-  if (outcome._tag === 'Failed') return E.left(outcome.error)
-  const [{ issue } = { issue: undefined }] = outcome.refusals
+/** The error for a value that a schema refused, or the value that it gave. */
+const convertedOf = (schema: Schema, decoding: Decoding, texts: ReadonlyArray<PlacedText>): Converted => {
   const whole = texts.find(({ path }) => !path.length)?.text
+  const refused = placesIn(decoding.bound).find(({ fault }) => fault !== undefined)
+  if (refused?.name)
+    return E.left(
+      mismatch(
+        schema,
+        whole,
+        `${whole ? 'A part of it' : `Its ${quote(refused.name)}`} is not a valid ${refused.fault}.`,
+      ),
+    )
+  if (refused) return E.left(mismatch(isStandard(schema) ? `${refused.fault}` : schema, whole))
+  if (decoding._tag === 'Accepted') return E.right(decoding.value)
+  if (decoding._tag === 'Failed') return E.left(decoding.error)
+  const [issue] = decoding.issues
   // A message about anything but a text could quote what cannot be masked.
   const message = whole && issue?.message && masker(() => [])(issue.message, textOf(whole))
   if (!isStandard(schema)) return E.left(mismatch(schema, whole, message))
@@ -123,22 +93,47 @@ export const convertData = (schema: Schema, data: unknown, texts: ReadonlyArray<
   return E.left(mismatch(schema, whole, `${part} ${fault}.`))
 }
 
+const decodeData = (schema: Schema, data: unknown, texts: ReadonlyArray<PlacedText>): E.Either<BeanError, Decoding> => {
+  const bound = (): Bound =>
+    texts.length
+      ? bind(
+          shapeOf(schema),
+          '',
+          keysInData(data, texts).map((key) => ({ key, at: 0 })),
+        )
+      : { kind: 'value', name: '', value: data, cost: 0 }
+  return E.mapLeft(([error]: Errors) => error)(caught(() => decodeBound(schema, bound())))
+}
+
+/** Decodes data in which `texts` may be read as a number, a boolean or a list, where the schema wants one. */
+export const convertData = (schema: Schema, data: unknown, texts: ReadonlyArray<PlacedText>): Converted =>
+  E.flatMap(decodeData(schema, data, texts), (decoding) => convertedOf(schema, decoding, texts))
+
 /** Decodes a value as it is. */
 export const convertValue = (schema: Schema, value: unknown): Converted => convertData(schema, value, [])
 
-/** Converts a text by a schema or a built-in name. An empty text that is refused gives way to its default. */
+/** True if the schema took an empty text for what it is: a text, a list or a written `null`. One that coerces makes 0 of it. */
+const takesEmpty = (decoding: Decoding, { written }: Text): boolean => {
+  const { kind, value } = decoding.bound
+  const isAsWritten = kind === 'list' || typeof value === 'string' || (value === null && written?.bare === null)
+  return decoding._tag === 'Failed' || (decoding._tag === 'Accepted' && decoding.value !== 0 && isAsWritten)
+}
+
+/** Converts a text by a schema or a built-in name. An empty text that is not taken as such gives way to its default. */
 export const convertText = (conversion: Conversion, text: Text): Converted => {
   const content = contentOf(text)
   if (content === text.nullText) return E.right(null)
-  const { ifEmpty: fallback, ...bare } = text
-  const parsed = typeof conversion === 'string' ? parseAs(conversion, content) : undefined
-  if (parsed !== undefined) return E.right(parsed)
-  const result =
-    typeof conversion === 'string'
-      ? E.left(mismatch(conversion, text))
-      : convertData(conversion, content, [{ path: [], text: bare }])
-  // A schema that coerces makes 0 of an empty text.
-  if (E.isRight(result) ? result.right !== 0 : result.left._tag !== 'TypeMismatch') return result
-  if (fallback?._tag === 'Text') return convertText(conversion, fallback)
-  return fallback?._tag === 'Value' ? E.right(fallback.value) : result
+  const { ifEmpty: fallback } = text
+  const byDefault =
+    fallback?._tag === 'Text'
+      ? () => convertText(conversion, fallback)
+      : fallback?._tag === 'Value' && (() => E.right(fallback.value))
+  if (typeof conversion === 'string') {
+    const parsed = parseAs(conversion, content)
+    return parsed !== undefined ? E.right(parsed) : byDefault ? byDefault() : E.left(mismatch(conversion, text))
+  }
+  const texts = [{ path: [], text }]
+  return E.flatMap(decodeData(conversion, content, texts), (decoding) =>
+    byDefault && !takesEmpty(decoding, text) ? byDefault() : convertedOf(conversion, decoding, texts),
+  )
 }

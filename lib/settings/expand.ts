@@ -1,14 +1,16 @@
 // The syntax of placeholders: turns a template into text, given sources of settings.
 
 import { textOf } from '../definitions/checked.js'
+import { own } from '../definitions/data.js'
 import { MAX_FILLED, MAX_NESTING, MAX_TEXT } from '../definitions/limits.js'
-import type { NamedSource, Part, PlaceholderOptions, Setting } from '../definitions/records.js'
+import type { NamedSource, Part, PlaceholderOptions, Setting, Text, WrittenItem } from '../definitions/records.js'
 import { type BeanError, exceeded } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import { suggester } from '../errors/suggest.js'
+import { isBlank } from './parse.js'
 import { precedence } from './precedence.js'
-import { isBlank } from './search/slots.js'
-import { shellDefault } from './slips.js'
+import { hiddenVariable, shellDefault } from './slips.js'
+import { bareIn, variableOf } from './sources.js'
 
 export interface Expansion {
   readonly parts: Part[]
@@ -18,6 +20,8 @@ export interface Expansion {
   readonly warnings: Set<BeanError>
   /** The default of a placeholder in it whose setting is empty. */
   ifEmpty?: Expansion | undefined
+  /** Set while all of it is one setting. */
+  written?: Text['written'] | undefined
 }
 
 export interface Expander {
@@ -57,6 +61,7 @@ const write = (out: Expansion, part: Part): void => {
   const { length } = typeof part === 'string' ? part : part.literal
   out.length += length
   if (!length) return
+  out.written = undefined
   if (out.length > MAX_TEXT) out.errors.add(TOO_LONG)
   else if (typeof part === 'string' && typeof last === 'string') out.parts[out.parts.length - 1] += part
   else if (typeof part === 'object' && typeof last === 'object')
@@ -112,23 +117,30 @@ export const expander = (sources: ReadonlyArray<NamedSource>, options: Placehold
     if (out.errors.size) return
     out.ifEmpty ??= from.ifEmpty
     total += from.length
+    const isAll = !out.length
     if (total > MAX_FILLED) out.errors.add(TOO_MUCH)
     else for (const part of from.parts) write(out, part)
+    if (isAll) out.written = from.written
   }
 
-  const unresolved = (key: string): BeanError => ({
-    _tag: 'UnresolvedPlaceholder',
-    key,
-    neededBy: [],
-    suggestion: suggest(key),
-    ...(open.length > 0 && { hint: `It stands in the value of ${quote(open.at(-1) as string)}.` }),
-    ...(!sources.length && { hint: 'No source was given: use fillPlaceholders, or declare placeholders in the file.' }),
-  })
+  const readsVariables = sources.some(({ relaxed, isFile }) => relaxed && !isFile)
+  const unresolved = (key: string): BeanError => {
+    const variable = readsVariables && /^\w[\w.[\]-]*$/.test(key) ? variableOf(key) : key
+    const hint = [
+      open.length > 0 && `It stands in the value of ${quote(open.at(-1) as string)}.`,
+      variable !== key && `The variable ${variable} would set it.`,
+      !sources.length && 'No source was given: use fillPlaceholders, or add `placeholders: {}` to the bean file.',
+    ]
+      .filter(Boolean)
+      .join('\n')
+    return { _tag: 'UnresolvedPlaceholder', key, neededBy: [], suggestion: suggest(key), ...(hint && { hint }) }
+  }
 
   /** The first `mark` from `start` on that is outside any brackets opened since. */
   const find = (text: string, mark: string, start: number): number => {
     for (let i = start, nesting = 0; i < text.length; i++) {
-      if (!nesting && text.startsWith(mark, i)) return i
+      if (!nesting && text.startsWith(mark, i) && !(escaper && mark === separator && text.endsWith(escaper, i)))
+        return i
       const step = nesting && text.startsWith(suffix, i) ? -1 : text.startsWith(opener, i) ? 1 : 0
       nesting += step
       if (step) i += (step < 0 ? suffix : opener).length - 1
@@ -140,33 +152,49 @@ export const expander = (sources: ReadonlyArray<NamedSource>, options: Placehold
     if (expanded.has(key)) return expanded.get(key)
     const winner = winnerOf(key)
     if (!winner) return void expanded.set(key, undefined)
-    const { setting, source, warning } = winner
+    const { setting, source } = winner
     const out = empty()
     if (open.includes(key)) {
       out.errors.add({ _tag: 'CircularPlaceholder', path: [...open.slice(open.indexOf(key)), key], neededBy: [] })
       return out
     }
     out.settings.add(setting)
-    if (warning) out.warnings.add(warning)
+
     open.push(key)
     if (source.literal) write(out, { literal: setting.value })
     else scan(out, setting.value)
+    const bare = bareIn(source, setting)
+    if (bare !== undefined) out.written = { bare }
+    else if (!source.relaxed && own(source.values, `${key}[0]`) != null && !out.errors.size)
+      out.written = { items: itemsAt(key) }
     open.pop()
+    const warning = hiddenVariable(winner, textOf(out), out.settings)
+    if (warning) out.warnings.add(warning)
     expanded.set(key, out)
     return out
+  }
+
+  /** The items of a list that is written item by item. Joined, they would not show which commas are their own. */
+  const itemsAt = (key: string): WrittenItem[] => {
+    const items: WrittenItem[] = []
+    for (let item = lookUp(`${key}[0]`); item; item = lookUp(`${key}[${items.length}]`))
+      items.push({ text: textOf(item), ...(item.written && 'bare' in item.written && item.written) })
+    return items
   }
 
   /** Fills the placeholder whose inside is `body`: the whole as a key, else a key and a default. */
   const fill = (out: Expansion, body: string, keyPrefix: string): void => {
     const cut = separator ? find(body, separator, 0) : -1
     const written = cut < 0 ? body : body.slice(0, cut)
-    const head = expand([written], keyPrefix)
+    const isEscaped = !!escaper && !!separator && written.includes(escaper + separator)
+    const head = expand([isEscaped ? written.replaceAll(escaper + separator, separator) : written], keyPrefix)
     note(out, head)
     if (head.errors.size) return
     const tail = cut < 0 ? '' : body.slice(cut)
     const whole = textOf(head) + tail
     // The separator may also have come out of a nested placeholder.
-    const split = separator && (cut >= 0 || written !== whole) ? whole.indexOf(separator) : -1
+    const from = isEscaped ? whole.length - tail.length : 0
+    const split = separator && (cut >= 0 || written !== whole) ? whole.indexOf(separator, from) : -1
     const key = keyPrefix + (split < 0 ? whole : whole.slice(0, split))
     const asWhole = lookUp(keyPrefix + whole)
     const given = separator && split >= 0 && !asWhole ? whole.slice(split + separator.length) : undefined

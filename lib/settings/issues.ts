@@ -1,6 +1,7 @@
 // Runs a schema of either kind, and gives its complaints in one form.
+
 import type { ContextEntry, ValidationError } from 'io-ts'
-import { isObject, isPromise, pushTo, tagOf } from '../definitions/data.js'
+import { inOrder, isObject, isPromise, pushTo, tagOf } from '../definitions/data.js'
 import { isStandard, type Schema } from '../definitions/schema.js'
 
 export type Path = ReadonlyArray<string>
@@ -28,6 +29,9 @@ interface StandardIssue extends Readonly<Record<string, unknown>> {
 }
 
 const STOCK_MESSAGE = /^(Invalid|Too (small|big)|Expected|Required)|must (be|contain)/
+
+/** True of the messages that a library words itself. They say no more than `expected` does. */
+export const isStock = (message: string | undefined): boolean => STOCK_MESSAGE.test(message ?? '')
 
 const limitOf = ({ minimum, maximum, inclusive, origin, type = origin }: StandardIssue): string =>
   `${type}${/string|array|set/.test(`${type}`) ? ' of length' : ''} ${minimum === undefined ? '<' : '>'}${inclusive ? '=' : ''} ${minimum ?? maximum}`
@@ -123,3 +127,19 @@ export const validate = (schema: Schema, input: unknown): Verdict => {
   }
   return { _tag: 'Refused', issues: issues.length ? issues : [{ path: [], expected: name }] }
 }
+
+/** The members of a union that got past the container at its path. */
+export const membersPast = ({ members = [], path }: Issue): ReadonlyArray<ReadonlyArray<Issue>> =>
+  members.flatMap((issues) => {
+    const [first] = issues
+    if (issues.length === 1 && first?.path.length === path.length) return membersPast(first)
+    return issues.some((issue) => issue.path.length > path.length) ? [issues] : []
+  })
+
+/** For a union of objects, the issues of the member that has fewest. */
+export const nearestIssues = (issue: Issue): ReadonlyArray<Issue> =>
+  inOrder(membersPast(issue), ({ length }) => length)[0]?.flatMap(nearestIssues) ?? [issue]
+
+/** What stands under a name in a schema's result, where that has the shape of the input. */
+export const fieldOf = (output: unknown, name: string): unknown =>
+  isObject(output) && Object.hasOwn(output, name) ? output[name] : undefined

@@ -1,7 +1,8 @@
 // Keeps the values of settings out of messages that other code has worded.
+
 import { patternFor } from '../definitions/data.js'
 import type { Setting } from '../definitions/records.js'
-import { itemsOf } from './search/slots.js'
+import { itemsOf } from './parse.js'
 
 const LONGEST = 300
 const RUN = 4

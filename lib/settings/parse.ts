@@ -1,5 +1,7 @@
 // The built-in converters, from text to primitives.
+import { textOf } from '../definitions/checked.js'
 import { own } from '../definitions/data.js'
+import type { Text } from '../definitions/records.js'
 
 const WHOLE = /^([+-]?)(\d+|0x[\da-f]+)$/i
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i
@@ -45,3 +47,30 @@ export const parseAs = (name: string, input: unknown): unknown =>
   input == null || typeof input === 'object' || typeof input === 'function' || typeof input === 'symbol'
     ? undefined
     : own<(input: unknown) => unknown>(PARSERS, name)?.(input)
+
+export const isBlank = (text: string): boolean => !text.trim()
+
+/** A JSON object or list, twice: as it is, and with each number as the text that was typed, so that `1.10` stays so. */
+export const jsonIn = (text: string): readonly [data: object, typed: object] | undefined => {
+  if (!/^\s*[[{]/.test(text)) return undefined
+  const quoted = (token: string): string => (token.startsWith('"') ? token : `"${token}"`)
+  try {
+    return [JSON.parse(text), JSON.parse(text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g, quoted))]
+  } catch {
+    return undefined
+  }
+}
+
+/** The items of a list that is written with commas, or as a JSON array of scalars. */
+export const itemsOf = (text: string): string[] => {
+  const typed = jsonIn(text)?.[1]
+  if (Array.isArray(typed) && typed.every((item) => typeof item !== 'object')) return typed.map(String)
+  return isBlank(text) ? [] : text.split(',').map((item) => item.trim())
+}
+
+/** What a text says, once trimmed if it asks for that. */
+export const contentOf = (text: Text): string => (text.trim ? textOf(text).trim() : textOf(text))
+
+/** The items of a text: those that its setting was written with, or else those between its commas. */
+export const itemsOfText = (text: Text): string[] =>
+  text.written?.items?.map((item) => item.text) ?? itemsOf(contentOf(text))

@@ -1,22 +1,23 @@
 // Which source wins a key.
 
 import { freeze } from '../definitions/checked.js'
+import { own } from '../definitions/data.js'
 import type { NamedSource, Setting } from '../definitions/records.js'
-import type { BeanError } from '../errors/errors.js'
-import { itemsOf } from './search/slots.js'
-import { hiddenVariable } from './slips.js'
+import { itemsOf } from './parse.js'
 import type { Found } from './sources.js'
 import { settingIn } from './sources.js'
 
 export interface Winner extends Found {
-  readonly warning?: BeanError | undefined
+  /** The variable of the environment that a file's setting wins over. */
+  readonly hidden?: Setting | undefined
 }
 
 /** The first of those that have a key, with a note of the others. */
 export const winnerAmong = (first: Found, others: ReadonlyArray<Found>): Winner => {
   if (!others.length) return first
   const overruled = others.map(({ setting: { source, at } }) => ({ source, ...(at && { at }) }))
-  return { ...first, setting: freeze({ ...first.setting, overruled }), warning: hiddenVariable(first, others) }
+  const hidden = others.find(({ source }) => first.source.isFile && source.relaxed && !source.isFile)?.setting
+  return { ...first, setting: freeze({ ...first.setting, overruled }), hidden }
 }
 
 const INDEX = /\[\d+\]/g
@@ -56,7 +57,12 @@ export const precedence = (sources: ReadonlyArray<NamedSource>): ((key: string) 
   return (key) => {
     const found = sources.map((source) => settingIn(source, key))
     const around = key.includes('[') ? Array.from(key.matchAll(INDEX), ({ index }) => key.slice(0, index)) : []
-    if (!around.length && !found.some(Boolean)) return undefined
+    if (
+      !around.length &&
+      !found.some(Boolean) &&
+      !sources.some(({ values, relaxed }) => !relaxed && own(values, `${key}[0]`) != null)
+    )
+      return undefined
     for (const [index, source] of sources.entries()) {
       const setting = found[index] ?? (source.relaxed ? undefined : joinedIn(source, key)) ?? itemIn(source, key)
       if (setting) {

@@ -37,10 +37,44 @@ export interface UnionShape extends Traits<'Union'> {
 export interface ScalarShape extends Traits<'Scalar'> {
   readonly type: 'string' | 'number' | 'integer' | 'boolean' | 'bigint' | 'null'
   /** The only values that it takes. */
-  readonly values?: ReadonlyArray<string | number | boolean | bigint | null>
+  readonly values?: ReadonlyArray<ScalarValue>
+  /** Whether the schema gets a text unconverted. Unless this is given, it gets only text that is not of the type. */
+  readonly getsText?: 'always' | 'after a refusal' | 'never'
 }
+
+export type ScalarValue = string | number | boolean | bigint | null
 
 /** What declares nothing of its input: a hand-made codec, or a schema that takes anything. */
 export type UnknownShape = Traits<'Unknown'>
 
 export type Shape = ObjectShape | RecordShape | ListShape | TupleShape | UnionShape | ScalarShape | UnknownShape
+
+export const UNKNOWN: Shape = { _tag: 'Unknown' }
+
+const choices = new WeakMap<Shape, ReadonlyArray<Choice>>()
+
+/** A shape that is no union. */
+export type Choice = Exclude<Shape, UnionShape>
+
+/** The shapes that a value may have, with unions taken apart. */
+export const choicesOf = (shape: Shape): ReadonlyArray<Choice> => {
+  if (shape._tag !== 'Union') return [shape]
+  if (!choices.has(shape)) {
+    const all = new Set<Shape>([shape])
+    for (const each of all) if (each._tag === 'Union') for (const member of each.members) all.add(member)
+    choices.set(
+      shape,
+      [...all].filter((each) => each._tag !== 'Union'),
+    )
+  }
+  return choices.get(shape) as ReadonlyArray<Choice>
+}
+
+export const isMap = (shape: Shape): shape is ObjectShape | RecordShape =>
+  shape._tag === 'Object' || shape._tag === 'Record'
+
+export const isList = (shape: Shape): shape is ListShape | TupleShape => shape._tag === 'List' || shape._tag === 'Tuple'
+
+/** The shape of the item at an index. A tuple has none past its end. */
+export const itemShapeOf = (shape: ListShape | TupleShape, index: number): Shape | undefined =>
+  shape._tag === 'List' ? shape.item : (shape.items[index] ?? shape.rest)

@@ -1,10 +1,11 @@
 // The warnings about settings: what is likely a slip, but not certainly.
+
 import { pushTo } from '../definitions/data.js'
 import type { NamedSource, Setting } from '../definitions/records.js'
 import { type BeanError, invalid } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import { nearest, suggester } from '../errors/suggest.js'
-import type { Found } from './sources.js'
+import type { Winner } from './precedence.js'
 
 import { variableOf } from './sources.js'
 
@@ -56,12 +57,13 @@ export const unsetCondition = (key: string, near: SpeltKey): BeanError =>
     suggestion: near.key,
   })
 
-const isEnvironment = ({ relaxed, isFile }: NamedSource): boolean => !!relaxed && !isFile
-
-/** The warning for a file that wins over a variable with another value. */
-export const hiddenVariable = ({ setting, source }: Found, others: ReadonlyArray<Found>): BeanError | undefined => {
-  const hidden = source.isFile && others.find((other) => isEnvironment(other.source))?.setting
-  if (!hidden || hidden.value === setting.value) return undefined
+/** The warning for a file that wins over a variable with another value. `used` are the settings that its `text` is made from. */
+export const hiddenVariable = (
+  { setting, source, hidden }: Winner,
+  text: string,
+  used: Iterable<Setting>,
+): BeanError | undefined => {
+  if (!hidden || hidden.value === text || [...used].some((each) => each.source === hidden.source)) return undefined
   return invalid(`the setting ${quote(setting.key)} of ${source.name} hides that of ${hidden.source}`, {
     at: setting.at,
     hint: 'To let the environment win, write `system: override` in the bean file, or put env() first among the sources.',

@@ -1,6 +1,6 @@
 import { freeze } from '../definitions/checked.js'
 import { isRecord, kindOf, own, tagOf } from '../definitions/data.js'
-import type { NamedSource, Setting, Source } from '../definitions/records.js'
+import type { Bare, NamedSource, Setting, Source, Written, WrittenMap, WrittenScalar } from '../definitions/records.js'
 import { type BeanError, invalid } from '../errors/errors.js'
 import { quote, showPosition } from '../errors/report.js'
 import { parseAs } from './conversion.js'
@@ -43,7 +43,8 @@ export const spellings = ({ relaxed, isFile }: NamedSource, key: string): string
   const [plain, variable] = [underscored(key), variableOf(key)]
   const ofFiles = isFile ? [variable.toLowerCase(), variable.toLowerCase().replaceAll('_', '-')] : []
   const afterAcronyms = variableOf(key.replace(/([A-Z])([A-Z][a-z]{2})/g, '$1_$2'))
-  return [key, plain, plain.toUpperCase(), variable, afterAcronyms, ...ofFiles]
+  const doubled = variableOf(key.replace(/[.[]/g, '__'))
+  return [key, plain, plain.toUpperCase(), variable, afterAcronyms, doubled, ...ofFiles]
 }
 
 /** The setting `key`, which the source has under `spelling`. */
@@ -57,6 +58,24 @@ export const settingAt = (source: NamedSource, spelling: string, key: string): S
 export interface Found {
   readonly setting: Setting
   readonly source: NamedSource
+}
+
+const bareValues = new WeakMap<WrittenMap, ReadonlyMap<string, WrittenScalar>>()
+
+/** What the syntax of its file makes of a setting, if that is not a string. */
+export const bareIn = ({ tree }: NamedSource, { key, value }: Setting): Bare | undefined => {
+  if (!tree) return undefined
+  if (!bareValues.has(tree)) {
+    const scalars = new Map<string, WrittenScalar>()
+    const visit = (node: Written): void => {
+      if ('text' in node) scalars.set(node.key, node)
+      else for (const inner of 'items' in node ? node.items : node.entries.map(([, each]) => each)) visit(inner)
+    }
+    visit(tree)
+    bareValues.set(tree, scalars)
+  }
+  const scalar = bareValues.get(tree)?.get(key)
+  return scalar?.text === value ? scalar.bare : undefined
 }
 
 export const settingIn = (source: NamedSource, key: string): Setting | undefined => {

@@ -5,7 +5,7 @@ import type { Broken, Injection, Placeholder, Text } from '../definitions/record
 import type { BeanError } from '../errors/errors.js'
 import { BUILT_IN, convertText } from './conversion.js'
 import { defaultOf, type Expander, type Expansion } from './expand.js'
-import { isBlank } from './search/slots.js'
+import { isBlank } from './parse.js'
 
 export const brokenText = ({ at }: Pick<Text, 'at'>, errors: ReadonlyArray<BeanError>): Broken => ({
   _tag: 'Broken',
@@ -16,12 +16,15 @@ export const brokenText = ({ at }: Pick<Text, 'at'>, errors: ReadonlyArray<BeanE
 
 export const filledText = (from: Omit<Text, 'parts'>, expansion: Expansion): Text | Broken => {
   const { parts, settings, errors, ifEmpty } = expansion
+  const { written: before, ...rest } = from
+  const written = settings.size ? expansion.written : before
   if (errors.size) return brokenText(from, [...errors])
   const fallback = ifEmpty && isBlank(textOf(expansion)) ? filledText({ ...from, settings: [] }, ifEmpty) : undefined
   return {
-    ...from,
+    ...rest,
     parts,
     filled: true,
+    ...(written && { written }),
     ...(settings.size && { settings: [...(from.settings ?? []), ...settings] }),
     ...(fallback?._tag === 'Text' && { ifEmpty: fallback }),
   }
@@ -53,6 +56,7 @@ export const fillOne = (
 export const checked = (text: Text): Injection => {
   if (!text.as || (typeof text.as === 'string' && !BUILT_IN.includes(text.as))) return text
   const { ifEmpty: fallback, ...bare } = text
+
   const result = convertText(text.as, bare)
   if (result._tag === 'Right') return text
   if (!fallback || result.left._tag !== 'TypeMismatch') return brokenText(text, [result.left])

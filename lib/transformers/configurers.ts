@@ -81,7 +81,9 @@ const indexOf = (given: ReadonlyArray<Entry>): Index => {
     const { ignoreUnresolvable, ...syntax } = configurer.options ?? {}
     const isUsual = Object.keys(syntax).length === 0 && !configurer.trim && configurer.nullText === undefined
     if (!isUsual) return entries.keys()
-    const offered = sourcesOf(configurer).flatMap(({ values }) => Object.keys(values ?? {}))
+    const offered = sourcesOf(configurer).flatMap(({ values }) =>
+      Object.keys(values ?? {}).map((key) => key.replace(/\[0\]$/, '')),
+    )
     const met = ignoreUnresolvable ? offered.flatMap((key) => [...(bySpelling.get(key) ?? NONE)]) : waiting
     // A pass says which keys it read if an earlier one did.
     return [...unsure, ...met, ...(usage === undefined ? NONE : [usage])]

@@ -5,7 +5,7 @@ import type { Definitions, Entry, Injection, Placeholder, Ref, Text } from '../d
 import { needOf, patch, rewrite } from '../definitions/walk.js'
 import type { BeanError, Need } from '../errors/errors.js'
 import { type Expansion, expander } from '../settings/expand.js'
-import { sectionPrefix } from '../settings/search/keys.js'
+import { sectionPrefix } from '../settings/keys.js'
 import { checked, fillOne } from '../settings/texts.js'
 import { sectionFiller } from './collect.js'
 import { conditionDecider } from './conditions.js'
@@ -117,8 +117,9 @@ export const filler = (definitions: Definitions, { sources, options, finish, las
       return usedAny && !defers ? checked({ ...filled, ...finish }) : { ...filled, ...finish }
     }
     const visit = (injection: Injection, need: Need): Injection => {
-      if (injection._tag === 'Placeholder' && injection.section) {
-        const decoded = filledSection(injection, sectionPrefix(keyPrefix, injection.key))
+      const decoded =
+        injection._tag === 'Placeholder' && filledSection(injection, sectionPrefix(keyPrefix, injection.key))
+      if (decoded) {
         read.push(decoded.read)
         for (const key of decoded.unset) notes.unset.push(key)
         for (const warning of decoded.warnings) notes.warnings.push(warning)

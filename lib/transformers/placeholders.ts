@@ -24,7 +24,9 @@ const fillStep =
     const more = (): ReadonlyArray<Entry> => {
       // Whether anything reads a key of a file is known only after the last pass, so each pass that matters leaves word.
       const matters = files.length || options.ignoreUnresolvable || definitions.entries.some(isUsage)
-      return matters ? [...added, usageOf(files, read())] : added
+      const warnings = sources.flatMap((source) => source.warnings ?? [])
+      const noted: Entry[] = warnings.length ? [...added, { _tag: 'Warnings', warnings }] : [...added]
+      return matters ? [...noted, usageOf(files, read())] : noted
     }
     const changed = changeEntries(definitions, (entry) => (entry._tag === 'Definition' ? fill(entry) : entry), more)
     if (changed.filled && !written.size) return changed

@@ -4,7 +4,7 @@ import { own } from '../../definitions/data.js'
 import type { Injection, Text } from '../../definitions/records.js'
 import type { Lowering, Site } from '../../resolver/lower/lowering.js'
 import { contentOf, parseAs, standIn } from '../../settings/conversion.js'
-import { itemsOf } from '../../settings/search/slots.js'
+import { itemsOf } from '../../settings/parse.js'
 import type { Code } from '../class-names.js'
 import type { Type } from '../declared.js'
 import {

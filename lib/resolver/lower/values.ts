@@ -17,7 +17,7 @@ export const originOf = (injection: Injection): Origin | undefined => {
 
 export const constantOf = (given: Value, need: Need): Constant => {
   const { value, as, settings = NONE } = given
-  const identity = as ? [as, ...settings.flatMap((setting) => [setting.key, setting.value])] : undefined
+  const identity = as ? [as, ...settings.flatMap((setting) => [setting.key, setting.value, setting.bare])] : undefined
   return { _tag: 'Constant', need, value, identity, origin: as ? { settings, isSection: true } : originOf(given) }
 }
 
@@ -34,7 +34,12 @@ export const constantOfText = (text: Text, need: Need, { converters, withoutCode
   return {
     ...constant,
     value: result.right,
-    identity: [content, conversion.right, text.ifEmpty ? result.right : result.right === null],
+    identity: [
+      content,
+      JSON.stringify(text.written),
+      conversion.right,
+      text.ifEmpty ? result.right : result.right === null,
+    ],
   }
 }
 

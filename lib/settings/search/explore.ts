@@ -3,33 +3,34 @@
 
 import { isStandard, type Schema } from '../../definitions/schema.js'
 import { validate } from '../issues.js'
-import type { KeyNode } from './keys.js'
-import { addField, isExact, isPlace, isSet, liveNodes, type Place } from './places.js'
+import type { KeyNode } from './nodes.js'
+import { addField, isExact, isPlace, isSet, liveNodes, type SearchPlace } from './places.js'
 import { dataOf, type Reading, readingOf, type Slot, watchedList } from './slots.js'
 
 /** What libraries may ask of any value, so that it does not show that they want an object. */
 const isProbe = (name: string): boolean => /^(then|catch|toJSON|length)$/.test(name)
 
-const hasBelow = ({ nodes }: Place): boolean => nodes.some(({ below }) => below.size)
+const hasBelow = ({ nodes }: SearchPlace): boolean => nodes.some(({ below }) => below.size)
 
 const nameOf = (node: KeyNode, name: string): string =>
   isExact(node) || /[a-z]/.test(name) ? name : name.toLowerCase()
 
 /** Gives a record the fields that `from` has below it, but for the nodes that a field has already `taken`. */
-const addEntries = (record: Place, from: Place, taken: Set<KeyNode>, start?: string): void => {
+const addEntries = (record: SearchPlace, from: SearchPlace, taken: Set<KeyNode>, start?: string): void => {
   const nodes = liveNodes(from)
   for (const node of [...nodes.filter(isExact), ...nodes.filter((each) => !isExact(each))])
     for (const [name, inner] of node.below) {
       if (taken.has(inner) || (start !== undefined && inner.isItem)) continue
       const field = (start === undefined ? '' : start + (isExact(node) ? '.' : '_')) + nameOf(node, name)
-      addField(record, field)
+      addField(record, field, inner)
+      taken.add(inner)
       record.fields.get(field)?.seen.add('asked')
       for (const each of record.fields.get(field)?.nodes ?? []) taken.add(each)
     }
 }
 
 /** Notes which readings have settings, from the leaves up. */
-const takeStock = (place: Place): void => {
+const takeStock = (place: SearchPlace): void => {
   for (const inner of place.below.values()) takeStock(inner)
   const items = [...place.below].filter(([name]) => place.items.has(name) || name === place.stray)
   const isListed = (nodes: ReadonlyArray<KeyNode>): boolean =>
@@ -40,13 +41,13 @@ const takeStock = (place: Place): void => {
 }
 
 /** Makes the step that runs before each try of a schema, and adds the places that the schema asks for. */
-export const explorer = (schema: Schema, root: Place): (() => void) => {
-  const records = new Map<Place, Set<KeyNode>>()
-  const widened = new Set<Place>()
+export const explorer = (schema: Schema, root: Slot, places: ReadonlyArray<SearchPlace>): (() => void) => {
+  const records = new Map<SearchPlace, Set<KeyNode>>()
+  const widened = new Set<SearchPlace>()
   let offered = new Set<Reading>()
   let isStale = false
 
-  const objectFor = (place: Place): object => {
+  const objectFor = (place: SearchPlace): object => {
     const values = new Map<string, unknown>()
     const fieldOf = (name: string | symbol): unknown => {
       if (typeof name !== 'string' || (!place.fields.has(name) && name in Object.prototype)) return undefined
@@ -83,12 +84,12 @@ export const explorer = (schema: Schema, root: Place): (() => void) => {
     return proxy
   }
 
-  const listFor = (place: Place): unknown[] => watchedList(Array.from(place.items.values(), standIn), place.seen)
+  const listFor = (place: SearchPlace): unknown[] => watchedList(Array.from(place.items.values(), standIn), place.seen)
 
   /** Each container that a place could be is shown to the schema once; after that, the reading that is its turn. */
   const standIn = (slot: Slot): unknown => {
     let reading = readingOf(slot)
-    if (!isPlace(slot)) return dataOf(reading)
+    if (!isPlace(slot)) return dataOf(reading, standIn)
     const untried = slot.readings.find(
       (each) =>
         !offered.has(each) &&
@@ -102,11 +103,15 @@ export const explorer = (schema: Schema, root: Place): (() => void) => {
       reading = untried
       isStale = true
     }
-    return reading._tag === 'Fields' ? objectFor(slot) : reading._tag === 'List' ? listFor(slot) : dataOf(reading)
+    return reading._tag === 'Fields'
+      ? objectFor(slot)
+      : reading._tag === 'List'
+        ? listFor(slot)
+        : dataOf(reading, standIn)
   }
 
   /** The entries of a record that are no containers have longer names: `com.example`, or `my_api` for MY_API. */
-  const widen = (place: Place): void => {
+  const widen = (place: SearchPlace): void => {
     const known = [...place.below.values()]
     const taken = records.get(place) ?? new Set()
     const isUnread = !place.seen.has('object') && !place.seen.has('record')
@@ -142,9 +147,9 @@ export const explorer = (schema: Schema, root: Place): (() => void) => {
     do {
       isStale = false
       validate(schema, standIn(root))
-      takeStock(root)
+      places.forEach(takeStock)
       if (isStale) continue
-      widen(root)
+      places.forEach(widen)
       offered = new Set()
     } while (isStale)
   }

@@ -1,22 +1,14 @@
 // A schema with a fallback, such as `withFallback(t.number, 7)`, accepts the text "8080" and gives 7. It is found out by
 // giving the same for a value that means nothing, and is then offered the other readings.
+
 import { isObject } from '../../definitions/data.js'
 import type { Verdict } from '../issues.js'
-import {
-  isBlank,
-  isOpen,
-  isText,
-  leaf,
-  readingOf,
-  type Slot,
-  setTrial,
-  slotsIn,
-  type Trial,
-  trialsIn,
-} from './slots.js'
+import { fieldOf } from '../issues.js'
+import { isBlank } from '../parse.js'
+import { isOpen, isText, leaf, readingOf, type Slot, setTrial, slotsIn, type Trial, trialsIn } from './slots.js'
 
 /** A reading that no schema takes for a setting. */
-export const NOTHING = /* @__PURE__ */ leaf(/* @__PURE__ */ Symbol('no setting'))
+const NOTHING = /* @__PURE__ */ leaf(/* @__PURE__ */ Symbol('no setting'))
 
 const partsOf = (value: object): unknown[] =>
   value instanceof Map || value instanceof Set
@@ -33,10 +25,6 @@ const isAlike = (a: unknown, b: unknown, seen = new Set<unknown>()): boolean => 
   const [these, those] = [partsOf(a), partsOf(b)]
   return these.length === those.length && these.every((part, index) => isAlike(part, those[index], seen))
 }
-
-/** What stands under a name in a schema's result, where that has the shape of the input. */
-export const fieldOf = (output: unknown, name: string): unknown =>
-  isObject(output) && Object.hasOwn(output, name) ? output[name] : undefined
 
 /** The texts that did not come out as they went in, by path. */
 const changedTexts = (slot: Slot, output: unknown, path: string): Array<[string, Slot]> => {

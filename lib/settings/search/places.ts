@@ -1,12 +1,19 @@
-// A section as a tree of slots. A place is a key, with all that the sources have at it and below it.
+// What declares no shape, as a tree of slots. A place is a key, with all that the sources have at it and below it.
 
+import { inOrder } from '../../definitions/data.js'
 import { MAX_NESTING } from '../../definitions/limits.js'
+import type { Text } from '../../definitions/records.js'
 import { contentOf } from '../conversion.js'
-import { descend, isIndex, type KeyNode, ownsList } from './keys.js'
-import { isBlank, isMisread, itemsOf, leaf, type Reading, type Slot, scalarsOf, slotOf } from './slots.js'
+import type { Cursor, SourceKey } from '../keys.js'
+import { isIndex } from '../keys.js'
+import { isBlank, itemsOfText } from '../parse.js'
+import type { KeyNode } from './nodes.js'
+import { descend, ownsList, treesOf } from './nodes.js'
+import { isMisread, leaf, type Reading, type Slot, scalarsOf, slotOf } from './slots.js'
 
-export interface Place extends Slot {
-  readonly key: string
+export interface SearchPlace extends Slot {
+  /** Its full key, as errors show it. */
+  readonly name: string
   readonly readings: Reading[]
   /** In the order of their sources. Those of a rank above `limit` belong to a list that was replaced. */
   readonly nodes: ReadonlyArray<KeyNode>
@@ -15,8 +22,8 @@ export interface Place extends Slot {
   /** The node whose value wins. */
   readonly winner: KeyNode | undefined
   /** The places below it that have been made, and of those, the ones in its reading as an object and as a list. */
-  readonly below: Map<string, Place>
-  readonly fields: Map<string, Place>
+  readonly below: Map<string, SearchPlace>
+  readonly fields: Map<string, SearchPlace>
   readonly items: Map<string, Slot>
   /** An index that does not follow the one before it. */
   stray?: string | undefined
@@ -29,25 +36,36 @@ export interface Place extends Slot {
 /** Objects that no source has are made up only this deep, since a schema may be recursive. */
 const MAX_MADE_UP = 8
 
-export const isPlace = (slot: Slot): slot is Place => 'nodes' in slot
+export const isPlace = (slot: Slot): slot is SearchPlace => 'nodes' in slot
 
-export const isExact = (node: KeyNode): boolean => !node.layer.source.relaxed
+export const isExact = (node: KeyNode): boolean => !node.isVariable
 
-export const liveNodes = ({ nodes, limit }: Pick<Place, 'nodes' | 'limit'>): KeyNode[] =>
+export const liveNodes = ({ nodes, limit }: Pick<SearchPlace, 'nodes' | 'limit'>): KeyNode[] =>
   nodes.filter(({ rank }) => rank <= limit)
 
-export const isSet = ({ winner, has }: Place): boolean => !!winner || has.size > 0
+export const isSet = ({ winner, has }: SearchPlace): boolean => !!winner || has.size > 0
+
+/** The keys that end at a place, the winner first. */
+export const ownKeysOf = ({ nodes, winner }: SearchPlace): SourceKey[] | undefined =>
+  winner && nodes.flatMap(({ key, rank }) => (key && (key === winner.key || rank > winner.rank) ? key : []))
+
+/** The first key at a place or below it. */
+export const firstKeyOf = (place: SearchPlace): SourceKey | undefined => {
+  for (let node = liveNodes(place)[0]; node; [node] = node.below.values()) if (node.key) return node.key
+  return undefined
+}
 
 /** The rank of the source that gives the list at a place. */
-const ownerOf = (place: Place): number => liveNodes(place).find(ownsList)?.rank ?? place.limit
+const ownerOf = (place: SearchPlace): number => liveNodes(place).find(ownsList)?.rank ?? place.limit
 
-/** The place below another, which is made at the first call. */
-export const placeBelow = (parent: Place, name: string): Place => {
+/** The place below another, which is made at the first call. `known` is a node that the name was made from. */
+export const placeBelow = (parent: SearchPlace, name: string, known?: KeyNode): SearchPlace => {
   let place = parent.below.get(name)
   if (!place) {
-    const nodes = descend(parent.nodes, name)
+    const found = descend(parent.nodes, name)
+    const nodes = known && !found.includes(known) ? inOrder([...found, known], ({ rank }) => rank) : found
     const isItem = isIndex(name) && nodes.every((node) => node.isItem || !isExact(node))
-    const key = isItem ? `${parent.key}[${name}]` : parent.key ? `${parent.key}.${name}` : name
+    const key = isItem ? `${parent.name}[${name}]` : parent.name ? `${parent.name}.${name}` : name
     const depth = nodes.length ? parent.depth + 1 : Math.max(parent.depth + 1, MAX_NESTING - MAX_MADE_UP)
     place = placeOf(key, nodes, isItem ? ownerOf(parent) : parent.limit, depth)
     parent.below.set(name, place)
@@ -56,19 +74,19 @@ export const placeBelow = (parent: Place, name: string): Place => {
 }
 
 /** `__proto__` is never a field, so that no schema's copy of the object can be given another prototype. */
-export const addField = (parent: Place, name: string): void => {
-  if (name !== '__proto__' && parent.depth <= MAX_NESTING) parent.fields.set(name, placeBelow(parent, name))
+export const addField = (parent: SearchPlace, name: string, known?: KeyNode): void => {
+  if (name !== '__proto__' && parent.depth <= MAX_NESTING) parent.fields.set(name, placeBelow(parent, name, known))
 }
 
 /** Puts the items together: those that have keys of their own, over those of a text with commas. */
-const addItems = (place: Place, text: string | undefined): KeyNode[] => {
+const addItems = (place: SearchPlace, text: Text | undefined): KeyNode[] => {
   const owner = ownerOf(place)
   const indexed = place.nodes.flatMap((node) =>
     node.rank > owner || place.depth > MAX_NESTING ? [] : [...node.below].filter(([name]) => isIndex(name)),
   )
   const names = new Set(indexed.map(([name]) => name))
   const isSplit = text !== undefined && place.winner?.rank === owner && !place.winner.below.get('0')?.isItem
-  const split = isSplit ? itemsOf(text) : []
+  const split = isSplit ? itemsOfText(text) : []
   for (let index = 0; names.has(`${index}`) || index < split.length; index++) {
     const name = `${index}`
     place.items.set(name, names.delete(name) ? placeBelow(place, name) : slotOf(scalarsOf(split[index] as string)))
@@ -77,11 +95,17 @@ const addItems = (place: Place, text: string | undefined): KeyNode[] => {
   return indexed.map(([, node]) => node)
 }
 
-export const placeOf = (key: string, nodes: ReadonlyArray<KeyNode>, limit: number, depth: number): Place => {
+/** The place for some keys. At the root, an object that no source has is made up even if the schema asks for no name. */
+export const placeFor = (name: string, cursors: ReadonlyArray<Cursor>, isRoot: boolean): SearchPlace => {
+  const depth = isRoot ? 0 : cursors.length ? 1 : MAX_NESTING - MAX_MADE_UP
+  return placeOf(name, treesOf(cursors), Number.POSITIVE_INFINITY, depth)
+}
+
+const placeOf = (name: string, nodes: ReadonlyArray<KeyNode>, limit: number, depth: number): SearchPlace => {
   const live = liveNodes({ nodes, limit })
-  const winner = live.find(({ spelling }) => spelling !== undefined)
-  const place: Place = {
-    key,
+  const winner = live.find(({ key }) => key)
+  const place: SearchPlace = {
+    name,
     nodes,
     limit,
     depth,
@@ -94,11 +118,12 @@ export const placeOf = (key: string, nodes: ReadonlyArray<KeyNode>, limit: numbe
     seen: new Set(),
     has: new Set(),
   }
-  const given = winner?.layer.texts[winner.spelling as string]
+  if (winner?.key?.given) return { ...place, readings: [leaf(winner.key.given.value)] }
+  const given = winner?.key?.text
   const text = given?._tag === 'Text' ? contentOf(given) : undefined
-  const indexed = addItems(place, text)
+  const indexed = addItems(place, given?._tag === 'Text' ? given : undefined)
   for (const node of live.filter(isExact))
-    for (const [name, { isItem }] of node.below) if (!isItem) addField(place, name)
+    for (const [field, { isItem }] of node.below) if (!isItem) addField(place, field)
 
   const { has, seen } = place
   const isEmpty = text === undefined || isBlank(text)

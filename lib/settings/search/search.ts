@@ -3,23 +3,22 @@
 
 import { MAX_DECODED } from '../../definitions/limits.js'
 import type { Schema } from '../../definitions/schema.js'
-import { type BeanError, exceeded, invalid } from '../../errors/errors.js'
-import { type Issue, type Path, type Verdict, validate } from '../issues.js'
-import { NOTHING, undoFallbacks } from './fallbacks.js'
+import { exceeded } from '../../errors/errors.js'
+import { raise } from '../../errors/raise.js'
+import { type Issue, membersPast, type Path, type Verdict, validate } from '../issues.js'
+import { undoFallbacks } from './fallbacks.js'
 import { bestRefusal, dataOf, readingOf, type Slot, setTrial, slotsIn, type Trial, trialsIn } from './slots.js'
 
 /** An issue that no reading mends, and the slot nearest to it, which `path` leads to. */
-export interface Refusal {
+interface Refusal {
   readonly slot: Slot
   readonly path: Path
   readonly issue: Issue
 }
 
-export type Outcome =
-  | { readonly _tag: 'Accepted'; readonly value: unknown }
+type Outcome =
+  | Exclude<Verdict, { readonly _tag: 'Refused' }>
   | { readonly _tag: 'Refused'; readonly refusals: ReadonlyArray<Refusal> }
-  /** `slot` is the text that it failed at, if that is known. */
-  | { readonly _tag: 'Failed'; readonly error: BeanError; readonly slot?: Slot | undefined }
 
 /** The members of a union are tried in turn, each from the start. If none fits, the nearest is tried once more. */
 interface Union {
@@ -30,10 +29,10 @@ interface Union {
 /** Readings that are tried in vain for fields that no issue points at. */
 const MAX_MISSES = 16
 
-const ASYNC = /* @__PURE__ */ invalid('the schema gave a promise: it is asynchronous, or a function in it threw', {
-  hint: 'Settings are decoded by plan, which awaits nothing. Move an asynchronous check into a bean; a transform that fails should add an issue, and not throw.',
-})
 const TOO_MUCH = /* @__PURE__ */ exceeded(MAX_DECODED, `decoding has to try more than ${MAX_DECODED} values`)
+
+/** The issue that says most may be that of another reading, so it keeps its own path only if that goes through the slot. */
+const issueOf = ({ path, issue }: Refusal): Issue => (issue.path.length > path.length ? issue : { ...issue, path })
 
 const locate = (root: Slot, issue: Issue): Refusal => {
   let slot = root
@@ -48,29 +47,13 @@ const locate = (root: Slot, issue: Issue): Refusal => {
   return { slot, path: issue.path.slice(0, depth), issue }
 }
 
-const leavesOf = (slot: Slot): Slot[] => {
-  const reading = readingOf(slot)
-  return reading._tag === 'Leaf' ? [slot] : slotsIn(reading).flatMap(([, inner]) => leavesOf(inner))
-}
-
-/** The members of a union that got past the container at its path. */
-const membersOf = ({ members = [], path }: Issue): ReadonlyArray<ReadonlyArray<Issue>> =>
-  members.flatMap((issues) => {
-    const [first] = issues
-    if (issues.length === 1 && first?.path.length === path.length) return membersOf(first)
-    return issues.some((issue) => issue.path.length > path.length) ? [issues] : []
-  })
-
-/** Decodes the tree. `prepare` runs before each try, and may add slots. */
-export const search = (schema: Schema, root: Slot, prepare?: () => void): Outcome => {
+/** Decodes the tree. `prepare` runs before each try, and may add slots. It raises if there are too many tries. */
+export const search = (schema: Schema, root: Slot, prepare: () => void): Verdict => {
   const unions = new Map<Slot, Union>()
   const trials = new Map<Slot, Trial[]>()
   let work = 0
-  const run = (): Verdict =>
-    validate(
-      schema,
-      dataOf(readingOf(root), () => work++),
-    )
+  const counted = (slot: Slot): unknown => (++work > MAX_DECODED ? raise([TOO_MUCH]) : dataOf(readingOf(slot), counted))
+  const run = (): Verdict => validate(schema, counted(root))
 
   const restart = (slot: Slot): void => {
     for (const inner of new Set(slot.readings.flatMap(slotsIn).map(([, each]) => each))) {
@@ -83,10 +66,10 @@ export const search = (schema: Schema, root: Slot, prepare?: () => void): Outcom
   }
 
   const isInside = ({ slot, path, issue }: Refusal): boolean =>
-    'slots' in readingOf(slot) && path.length === issue.path.length && membersOf(issue).length > 0
+    'slots' in readingOf(slot) && path.length === issue.path.length && membersPast(issue).length > 0
 
   const nextMember = ({ slot, issue }: Refusal): boolean => {
-    const members = membersOf(issue)
+    const members = membersPast(issue)
     const union = unions.get(slot) ?? { member: 0, faults: [] }
     unions.set(slot, union)
     const issues = members[union.member] ?? []
@@ -135,31 +118,21 @@ export const search = (schema: Schema, root: Slot, prepare?: () => void): Outcom
   const refusalsOf = (issues: ReadonlyArray<Issue>): Refusal[] =>
     issues.flatMap((issue) => {
       const found = locate(root, issue)
-      const member = isInside(found) && membersOf(issue)[unions.get(found.slot)?.member ?? 0]
+      const member = isInside(found) && membersPast(issue)[unions.get(found.slot)?.member ?? 0]
       if (member) return refusalsOf(member)
-      return issue.kind === 'unknown' ? found : { ...found, issue: bestRefusal(found.slot)?.[1] ?? issue }
-    })
-
-  /** The text without which the schema gives no promise. */
-  const promisingText = (): Slot | undefined =>
-    leavesOf(root).find((slot) => {
-      slot.trial = NOTHING
-      const isAnswered = work <= MAX_DECODED && run()._tag !== 'Async'
-      slot.trial = undefined
-      return isAnswered
+      return issue.kind === 'unknown' || found.slot.readings.length < 2
+        ? found
+        : { ...found, issue: bestRefusal(found.slot)?.[1] ?? issue }
     })
 
   const settle = (): Outcome => {
-    while (work <= MAX_DECODED) {
-      prepare?.()
+    for (;;) {
+      prepare()
       const verdict = run()
-      if (verdict._tag === 'Async') return { _tag: 'Failed', error: ASYNC, slot: promisingText() }
-      if (verdict._tag === 'Accepted') {
-        const value = undoFallbacks(root, verdict.value, () => (work <= MAX_DECODED ? run() : verdict))
-        if (work <= MAX_DECODED) return { _tag: 'Accepted', value }
-      } else if (!advance(verdict.issues)) return { _tag: 'Refused', refusals: refusalsOf(verdict.issues) }
+      if (verdict._tag === 'Async') return verdict
+      if (verdict._tag === 'Accepted') return { _tag: 'Accepted', value: undoFallbacks(root, verdict.value, run) }
+      if (!advance(verdict.issues)) return { _tag: 'Refused', refusals: refusalsOf(verdict.issues) }
     }
-    return { _tag: 'Failed', error: TOO_MUCH }
   }
 
   let outcome = settle()
@@ -187,5 +160,5 @@ export const search = (schema: Schema, root: Slot, prepare?: () => void): Outcom
       misses++
     }
   }
-  return outcome
+  return outcome._tag === 'Refused' ? { _tag: 'Refused', issues: outcome.refusals.map(issueOf) } : outcome
 }

@@ -1,5 +1,3 @@
-// The input of a schema as a tree of slots, each of which can be read in several ways.
-import * as E from 'fp-ts/lib/Either.js'
 import type { Issue } from '../issues.js'
 import { parseAs } from '../parse.js'
 
@@ -27,27 +25,12 @@ export const slotOf = (readings: ReadonlyArray<Reading>): Slot => ({ readings, r
 
 export const leaf = (value: unknown): Reading => ({ _tag: 'Leaf', value })
 
-export const isBlank = (text: string): boolean => !text.trim()
-
 /** The text itself, and then the number, boolean and bigint that it spells. */
 export const scalarsOf = (text: string): Reading[] =>
   ['string', 'number', 'boolean', 'bigint'].flatMap((name) => {
     const value = parseAs(name, text)
     return value === undefined ? [] : leaf(value)
   })
-
-/** The items of a JSON array of scalars. A number stays as it is written, for its schema to read. */
-const jsonItemsOf = (text: string): string[] | undefined => {
-  if (!/^\s*\[/.test(text)) return undefined
-  const parsed = E.tryCatch((): unknown[] => JSON.parse(text), String)
-  if (E.isLeft(parsed) || parsed.right.some((item) => typeof item === 'object')) return undefined
-  const written = text.replace(/\\./g, '').match(/"[^"]*"|[^\s,[\]]+/g) ?? []
-  return parsed.right.map((item, index) => (typeof item === 'string' ? item : (written[index] as string)))
-}
-
-/** The items of a list that is written with commas, or as a JSON array. */
-export const itemsOf = (text: string): string[] =>
-  isBlank(text) ? [] : (jsonItemsOf(text) ?? text.split(',').map((item) => item.trim()))
 
 export const isOpen = (slot: Slot, reading: Reading): boolean =>
   !slot.refused.has(reading) && (reading.when?.() ?? true)
@@ -72,23 +55,22 @@ export const readingOf = (slot: Slot): Reading =>
 
 export const slotsIn = (reading: Reading): Array<[string, Slot]> => ('slots' in reading ? [...reading.slots] : [])
 
-/** The data that a reading stands for. `count` is told of each value in it. */
-export const dataOf = (reading: Reading, count?: () => void): unknown => {
-  count?.()
+/** The data that a reading stands for. `inside` gives that of each slot in it. */
+export const dataOf = (reading: Reading, inside: (slot: Slot) => unknown): unknown => {
   if (reading._tag === 'Leaf') return reading.value
   if (reading._tag === 'Absent') return undefined
   const entries: Array<[string, unknown]> = []
   for (const [name, slot] of reading.slots) {
-    const inner = readingOf(slot)
-    if (inner._tag !== 'Absent' || reading._tag === 'List') entries.push([name, dataOf(inner, count)])
+    const data = inside(slot)
+    if (data !== undefined || readingOf(slot)._tag !== 'Absent' || reading._tag === 'List') entries.push([name, data])
   }
   return reading._tag === 'List' ? entries.map(([, item]) => item) : Object.fromEntries(entries)
 }
 
-/** Whether a slot is read as the text that it holds. */
+/** Whether a slot is read as the text that it holds, and could be read otherwise. */
 export const isText = (slot: Slot): boolean => {
   const reading = readingOf(slot)
-  return reading._tag === 'Leaf' && typeof reading.value === 'string' && !slot.isIgnored
+  return reading._tag === 'Leaf' && typeof reading.value === 'string' && !slot.isIgnored && slot.readings.length > 1
 }
 
 const MAX_TRIALS = 256

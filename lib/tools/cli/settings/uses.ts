@@ -1,4 +1,5 @@
 // Finds each place where definitions read a setting. It looks at no source.
+
 import { textOf } from '../../../definitions/checked.js'
 import { MAX_NESTING } from '../../../definitions/limits.js'
 import type {
@@ -12,7 +13,7 @@ import type {
 } from '../../../definitions/records.js'
 import { exceeded, type Position } from '../../../errors/errors.js'
 import { raise } from '../../../errors/raise.js'
-import { sectionPrefix } from '../../../settings/search/keys.js'
+import { sectionPrefix } from '../../../settings/keys.js'
 import { settingIn } from '../../../settings/sources.js'
 import { isInline, isLocation } from '../../../transformers/declared.js'
 import { holdsAny } from '../../../transformers/pending.js'

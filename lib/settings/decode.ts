@@ -1,0 +1,91 @@
+import { NONE } from '../definitions/data.js'
+import type { Schema } from '../definitions/schema.js'
+import type { BeanError } from '../errors/errors.js'
+import { invalid } from '../errors/errors.js'
+import type { Bound } from './bind.js'
+import { inputOf } from './bind.js'
+import type { Path, Verdict } from './issues.js'
+import { nearestIssues, validate } from './issues.js'
+import { searchIn } from './search/index.js'
+
+// Runs a schema on a bound input. A valid input of a declared shape takes one run. Only what could not be known before
+// takes more: a place with several readings that the schema refuses, and a place whose shape is unknown.
+
+/** `bound` is the input as it was read in the end. */
+export type Decoding = { readonly bound: Bound } & (
+  | Exclude<Verdict, { readonly _tag: 'Async' }>
+  /** `culprit` is the place that it failed at, if that is known. */
+  | { readonly _tag: 'Failed'; readonly error: BeanError; readonly culprit?: Bound | undefined }
+)
+
+const ASYNC = /* @__PURE__ */ invalid('the schema gave a promise: it is asynchronous, or a function in it threw', {
+  hint: 'Settings are decoded by plan, which awaits nothing. Move an asynchronous check into a bean; a transform that fails should add an issue, and not throw.',
+})
+
+/** Runs that are spent on finding the text for which a schema gives a promise, and on other readings. */
+const MAX_RUNS = 100
+
+/** A place, and all below it. */
+export const placesIn = (root: Bound): Bound[] => {
+  const places = [root]
+  for (const { parts } of places) if (parts) for (const part of parts.values()) places.push(part)
+  return places
+}
+
+const NO_SETTING = /* @__PURE__ */ Symbol('no setting')
+
+/** The text without which the schema gives no promise. */
+const culpritIn = (schema: Schema, root: Bound): Bound | undefined =>
+  placesIn(root)
+    .filter(({ kind, first }) => kind === 'value' && first)
+    .slice(0, MAX_RUNS)
+    .find(
+      (place) =>
+        validate(
+          schema,
+          inputOf(root, (each) => (each === place ? NO_SETTING : each.value)),
+        )._tag !== 'Async',
+    )
+
+const run = (schema: Schema, given: Bound): Decoding => {
+  const isOpen = placesIn(given).some(({ kind }) => kind === 'open')
+  const [bound, verdict] = isOpen ? searchIn(schema, given) : [given, validate(schema, inputOf(given))]
+  if (verdict._tag === 'Async') return { _tag: 'Failed', error: ASYNC, culprit: culpritIn(schema, bound), bound }
+  return verdict._tag === 'Refused'
+    ? { _tag: 'Refused', issues: verdict.issues.flatMap(nearestIssues), bound }
+    : { ...verdict, bound }
+}
+
+/** The places along a path, as far as it leads. */
+export const along = (root: Bound, path: Path): Bound[] => {
+  const places = [root]
+  for (const name of path) {
+    const inner = places.at(-1)?.parts?.get(name)
+    if (!inner) break
+    places.push(inner)
+  }
+  return places
+}
+
+/** Puts the next reading in each of these places. After the last, the first comes back to stay. */
+const moved = (place: Bound, due: ReadonlySet<string>): Bound => {
+  const { others, ...present } = place
+  if (others?.length && due.has(place.name)) {
+    const [next, ...rest] = others as [Bound, ...Bound[]]
+    return { ...next, others: place.isRetry ? rest : [...rest, { ...present, isRetry: true }], isRetry: true }
+  }
+  return place.parts
+    ? { ...place, parts: new Map(Array.from(place.parts, ([name, part]) => [name, moved(part, due)])) }
+    : place
+}
+
+export const decodeBound = (schema: Schema, first: Bound): Decoding => {
+  let bound = first
+  for (let runs = 1; ; runs++) {
+    const decoding = run(schema, bound)
+    const issues = decoding._tag === 'Refused' && runs < MAX_RUNS ? decoding.issues : NONE
+    const due = issues.flatMap(({ path }) => along(bound, path).findLast(({ others }) => others?.length)?.name ?? NONE)
+    if (!due.length) return decoding
+    bound = moved(bound, new Set(due))
+  }
+}

@@ -1,0 +1,64 @@
+import type { Schema } from '../../definitions/schema.js'
+import { exceeded } from '../../errors/errors.js'
+import { raise } from '../../errors/raise.js'
+import type { Bound } from '../bind.js'
+import type { Verdict } from '../issues.js'
+import { explorer } from './explore.js'
+import type { SearchPlace } from './places.js'
+import { firstKeyOf, isPlace, isSet, ownKeysOf, placeBelow, placeFor } from './places.js'
+import { search } from './search.js'
+import type { Slot } from './slots.js'
+import { leaf, readingOf, slotOf, slotsIn } from './slots.js'
+
+// The search serves only what declares no shape: a hand-made codec, zod 3, Joi. It runs the schema again and again, to
+// find which keys that part of it asks for, and how it wants each text read.
+
+/** The search keeps far more for each key than binding does. */
+const MAX_SEARCHED = 50_000
+
+const TOO_MANY = `a schema that declares no shape is given more than ${MAX_SEARCHED} settings`
+
+/** A place as it was read in the end. */
+const boundOf = (place: SearchPlace): Bound => {
+  const { name, stray, isIgnored: isExtra } = place
+  const reading = readingOf(place)
+  const own =
+    reading._tag === 'Fields' || (reading._tag === 'List' && place.winner?.below.has('0'))
+      ? undefined
+      : ownKeysOf(place)
+  const common = { name, own, first: isSet(place) ? firstKeyOf(place) : undefined, isExtra, cost: 0 }
+  if (reading._tag === 'List' && stray) return { ...boundOf(placeBelow(place, stray)), fault: place.items.size }
+  if (reading._tag === 'Absent') return { ...common, kind: 'absent' }
+  if (reading._tag === 'Leaf') return { ...common, kind: 'value', value: reading.value }
+  const parts = slotsIn(reading).flatMap(([key, slot]) => (isPlace(slot) ? [[key, boundOf(slot)] as const] : []))
+  return { ...common, kind: reading._tag === 'List' ? 'list' : 'map', parts: new Map(parts) }
+}
+
+/** Runs the schema until the open places of the input are read. Gives the input as it was read, and the last verdict. */
+export const searchIn = (schema: Schema, root: Bound): readonly [Bound, Verdict] => {
+  const places = new Map<Bound, SearchPlace>()
+  let count = 0
+  // Only what leads to an open place needs slots of its own.
+  const slotFor = (bound: Bound): Slot => {
+    const { kind, cursors, parts } = bound
+    if (cursors) {
+      count += cursors.length
+      if (count > MAX_SEARCHED) raise([exceeded(MAX_SEARCHED, TOO_MANY)])
+      places.set(bound, placeFor(bound.name, cursors, bound === root))
+      return places.get(bound) as Slot
+    }
+    if (!parts) return slotOf([kind === 'absent' ? { _tag: 'Absent' } : leaf(bound.value)])
+    const slots = new Map(Array.from(parts, ([name, part]) => [name, slotFor(part)]))
+    return slotOf([{ _tag: kind === 'list' ? 'List' : 'Fields', slots }])
+  }
+  const slot = slotFor(root)
+  const verdict = search(schema, slot, explorer(schema, slot, [...places.values()]))
+  const settled = (bound: Bound): Bound => {
+    const place = places.get(bound)
+    if (place) return { ...boundOf(place), ...(bound.own && { own: bound.own }) }
+    return bound.parts
+      ? { ...bound, parts: new Map(Array.from(bound.parts, ([name, part]) => [name, settled(part)])) }
+      : bound
+  }
+  return [settled(root), verdict]
+}

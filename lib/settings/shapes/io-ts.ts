@@ -1,0 +1,92 @@
+import type { Shape } from '../shape.js'
+import { UNKNOWN } from '../shape.js'
+import {
+  intersectionShape,
+  literalShape,
+  optionalShape,
+  recordShape,
+  scalarShape,
+  shapeReader,
+  shapeWithDefault,
+  UNDEFINED,
+  unionShape,
+} from './parts.js'
+
+// The shape of an io-ts type, from its structure.
+
+/** The members that io-ts's own types have between them. beanfold's codecs bring their `shape`. */
+interface CodecPart {
+  readonly _tag?: string
+  readonly name: string
+  readonly decode: (input: unknown) => unknown
+  readonly validate: (input: unknown, context: []) => { readonly _tag: string; readonly right?: unknown }
+  readonly shape?: Shape
+  readonly value: unknown
+  readonly keys: object
+  readonly props: Readonly<Record<string, CodecPart>>
+  readonly type: CodecPart
+  readonly types: ReadonlyArray<CodecPart>
+  readonly domain: CodecPart
+  readonly codomain: CodecPart
+}
+
+const structureOf = (codec: CodecPart, inner: (part: CodecPart) => Shape): Shape => {
+  const kind = codec._tag?.replace(/Type$/, '')
+  switch (kind) {
+    case 'String':
+    case 'Number':
+    case 'Boolean':
+    case 'BigInt':
+    case 'Null':
+      return scalarShape(kind.toLowerCase() as 'string')
+    case 'Undefined':
+    case 'Void':
+      return UNDEFINED
+    case 'Literal':
+      return literalShape([codec.value])
+    case 'Keyof':
+      return literalShape(Object.keys(codec.keys))
+    case 'Interface':
+    case 'Partial': {
+      const field = (part: CodecPart): Shape => (kind === 'Partial' ? optionalShape(inner(part)) : inner(part))
+      return { _tag: 'Object', fields: Object.entries(codec.props).map(([name, part]) => [name, field(part)]) }
+    }
+    case 'Dictionary':
+      return recordShape(inner(codec.domain), inner(codec.codomain), () => inner(codec.codomain))
+    case 'AnyDictionary':
+      return { _tag: 'Record', value: UNKNOWN }
+    case 'Array':
+    case 'ReadonlyArray':
+      return { _tag: 'List', item: inner(codec.type) }
+    case 'Tuple':
+      return { _tag: 'Tuple', items: codec.types.map(inner) }
+    case 'Union':
+      return unionShape(codec.types.map(inner))
+    case 'Intersection':
+      return intersectionShape(codec.types.map(inner))
+    case 'Refinement':
+      return codec.name === 'Int' && codec.type._tag === 'NumberType' ? scalarShape('integer') : inner(codec.type)
+    case 'Exact':
+    case 'Readonly':
+    case 'Recursive':
+      return inner(codec.type)
+    default:
+      return kind === undefined && codec.shape?._tag === 'Scalar' ? codec.shape : UNKNOWN
+  }
+}
+
+/**
+ * `withFallback`, `fromNullable` and `withValidate` copy a type and change how it validates. The copy is told by its
+ * `decode`, which io-ts's constructor has not bound. Its structure does not show a default, so it is asked for one.
+ */
+const asChanged = (codec: CodecPart, shape: Shape): Shape => {
+  const loose: Shape = shape._tag === 'Scalar' ? { getsText: 'after a refusal', ...shape } : shape
+  const absent = codec.validate(undefined, [])
+  return absent._tag === 'Right' ? shapeWithDefault(loose, absent.right) : loose
+}
+
+export const shapeOfCodec = (codec: unknown): Shape =>
+  shapeReader<CodecPart>((part, inner) => {
+    const shape = structureOf(part, inner)
+    return shape._tag === 'Unknown' || part.decode.name.startsWith('bound') ? shape : asChanged(part, shape)
+  })(codec as CodecPart)

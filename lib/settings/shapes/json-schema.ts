@@ -1,0 +1,124 @@
+import { NONE } from '../../definitions/data.js'
+import type { Shape } from '../shape.js'
+import { UNKNOWN } from '../shape.js'
+import {
+  intersectionShape,
+  literalShape,
+  optionalShape,
+  recordShape,
+  scalarShape,
+  shapeReader,
+  shapeWithDefault,
+  UNDEFINED,
+  unionShape,
+} from './parts.js'
+
+// The shape of a schema that implements Standard JSON Schema, as those of zod 4 and ArkType do.
+
+interface JsonSchema {
+  readonly $ref?: string
+  readonly type?: string | ReadonlyArray<string>
+  readonly const?: unknown
+  readonly enum?: ReadonlyArray<unknown>
+  readonly anyOf?: ReadonlyArray<JsonSchema>
+  readonly oneOf?: ReadonlyArray<JsonSchema>
+  readonly allOf?: ReadonlyArray<JsonSchema>
+  readonly properties?: Readonly<Record<string, JsonSchema>>
+  readonly required?: ReadonlyArray<string>
+  readonly propertyNames?: JsonSchema
+  readonly patternProperties?: Readonly<Record<string, JsonSchema>>
+  readonly additionalProperties?: JsonSchema | boolean
+  readonly prefixItems?: ReadonlyArray<JsonSchema>
+  readonly items?: JsonSchema | boolean
+  readonly default?: unknown
+  readonly description?: string
+  /** Set by `fromZod`: the shape in place of what the rest says, and whether the input may be left out. */
+  'x-shape'?: Shape
+  'x-optional'?: boolean
+}
+
+export type JsonSchemaOf = (options: { readonly target: string; readonly libraryOptions: object }) => JsonSchema
+
+type Inner = (part: JsonSchema) => Shape
+
+interface ZodPart {
+  readonly def: { readonly type: string; readonly coerce?: boolean; readonly in?: { readonly _zod: ZodPart } }
+  readonly optin?: string
+  readonly values?: ReadonlySet<unknown>
+}
+
+/** What JSON Schema cannot say, or says of the output: `z.preprocess` takes any input, whatever follows it. */
+const zodShapeOf = ({ def, values }: ZodPart): Shape | undefined => {
+  if (def.type === 'bigint') return scalarShape('bigint')
+  if (def.type === 'date') return scalarShape('string')
+  if (def.type === 'undefined' || def.type === 'void') return UNDEFINED
+  if (def.type === 'literal') return literalShape([...(values ?? NONE)])
+  if (def.type === 'boolean' && def.coerce) return { ...scalarShape('boolean'), getsText: 'never' }
+  return def.in?._zod.def.type === 'transform' ? UNKNOWN : undefined
+}
+
+const fromZod = ({ zodSchema, jsonSchema }: { zodSchema: { _zod: ZodPart }; jsonSchema: JsonSchema }): void => {
+  const { _zod: part } = zodSchema
+  const shape = zodShapeOf(part)
+  if (shape) jsonSchema['x-shape'] = shape
+  if (part.optin || part.def.type === 'catch' || 'x-optional' in jsonSchema)
+    jsonSchema['x-optional'] = !!part.optin || part.def.type === 'catch'
+}
+
+const restOf = (rest: JsonSchema | boolean | undefined, inner: Inner): Shape | undefined =>
+  rest ? (rest === true ? UNKNOWN : inner(rest)) : undefined
+
+const objectOf = (part: JsonSchema, inner: Inner): Shape => {
+  const { properties = {}, patternProperties = {}, additionalProperties, propertyNames } = part
+  const required = new Set(part.required)
+  const field = (name: string, shape: Shape): Shape => (required.has(name) ? shape : optionalShape(shape))
+  const others = [...Object.values(patternProperties).map(inner), restOf(additionalProperties, inner) ?? []].flat()
+  const rest = others.length ? unionShape(others) : undefined
+  const fields = Object.entries(properties).map(([name, each]) => [name, field(name, inner(each))] as const)
+  const isStrict = additionalProperties === false
+  if (fields.length || (isStrict && !rest))
+    return { _tag: 'Object', fields, ...(rest && { rest }), ...(isStrict && { isStrict }) }
+  const value = rest ?? UNKNOWN
+  return recordShape(propertyNames ? inner(propertyNames) : UNKNOWN, value, (name) => field(name, value))
+}
+
+const ofType = (type: string, part: JsonSchema, inner: Inner): Shape => {
+  if (type === 'object') return objectOf(part, inner)
+  if (type !== 'array') return scalarShape(type as 'string')
+  const rest = restOf(part.items, inner)
+  return part.prefixItems
+    ? { _tag: 'Tuple', items: part.prefixItems.map(inner), ...(rest && { rest }) }
+    : { _tag: 'List', item: rest ?? UNKNOWN }
+}
+
+const pointedAt = (root: JsonSchema, pointer: string): JsonSchema =>
+  pointer
+    .split('/')
+    .slice(1)
+    .reduce((part, name) => part[name.replaceAll('~1', '/').replaceAll('~0', '~') as never], root)
+
+const structureOf = (part: JsonSchema, root: JsonSchema, inner: Inner): Shape => {
+  const members = part.anyOf ?? part.oneOf
+  if (part['x-shape']) return part['x-shape']
+  if (part.$ref) return inner(pointedAt(root, part.$ref))
+  if ('const' in part || part.enum) return literalShape(part.enum ?? [part.const])
+  if (members) return unionShape(members.map(inner))
+  if (part.type) return unionShape([part.type].flat().map((type) => ofType(type, part, inner)))
+  return part.allOf ? intersectionShape(part.allOf.map(inner)) : UNKNOWN
+}
+
+export const shapeOfJsonSchema = (jsonSchemaOf: JsonSchemaOf): Shape => {
+  // The first two options are zod's, and the third is ArkType's. With them, neither refuses what JSON cannot say.
+  const libraryOptions = { unrepresentable: 'any', override: fromZod, fallback: ({ base }: { base: unknown }) => base }
+  const root = jsonSchemaOf({ target: 'draft-2020-12', libraryOptions })
+  return shapeReader<JsonSchema>((part, inner) => {
+    const structure = structureOf(part, root, inner)
+    const shape =
+      'default' in part
+        ? shapeWithDefault(structure, part.default)
+        : part['x-optional']
+          ? optionalShape(structure)
+          : structure
+    return part.description === undefined ? shape : { ...shape, description: part.description }
+  })(root)
+}
