@@ -38,6 +38,8 @@ export interface Bound {
 }
 
 const CONVERTED = 1
+/** An empty value is an empty text or list before it is the default, and the default before it is `null`. */
+const DEFAULTED = 1.5
 const UNREAD = 2 ** 17
 const MISFIT = 2 ** 34
 
@@ -204,7 +206,7 @@ const bindList = (shape: ListShape | TupleShape, place: Place): Bound => {
   if (stray) return faulty(`${name}[${stray[0]}]`, firstOf(stray[1]), parts.size)
   const own = isText || (whole && !parts.size) ? place.own : undefined
   const isMisfit = shape._tag === 'Tuple' && !shape.rest && parts.size > shape.items.length
-  const cost = costOf(parts) + (isText ? 2 * CONVERTED : 0) + (isMisfit ? MISFIT : 0)
+  const cost = costOf(parts) + (isText ? (parts.size ? 2 : 1) * CONVERTED : 0) + (isMisfit ? MISFIT : 0)
   return { kind: 'list', name, parts, own, first: whole ?? firstOf(kept), cost }
 }
 
@@ -233,7 +235,18 @@ const cheapest = (readings: ReadonlyArray<Bound>): Bound => {
 /** A place that no source has, or that is empty. An object that must be there is made up, so that its defaults apply. */
 const bindUnset = (shape: Shape, place: Place): Bound[] => {
   const { name, own, madeUp } = place
-  if (shape.isOptional) return [{ kind: 'absent', name, own: own.length ? own : undefined, cost: own.length ? 1.5 : 0 }]
+  const [key] = own
+  const cost = key ? DEFAULTED : 0
+  const fallback = key?.text?._tag === 'Text' ? key.text.ifEmpty : undefined
+  if (fallback?._tag === 'Value') return [{ kind: 'value', name, value: fallback.value, own, first: key, cost }]
+  if (key && fallback?._tag === 'Text')
+    return [
+      {
+        ...bindPlace(shape, name, [{ key: { ...key, text: fallback }, at: key.steps.length }], place.spend, madeUp),
+        cost,
+      },
+    ]
+  if (shape.isOptional) return [{ kind: 'absent', name, own: key && own, cost }]
   const maps = choicesOf(shape)
     .filter(isMap)
     .filter((map) => map._tag === 'Record' || !madeUp.includes(map.fields))
@@ -266,7 +279,7 @@ const readingsOf = (shape: Shape, place: Place): Bound[] => {
           place,
         )
       : NONE),
-    ...(isListed || isScalar || !maps.length ? lists.map((list) => bindList(list, place)) : NONE),
+    ...(isListed || (!key?.itemOf && (isScalar || !maps.length)) ? lists.map((list) => bindList(list, place)) : NONE),
     ...(isBlankAlone
       ? bindUnset(shape, place)
       : isListed && lists.length
@@ -305,6 +318,7 @@ const bindPlace = (
   if (choices.some(({ _tag }) => _tag === 'Unknown'))
     return { kind: 'open', name, cursors: all, first: firstOf(all), cost: 0 }
   if (key?.text?._tag === 'Broken' && !key.holds) return leaf(undefined)
+  if (shape === ANY && key && !key.holds && !inner.length) return leaf(contentOfKey(key))
   const place: Place = { name, own, inner, innerOrder, madeUp, spend }
   return cheapest(own.length || inner.length ? readingsOf(shape, place) : bindUnset(shape, place))
 }

@@ -1,5 +1,5 @@
 import * as t from 'io-ts'
-import { parseAs } from './conversion.js'
+import { parseAs } from './parse.js'
 import type { Shape } from './shape.js'
 
 const parsing = <T>(name: 'int' | 'number' | 'boolean', is: (value: unknown) => value is T): t.Type<T, T, unknown> => {

@@ -20,8 +20,6 @@ import { masker } from './mask.js'
 import { BUILT_IN, contentOf, isBlank, parseAs } from './parse.js'
 import { shapeOf } from './shapes/index.js'
 
-export { BUILT_IN, contentOf, type PlacedText, parseAs }
-
 type Converted = E.Either<BeanError, unknown>
 
 /** The schema or the built-in name that `as` means. */

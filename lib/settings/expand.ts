@@ -1,4 +1,4 @@
-// The syntax of placeholders: turns a template into text, given sources of settings.
+// Turns a template into text, given sources of settings.
 
 import { textOf } from '../definitions/checked.js'
 import { own } from '../definitions/data.js'
@@ -11,6 +11,7 @@ import { isBlank } from './parse.js'
 import { precedence } from './precedence.js'
 import { hiddenVariable, shellDefault } from './slips.js'
 import { bareIn, variableOf } from './sources.js'
+import { keyAsMeant, markIn, plainKeys, separatorIn, syntaxOf } from './syntax.js'
 
 export interface Expansion {
   readonly parts: Part[]
@@ -37,16 +38,6 @@ export interface Expander {
   readonly found: () => Iterable<string>
 }
 
-interface Syntax {
-  readonly prefix: string
-  readonly suffix: string
-  readonly separator: string | null
-  readonly escaper: string | undefined
-  /** What opens a pair of brackets inside a placeholder. */
-  readonly opener: string
-}
-
-const OPENERS: Readonly<Record<string, string>> = { '}': '{', ']': '[', ')': '(' }
 const TOO_LONG = /* @__PURE__ */ exceeded(MAX_TEXT, `placeholders expand to more than ${MAX_TEXT} characters`)
 const TOO_MUCH = /* @__PURE__ */ exceeded(
   MAX_FILLED,
@@ -82,25 +73,9 @@ export const defaultOf = (key: string, fallback: Expansion): Expansion => ({
   settings: new Set([{ key, value: textOf(fallback), source: 'default' }, ...fallback.settings]),
 })
 
-const syntaxOf = ({ prefix = '${', suffix = '}', separator = ':', escape: escaper }: PlaceholderOptions): Syntax => {
-  const bracket = OPENERS[suffix]
-  return { prefix, suffix, separator, escaper, opener: bracket && prefix.endsWith(bracket) ? bracket : prefix }
-}
-
-/** The keys in a text, if each of its placeholders is just a key, with no default and none inside it. */
-export const plainKeys = (text: string, options: PlaceholderOptions): string[] | undefined => {
-  const { prefix, suffix, separator, escaper, opener } = syntaxOf(options)
-  const keys: string[] = []
-  for (let start = text.indexOf(prefix); start >= 0; start = text.indexOf(prefix, start + 1)) {
-    const key = text.slice(start + prefix.length, text.indexOf(suffix, start + prefix.length))
-    if (escaper || key.includes(opener) || (separator && key.includes(separator))) return undefined
-    keys.push(key)
-  }
-  return keys
-}
-
 export const expander = (sources: ReadonlyArray<NamedSource>, options: PlaceholderOptions): Expander => {
-  const { prefix, suffix, separator, escaper, opener } = syntaxOf(options)
+  const syntax = syntaxOf(options)
+  const { prefix, suffix, separator, escaper } = syntax
   const { ignoreUnresolvable } = options
   const suggest = suggester(() =>
     sources.flatMap(({ values, relaxed, isFile }) => (relaxed && !isFile ? [] : Object.keys(values))),
@@ -134,18 +109,6 @@ export const expander = (sources: ReadonlyArray<NamedSource>, options: Placehold
       .filter(Boolean)
       .join('\n')
     return { _tag: 'UnresolvedPlaceholder', key, neededBy: [], suggestion: suggest(key), ...(hint && { hint }) }
-  }
-
-  /** The first `mark` from `start` on that is outside any brackets opened since. */
-  const find = (text: string, mark: string, start: number): number => {
-    for (let i = start, nesting = 0; i < text.length; i++) {
-      if (!nesting && text.startsWith(mark, i) && !(escaper && mark === separator && text.endsWith(escaper, i)))
-        return i
-      const step = nesting && text.startsWith(suffix, i) ? -1 : text.startsWith(opener, i) ? 1 : 0
-      nesting += step
-      if (step) i += (step < 0 ? suffix : opener).length - 1
-    }
-    return -1
   }
 
   const lookUp = (key: string): Expansion | undefined => {
@@ -184,16 +147,16 @@ export const expander = (sources: ReadonlyArray<NamedSource>, options: Placehold
 
   /** Fills the placeholder whose inside is `body`: the whole as a key, else a key and a default. */
   const fill = (out: Expansion, body: string, keyPrefix: string): void => {
-    const cut = separator ? find(body, separator, 0) : -1
+    const cut = separatorIn(syntax, body)
     const written = cut < 0 ? body : body.slice(0, cut)
-    const isEscaped = !!escaper && !!separator && written.includes(escaper + separator)
-    const head = expand([isEscaped ? written.replaceAll(escaper + separator, separator) : written], keyPrefix)
+    const unescaped = keyAsMeant(syntax, written)
+    const head = expand([unescaped], keyPrefix)
     note(out, head)
     if (head.errors.size) return
     const tail = cut < 0 ? '' : body.slice(cut)
     const whole = textOf(head) + tail
     // The separator may also have come out of a nested placeholder.
-    const from = isEscaped ? whole.length - tail.length : 0
+    const from = unescaped !== written ? whole.length - tail.length : 0
     const split = separator && (cut >= 0 || written !== whole) ? whole.indexOf(separator, from) : -1
     const key = keyPrefix + (split < 0 ? whole : whole.slice(0, split))
     const asWhole = lookUp(keyPrefix + whole)
@@ -229,7 +192,7 @@ export const expander = (sources: ReadonlyArray<NamedSource>, options: Placehold
         done = inside
         continue
       }
-      const end = find(text, suffix, inside)
+      const end = markIn(syntax, text, suffix, inside)
       if (end < 0) break
       write(out, text.slice(done, start))
       fill(out, text.slice(inside, end), keyPrefix)

@@ -142,7 +142,7 @@ const accountOf = (root: Bound, output: unknown): Account => {
   for (const [place, made] of counting(root, output)) {
     const { name, fault, kind, first } = place
     const [key, ...others] = place.own ?? NONE
-    read.push(name)
+    if (!place.isExtra) read.push(name)
     if (typeof fault === 'number')
       faults.set(name, [invalid(`${named(place)} leaves a gap: the list has no item ${fault}`)])
     else if (fault) faults.set(name, [wrongType(place, fault)])
@@ -150,7 +150,7 @@ const accountOf = (root: Bound, output: unknown): Account => {
     if (kind === 'absent' && made !== undefined)
       settings.add({ key: name, value: `${parseAs('string', made) ?? '…'}`, source: 'default' })
     if (!key || key.itemOf) continue
-    for (const { spelling } of place.own ?? NONE) if (spelling !== name) read.push(spelling)
+    for (const { spelling } of place.own ?? NONE) if (spelling !== name && !place.isExtra) read.push(spelling)
     const { text } = key
     if (text?._tag === 'Broken') faults.set(name, text.errors)
     if (text?._tag === 'Broken' || kind === 'absent') continue

@@ -3,7 +3,7 @@ import { isRecord, kindOf, own, tagOf } from '../definitions/data.js'
 import type { Bare, NamedSource, Setting, Source, Written, WrittenMap, WrittenScalar } from '../definitions/records.js'
 import { type BeanError, invalid } from '../errors/errors.js'
 import { quote, showPosition } from '../errors/report.js'
-import { parseAs } from './conversion.js'
+import { parseAs } from './parse.js'
 
 /** Gives settings a name, which errors and `explain` then use to say where a value came from. */
 export const source = (name: string, values: Readonly<Record<string, string | undefined>>): NamedSource =>

@@ -3,9 +3,9 @@
 import { textOf } from '../definitions/checked.js'
 import type { Broken, Injection, Placeholder, Text } from '../definitions/records.js'
 import type { BeanError } from '../errors/errors.js'
-import { BUILT_IN, convertText } from './conversion.js'
+import { convertText } from './conversion.js'
 import { defaultOf, type Expander, type Expansion } from './expand.js'
-import { isBlank } from './parse.js'
+import { BUILT_IN, isBlank } from './parse.js'
 
 export const brokenText = ({ at }: Pick<Text, 'at'>, errors: ReadonlyArray<BeanError>): Broken => ({
   _tag: 'Broken',

@@ -133,12 +133,12 @@ suite('warnings about settings', (test) => {
     equal(
       warnings(
         app,
-        fillPlaceholders([await file('a.yaml', 'db:\n  pol: { n: 1 }\n  hots: [a, b]\n  max-size: 2')]),
+        fillPlaceholders([await file('a.yaml', 'db:\n  pol: { n: 1 }\n  hots: [a, b]\n  max_size: 2')]),
       ).map((line) => /"(.*?)".*"(.*?)"/.exec(line).slice(1)),
       [
         ['db.pol.n', 'db.pool'],
         ['db.hots', 'db.hosts'],
-        ['db.max-size', 'db.maxSize'],
+        ['db.max_size', 'db.maxSize'],
       ],
     )
   })

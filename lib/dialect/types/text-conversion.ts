@@ -3,8 +3,8 @@
 import { own } from '../../definitions/data.js'
 import type { Injection, Text } from '../../definitions/records.js'
 import type { Lowering, Site } from '../../resolver/lower/lowering.js'
-import { contentOf, parseAs, standIn } from '../../settings/conversion.js'
-import { itemsOf } from '../../settings/parse.js'
+import { standIn } from '../../settings/conversion.js'
+import { contentOf, itemsOfText, parseAs } from '../../settings/parse.js'
 import type { Code } from '../class-names.js'
 import type { Type } from '../declared.js'
 import {
@@ -49,13 +49,13 @@ const textAs = (text: Text, type: Type, site: Site<Code>): Injection | undefined
   if (as) return { ...text, as }
   if (isObjectType(type)) return fits('string', type) ? text : undefined
   // What `explain` and masks need stays with what takes the text's place.
-  const { _tag, parts, ...origin } = text
+  const { _tag, parts, written, ...origin } = text
   const kind = kindOfType(type)
   if (kind !== 'array' && kind !== 'set') {
     const value = scalarFrom(contentOf(text), type, site)
     return value === undefined ? undefined : { ...origin, _tag: 'Value', value }
   }
-  const pieces = itemsOf(contentOf(text))
+  const pieces = itemsOfText(text)
   const items = pieces.flatMap(
     (piece, index) => textAsAny({ _tag: 'Text', parts: [piece], filled: true }, itemOf(type, index), site) ?? [],
   )
@@ -76,7 +76,7 @@ export const textAsAny = (text: Text, wanted: Type, site: Site<Code>): Injection
   // As in Spring, empty text is no value, if the type allows that.
   const isNothing =
     !contentOf(text).trim() && (mayBeNull(wanted) || mayBeAbsent(wanted)) && takesText(wanted, site.lowering)
-  const { _tag, parts, ...origin } = text
+  const { _tag, parts, written, ...origin } = text
   return isNothing ? { ...origin, _tag: 'Value', value: mayBeNull(wanted) ? null : undefined } : undefined
 }
 

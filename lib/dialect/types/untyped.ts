@@ -4,7 +4,7 @@ import { MAX_NESTING } from '../../definitions/limits.js'
 import type { Injection } from '../../definitions/records.js'
 import { type BeanError, blame, invalid, type Need } from '../../errors/errors.js'
 import { withDefault } from '../../resolver/lower/defaults.js'
-import { contentOf, parseAs } from '../../settings/conversion.js'
+import { contentOf, parseAs } from '../../settings/parse.js'
 import type { Code } from '../class-names.js'
 import type { Calling } from '../source/parsed-code.js'
 

@@ -13,7 +13,7 @@ import type {
 } from '../../definitions/records.js'
 import { invalid, type Position } from '../../errors/errors.js'
 import { nearest } from '../../errors/suggest.js'
-import { parseAs } from '../../settings/conversion.js'
+import { parseAs } from '../../settings/parse.js'
 import { readProperties } from '../config/properties.js'
 import { sourceOf } from '../config/settings.js'
 import { compact, readText } from '../config/text.js'

@@ -37,16 +37,16 @@ const heldBy = (target: unknown, step: PathStep): unknown => {
 }
 
 /** Text as the type of `held`, or `undefined` if it is not of that type. */
-const readLike = (held: unknown, text: string): unknown => {
+const readLike = (held: unknown, text: string, written?: ReadonlyArray<string>): unknown => {
   const type = typeof held
   if (type === 'number' || type === 'boolean' || type === 'bigint') return parseAs(type, text)
   if (!Array.isArray(held) && !(held instanceof Set)) return text
   const [sample] = held
-  const items = itemsOf(text).map((item) => (isObject(sample) ? item : readLike(sample, item)))
+  const items = (written ?? itemsOf(text)).map((item) => (isObject(sample) ? item : readLike(sample, item)))
   return items.includes(undefined) ? undefined : held instanceof Set ? new Set(items) : items
 }
 
-const adapted = (held: unknown, given: unknown, { adapts, ifEmpty, need }: Setter): unknown => {
+const adapted = (held: unknown, given: unknown, { adapts, ifEmpty, items, need }: Setter): unknown => {
   if (adapts === 'collection') {
     if (held instanceof Set && Array.isArray(given)) return new Set(given)
     if (Array.isArray(held) && given instanceof Set) return [...given]
@@ -54,7 +54,7 @@ const adapted = (held: unknown, given: unknown, { adapts, ifEmpty, need }: Sette
     return held instanceof Map && isStruct ? new Map(Object.entries(given as object)) : given
   }
   if (typeof given !== 'string') return given
-  const value = readLike(held, given) ?? (typeof ifEmpty === 'string' ? readLike(held, ifEmpty) : ifEmpty)
+  const value = readLike(held, given, items) ?? (typeof ifEmpty === 'string' ? readLike(held, ifEmpty) : ifEmpty)
   if (value !== undefined) return value
   const expected = isObject(held) ? `list of ${typeof [...(held as unknown as Iterable<unknown>)][0]}s` : typeof held
   // The error was made for a number, and so was its hint.

@@ -117,6 +117,8 @@ export interface Setter {
   readonly adapts?: BeanError | 'collection' | undefined
   /** The text or the value that stands in for an empty text which cannot take that type. */
   readonly ifEmpty?: unknown
+  /** The items of a text whose setting was written as a list. */
+  readonly items?: ReadonlyArray<string> | undefined
 }
 
 /** The names of a recipe's class or function and of its method, where they are not in the code itself. */

@@ -41,6 +41,7 @@ export const setterOf = (property: Property, outer: Need, isChecked: boolean): S
     wants: isChecked ? 'member' : 'nothing',
     isOptional,
     adapts: value._tag === 'Text' && !value.as ? mismatch('number', value) : isCollection ? 'collection' : undefined,
+    items: value._tag === 'Text' ? value.written?.items?.map(({ text }) => text) : undefined,
     ifEmpty: fallback?._tag === 'Text' ? textOf(fallback) : fallback?._tag === 'Value' ? fallback.value : undefined,
   }
 }

@@ -1,10 +1,12 @@
 // Given values, texts and ids, as constants.
+
 import * as E from 'fp-ts/lib/Either.js'
 import { textOf } from '../../definitions/checked.js'
 import { NONE } from '../../definitions/data.js'
 import type { IdRef, Injection, Text, Value } from '../../definitions/records.js'
 import { blame, type Need } from '../../errors/errors.js'
-import { contentOf, conversionOf, convertText } from '../../settings/conversion.js'
+import { conversionOf, convertText } from '../../settings/conversion.js'
+import { contentOf } from '../../settings/parse.js'
 import type { Constant, Origin } from '../language/terms.js'
 import type { Lowering } from './lowering.js'
 

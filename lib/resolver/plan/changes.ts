@@ -40,7 +40,7 @@ const traitsOf = (term: Term): ReadonlyArray<unknown> => {
           result.replace(/^settled ?|bean/, ''),
         ],
         ...[firstArgument, firstProperty, `${positions}`, ...hooks],
-        ...setters.flatMap(({ name, way }) => [name, typeof way === 'function' && way]),
+        ...setters.flatMap(({ name, way, items }) => [name, typeof way === 'function' && way, JSON.stringify(items)]),
       ]
     }
     default:

@@ -3,10 +3,9 @@
 import { inOrder } from '../../definitions/data.js'
 import { MAX_NESTING } from '../../definitions/limits.js'
 import type { Text } from '../../definitions/records.js'
-import { contentOf } from '../conversion.js'
 import type { Cursor, SourceKey } from '../keys.js'
 import { isIndex } from '../keys.js'
-import { isBlank, itemsOfText } from '../parse.js'
+import { contentOf, isBlank, itemsOfText } from '../parse.js'
 import type { KeyNode } from './nodes.js'
 import { descend, ownsList, treesOf } from './nodes.js'
 import { isMisread, leaf, type Reading, type Slot, scalarsOf, slotOf } from './slots.js'
@@ -148,6 +147,7 @@ const placeOf = (name: string, nodes: ReadonlyArray<KeyNode>, limit: number, dep
       : given?._tag === 'Text' && text === given.nullText
         ? [leaf(null)]
         : scalarsOf(text)
+  const fallback = given?._tag === 'Text' && depth ? given.ifEmpty : undefined
   const isUnset = (): boolean => isEmpty && !has.size
   const madeUp = (): boolean => !has.size && !hidesObject && (seen.has('object') || seen.has('record') || !depth)
   place.readings.push(
@@ -158,6 +158,11 @@ const placeOf = (name: string, nodes: ReadonlyArray<KeyNode>, limit: number, dep
         : isOverruled
           ? [object, ...scalars, list]
           : [...scalars, list, object]),
+    ...(fallback?._tag === 'Text'
+      ? scalarsOf(contentOf(fallback))
+      : fallback?._tag === 'Value'
+        ? [leaf(fallback.value)]
+        : []),
     { _tag: 'Absent', when: isUnset },
     { _tag: 'Fields', slots: place.fields, when: madeUp },
     { _tag: 'Leaf', value: winner ? null : undefined, when: isUnset },

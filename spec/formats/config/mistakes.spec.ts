@@ -96,6 +96,7 @@ const MISTAKES = [
     '7:14 UnresolvedPlaceholder: no source has the setting "db.uri".',
     'Needed by "db" (argument 1).',
     'Did you mean "db.url"?',
+    'The variable DB_URI would set it.',
   ],
   [
     '\n  locations:',

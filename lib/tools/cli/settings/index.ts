@@ -1,4 +1,5 @@
 // The command `settings`: lists what an application reads, from its definitions alone.
+
 import { definitionsOf } from '../../../definitions/checked.js'
 import type { Definitions, Entry } from '../../../definitions/records.js'
 import { withDecorated } from '../../../dialect/decorated.js'
@@ -25,9 +26,8 @@ import { type Place, placesOf } from './places.js'
 import { asEnv, asMarkdown, asText } from './print.js'
 import { rowsOf } from './rows.js'
 import { asSchema } from './schema.js'
+import { steadyShapeOf } from './steady.js'
 import { inlineSourcesIn, type Use, usesIn } from './uses.js'
-
-const shapeOf = (_: unknown): Shape => ({ _tag: 'Unknown' })
 
 type Format = (typeof SETTINGS_FORMATS)[number]
 
@@ -103,7 +103,7 @@ const shapeFor = (use: Use, { converters }: Options, { errors, warnings }: Findi
   const { right: schema } = conversion
   if (typeof schema === 'string')
     return { _tag: 'Scalar', type: BUILT_IN_TYPES[schema] ?? (schema as ScalarShape['type']) }
-  const shape = shapeOf(schema)
+  const shape = steadyShapeOf(schema)
   if (use.isSection && shape._tag === 'Unknown')
     warnings.push(
       invalid(`the schema of the section ${quote(key)} declares no shape, so its keys are not listed`, {
