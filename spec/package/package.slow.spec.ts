@@ -6,9 +6,9 @@ import { inPairs, installed, printed, project, STRICT } from './installed.js'
 
 const EXPORTS = {
   beanfold: `all allByName asyncFactory boolean currentContext define defineModule eitherFactory factory fillPlaceholders filterBeans int
-    intercept lazy list mapBeans mapInjections mapOf match merge number only optional orThrow overrideProperties pipeline placeholder plan
+    intercept isErrors lazy list mapBeans mapInjections mapOf match merge number only optional orThrow overrideProperties pipeline placeholder plan
     prefixed prototype ref refs reload replace report required resolve scoped selectProfiles setOf settings singleton source start struct
-    supplied taskEitherFactory text use value`,
+    supplied task taskEitherFactory text use value`,
   'beanfold/config': 'fromData fromJson fromYaml parseProperties toYaml',
   'beanfold/xml': 'fromXml',
   'beanfold/decorators': 'autowired bean component components configuration controller repository service',
