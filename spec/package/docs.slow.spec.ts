@@ -9,17 +9,22 @@ const SHOWN = [
   ...['ledger', 'log', 'shop'].map((name) => `examples/reader/${name}.ts`),
 ]
 const read = (path) => readFileSync(join(ROOT, path), 'utf8')
+const isFile = (name) => name.includes('.')
 const timeless = (text) => text.replace(/[\d.]+ ms/g, 'some ms')
 
 /** A page, with the files, programs and commands of its code blocks. */
 const pageOf = (path) => {
   const text = read(path)
   const blocks = [...text.matchAll(/^```(\w+) ?(\S*)\n(.*?)^```\n(?:```text\n(.*?)^```)?/gms)]
-  const programs = blocks
-    .filter(([, language, name]) => language === 'ts' && !name)
-    .map(([, , , body, shown], index) => ({ name: `${index}.ts`, body, shown }))
+  const programs = []
+  for (const [, language, name, body, shown = ''] of blocks) {
+    // A block marked `continued` is more of the program before it.
+    const before = name === 'continued' ? programs.pop() : { body: '', shown: '' }
+    if (language === 'ts' && !isFile(name))
+      programs.push({ name: `${programs.length}.ts`, body: before.body + body, shown: before.shown + shown })
+  }
   const files = [
-    ...blocks.filter(([, , name]) => name).map(([, , name, body]) => [name, body]),
+    ...blocks.filter(([, , name]) => isFile(name)).map(([, , name, body]) => [name, body]),
     ...programs.map(({ name, body }) => [name, body]),
   ]
   const commands = blocks
@@ -48,7 +53,7 @@ const runAll = async () => {
     inPairs(pages, async (page) => {
       for (const { start, shown } of jobsOf(page)) {
         const { stdout, stderr } = await start().done
-        page.outputs.push({ printed: timeless(stderr + stdout), shown: timeless(shown ?? '') })
+        page.outputs.push({ printed: timeless(stderr + stdout), shown: timeless(shown) })
       }
     })
   const commandsOf = ({ commands, beanfold }, isClasses) =>

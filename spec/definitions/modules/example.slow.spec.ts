@@ -1,8 +1,4 @@
-import { readFileSync } from 'node:fs'
-import { join } from 'node:path'
-import { equal, matches, node, ok, ROOT, same, suite, TSX } from '../../support.js'
-
-const read = (path) => readFileSync(join(ROOT, path), 'utf8')
+import { equal, matches, node, ok, same, suite, TSX } from '../../support.js'
 
 suite('the example of modules', (test) => {
   test('passes its test, and opens nothing for it', async () => {
@@ -12,13 +8,17 @@ suite('the example of modules', (test) => {
     ok(!stdout.includes('open '))
   })
 
-  // The tests of the docs run that page.
-  test('is what the manual shows', () => {
-    const shown = [...read('docs/modules.md').matchAll(/^```\w+ (\w+\.ts)\n(.*?)^```/gms)]
-    equal(
-      shown.map(([, name]) => name),
-      ['storage.ts', 'logging.ts', 'shop.ts', 'app.ts', 'main.ts'],
-    )
-    for (const [, name, code] of shown) same(code, read(`examples/modules/${name}`))
+  test('opens two databases, and closes them in reverse', async () => {
+    const { stdout } = await node([...TSX, 'examples/modules/main.ts']).done
+    equal(stdout.trim().split('\n'), [
+      'open db://users',
+      'open db://orders',
+      'insert guest into db://users',
+      'select guest from db://users',
+      'insert tea into db://orders',
+      'close db://orders',
+      'close db://users',
+      'guest bought tea',
+    ])
   })
 })
