@@ -33,7 +33,7 @@ const pageOf = (path) => {
   return { path, text, files, programs, commands, names: files.map(([name]) => name) }
 }
 
-const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)]
+const PAGES = ['README.md', 'CHANGELOG.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)]
   .filter((path) => path.endsWith('.md') && path.includes(process.env.PAGE ?? ''))
   .map(pageOf)
 
