@@ -112,12 +112,13 @@ const LIBRARIES = {
   }),
 }
 
-/** The tree as flat keys, or nothing if text cannot say it: an empty value, or a boolean where a text would do too. */
+/** The tree as flat keys, or nothing if text cannot say it: a null that an empty value would not mean, or a boolean where a text would do too. */
 const flat = (each, tree, path) => {
   if (each.kind === 'nullable')
     return tree === null ? (each.of.kind === 'number' ? [[path, '']] : undefined) : flat(each.of, tree, path)
   if (typeof tree !== 'object')
     return each.kind === 'either' && typeof tree === 'boolean' ? undefined : [[path, `${tree}`]]
+  if (Object.entries<any>(each.fields ?? {}).some(([name, { isOptional }]) => isOptional && tree[name] === null)) return undefined
   if (!Object.keys(tree).length) return [[path, JSON.stringify(tree)]]
   const parts = Object.entries(tree).map(([name, inner]) =>
     flat(each.of ?? each.fields[name].of, inner, [...path, Array.isArray(tree) ? Number(name) : name]),
