@@ -12,6 +12,7 @@ import { resolveWith, startWith } from './resolver/resolve.js'
 import type { ContextFor, Startable } from './resolver/startable.js'
 import { useWith } from './resolver/use.js'
 import type { Context } from './typing/context.js'
+import type { Asking, IfSuited, ProgramFaults } from './typing/program.js'
 
 export { prototype, scoped, singleton } from './definitions/beans.js'
 export { define, required } from './definitions/define.js'
@@ -105,8 +106,10 @@ export const reload = <M, Parent = unknown>(
  * Starts the definitions, runs `program`, and always closes. The program's own `Left` is given as it is. If the program
  * throws, or closing fails as well, the program's failure is the `cause` of the first error.
  */
-export const use = <M, Failure, A, Parent = unknown>(
-  definitions: Startable<M, Parent>,
-  program: (beans: ContextFor<M, Parent>['beans'], context: ContextFor<M, Parent>) => TaskEither<Failure, A>,
+export const use = <M, Failure, A, Parent = unknown, Env = unknown>(
+  definitions: IfSuited<Startable<M, Parent>, NoInfer<ProgramFaults<Env, ContextFor<M, Parent>['beans'], M>>>,
+  program:
+    | ((beans: ContextFor<M, Parent>['beans'], context: ContextFor<M, Parent>) => TaskEither<Failure, A>)
+    | Asking<Env>,
   options?: Options<Parent>,
 ): TaskEither<Errors | Failure, A> => useWith(dialect, definitions, program, options) as never

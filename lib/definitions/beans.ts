@@ -86,7 +86,14 @@ export const beanOf = (scope: string, recipe: unknown, args: unknown = NONE, opt
   return faults.length ? broken(...faults) : withOptions(bean, options as BeanOptions)
 }
 
-type Definer<Scope> = <R extends Class | Recipe, const A extends ReadonlyArray<AnyInjection> = [], const O = unknown>(
+/** Among the types that a recipe may have, it tells whoever gives a plain function what to do. */
+type Advice = 'a function needs factory, asyncFactory, eitherFactory or taskEitherFactory around it'
+
+type Definer<Scope> = <
+  R extends Class | Recipe | Advice,
+  const A extends ReadonlyArray<AnyInjection> = [],
+  const O = unknown,
+>(
   recipe: R,
   args?: A,
   options?: O & BeanOptions<ProductOf<RecipeOf<R>>>,

@@ -6,7 +6,8 @@ import { MAX_NESTING, MAX_OBJECTS } from './limits.js'
 import type { Bean, Definition, Definitions, Entry, Injection } from './records.js'
 import { childrenOf } from './walk.js'
 
-export type Beans = Readonly<Record<string, AnyInjection>>
+/** The sentence is there for the compiler to print, to whoever gives something else. */
+export type Beans = Readonly<Record<string, AnyInjection | 'a bean needs value, singleton or ref around it'>>
 
 /** The number of injections in this one, or `Infinity` once it is past a limit. */
 const sizeOf = (injection: Injection, depth: number): number => {

@@ -35,14 +35,17 @@ export const unawaited = <T>(result: T, what: string): T => {
 }
 
 const refuse = (message: string): never => {
-  throw new TypeError(message)
+  throw new Error(message)
 }
 
 /** Runs what a function under `task` returned. It gives the outcome, or a promise of it, and throws if there is no task. */
 export const runTask = (given: unknown): unknown => {
   if (isPromise(given)) return given.then(runTask)
   if (tagOf(given) === 'Left' || tagOf(given) === 'Right') return given
-  if (!isFunction(given)) return refuse(`task expected a Task, TaskEither or IOEither, but got ${kindOf(given)}`)
+  if (!isFunction(given))
+    return refuse(
+      `task expected a Task, TaskEither or IOEither, but got ${kindOf(given)}: return one, or leave task out`,
+    )
   const outcome = given()
   return isFunction(outcome) ? refuse('task was given a Reader, which needs its environment first') : outcome
 }

@@ -14,11 +14,7 @@ const isTarget = (target: unknown): target is string | Class =>
   typeof target === 'string' || typeof target === 'function'
 
 /** Gives `given` itself: it is never copied, frozen, awaited, expanded or destroyed. */
-export function value<T extends Literal>(given: T): Typed<{ gives: T }>
-export function value<T>(given: T): Typed<{ gives: T }>
-export function value(given: unknown): unknown {
-  return typed({ _tag: 'Value', value: given })
-}
+export const value = <T extends Literal<T>>(given: T): Typed<{ gives: T }> => typed({ _tag: 'Value', value: given })
 
 /** Gives the bean with this id. */
 export function ref<const Id extends string>(id: Id): Typed<{ ref: Id }>
@@ -64,42 +60,27 @@ type Collection<T, ByName> = ByName extends true ? Map<string, T> : T[]
 /** The search `D`, or whatever gives the same: a variable that takes its type from a search can hold any of these. */
 type Found<D extends { gives: unknown }> = Typed<D> | Typed<{ gives: D['gives'] }>
 
-/** Each letter of `S`, in both cases. */
-type Letters<S> = S extends `${infer First}${infer Rest}` ? First | Uppercase<First> | Letters<Rest> : never
+/** The description of a search. A tag that is not known is any `string`, and a search by class has none. */
+type Sought<T, Target, ByName> = [Target] extends [ClassKey]
+  ? { gives: Collection<T, ByName>; each: T }
+  : { gives: Collection<T, ByName>; each: T; tag: [Target] extends [string] ? Target : string }
 
 /**
- * Once a type argument is written, as in `all<Handler>('http')`, the compiler infers no other, so the tag is lost. An
- * overload for each first letter keeps enough of it to check the beans that have the tag.
+ * `all` and `allByName`. Once a type argument is written, as in `all<Handler>('http')`, the compiler infers no other, so
+ * the tag is lost and the beans that have it are not checked. It has no overloads, since `pipe` would infer nothing then.
  */
-type ByInitial<ByName, Initial = Letters<'abcdefghijklmnopqrstuvwxyz'>> = (
-  Initial extends string
-    ? (
-        overload: <T>(tag: `${Initial}${string}`) => Found<{ gives: Collection<T, ByName>; each: T; initial: Initial }>,
-      ) => void
-    : never
-) extends (overloads: infer All) => void
-  ? All
-  : never
-
-/**
- * `all` and `allByName`: by a tag that is inferred, by one that is not, and by a class. The last serves in `pipe` and
- * `map`, where the compiler takes only that one, and infers nothing.
- */
-type Search<ByName> = (<T = Unchecked, const Tag extends string = never>(
-  tag: Tag,
-) => Found<{ gives: Collection<T, ByName>; each: T; tag: Tag }>) &
-  ByInitial<ByName> &
-  (<T = Unchecked>(target: ClassKey<T> | string) => Found<{ gives: Collection<T, ByName>; each: T }>) &
-  ((target: ClassKey | string) => Typed<{ gives: Collection<Unchecked, ByName> }>)
+type Collector<ByName> = <T = Unchecked, const Target extends string | ClassKey = string | ClassKey<T>>(
+  target: ClassKey<T> | Target,
+) => Found<Sought<T, Target, ByName>>
 
 const every = (target: ClassKey | string, byName: boolean): never =>
   typed(isTarget(target) ? { _tag: 'All', target, byName } : broken(malformed('a tag or a class in all', target)))
 
 /** Gives an array of the beans of a class or with a tag, sorted by `order`. */
-export const all: Search<false> = (target: ClassKey | string) => every(target, false)
+export const all: Collector<false> = (target) => every(target, false)
 
 /** Gives a `Map` by id of the beans of a class or with a tag, sorted by `order`. */
-export const allByName: Search<true> = (target: ClassKey | string) => every(target, true)
+export const allByName: Collector<true> = (target) => every(target, true)
 
 const isConversion = (options: { readonly as?: unknown }): boolean =>
   !('as' in options) || typeof options.as === 'string' || isSchema(options.as)

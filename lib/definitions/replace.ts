@@ -1,5 +1,6 @@
 import { invalid } from '../errors/errors.js'
-import type { IfGeneric, Unless } from '../typing/checking.js'
+import type { IfGeneric } from '../typing/checking.js'
+import type { Unless } from '../typing/messages.js'
 import type { Replaced, ReplacementFaults } from '../typing/replaced.js'
 import { broken } from './checked.js'
 import { NONE, pushTo } from './data.js'

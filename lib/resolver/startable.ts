@@ -1,8 +1,9 @@
 // The types that stand between definitions and the functions that run them.
 
 import type { Definitions } from '../definitions/records.js'
-import type { Faults, Unless, Visible } from '../typing/checking.js'
+import type { Faults, Visible } from '../typing/checking.js'
 import type { Context } from '../typing/context.js'
+import type { Unless } from '../typing/messages.js'
 import type { EagerOf, SuppliedOf, TypesOf } from '../typing/typed.js'
 
 /** What the compiler knows of a plan. `Plan` has these members. */

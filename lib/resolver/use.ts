@@ -2,6 +2,7 @@ import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { malformed } from '../definitions/checked.js'
 import { tagOf } from '../definitions/data.js'
+import { invalid } from '../errors/errors.js'
 import type { Context } from '../typing/context.js'
 import { closingAfter } from './closing.js'
 import type { Dialect } from './lower/lowering.js'
@@ -15,6 +16,8 @@ const NO_TASK = 'a TaskEither from the program of use'
 const outcomeOf = async (program: Program, context: Context): Promise<E.Either<unknown, unknown>> => {
   // An `async` program is waited for as well, so that nothing is closed under it.
   const task = await program(context.beans, context)
+  if (tagOf(task) === 'Left' || tagOf(task) === 'Right')
+    return E.left([invalid(`expected ${NO_TASK}, but got an Either`, { hint: 'Wrap it in TE.fromEither.' })])
   if (typeof task !== 'function') return E.left([malformed(NO_TASK, task)])
   const result = await task()
   if (tagOf(result) === 'Left' || tagOf(result) === 'Right') return result

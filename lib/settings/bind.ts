@@ -164,7 +164,8 @@ const bindMap = (shape: ObjectShape | RecordShape, place: Place): Bound => {
   }
   const isNamed = !!rest && !isOpen(rest)
   const entries = isNamed ? left : left.filter((each) => !each.key.isVariable)
-  if (isNamed) bindEntries(shareEntries(rest, entries, spend), rest, place, parts)
+  // An entry that is empty is left out, as an optional field is.
+  if (isNamed) bindEntries(shareEntries(rest, entries, spend), { ...rest, isOptional: true }, place, parts)
   else bindEntries(shareEntries(ANY, entries, spend), ANY, place, parts, true)
   return { kind: 'map', name, parts, own, first, cost: costOf(parts) + (left.length - entries.length) * UNREAD }
 }

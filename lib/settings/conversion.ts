@@ -30,7 +30,10 @@ export const conversionOf = (
   if (typeof as !== 'string') return E.right(as)
   const found = own(converters, as) ?? BUILT_IN.find((name) => name === as)
   const suggestion = found ? undefined : nearest(as, [...BUILT_IN, ...Object.keys(converters)])
-  return found ? E.right(found) : E.left(invalid(`there is no converter ${quote(as)}`, { suggestion }))
+  const hint = 'The built-in ones are string, int, number, boolean and bigint. Give others in the option converters.'
+  return found
+    ? E.right(found)
+    : E.left(invalid(`there is no converter ${quote(as)}`, { suggestion, ...(!suggestion && { hint }) }))
 }
 
 /** What is likely wrong with how a value was written. */

@@ -1,9 +1,10 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { asInjection, definitionsOf, isDefinitions, notDefinitions } from '../definitions/checked.js'
 import { isFunction, tagOf } from '../definitions/data.js'
-import { unawaited } from '../definitions/effects.js'
+import { isLeft, unawaited, unlessLeft } from '../definitions/effects.js'
 import type { Bean, Definitions, Entry, Injection } from '../definitions/records.js'
 import { needOf, rewrite, rewriteAll } from '../definitions/walk.js'
+import { messageOf } from '../errors/causes.js'
 import { type BeanError, blame, type Errors, invalid, type Need } from '../errors/errors.js'
 import { attempt, type Result, unless } from '../errors/result.js'
 import type { AnyInjection } from '../typing/typed.js'
@@ -85,7 +86,10 @@ export const applyTransformer = (
     if (result?._tag === 'Right' && isDefinitions(result.right)) return result
     if (result?._tag === 'Left' && Array.isArray(result.left) && result.left.length && result.left.every(tagOf))
       return E.left(result.left as Errors)
-    return E.left([invalid('a transformer must return a Right of definitions or a Left of errors')])
+    const hint = isLeft(result) && `It gave a Left of something else: ${messageOf(result.left)}`
+    return E.left([
+      invalid('a transformer must return a Right of definitions or a Left of errors', hint ? { hint } : {}),
+    ])
   })
 
 /** Runs transformers one after another, as one. */
@@ -104,9 +108,11 @@ export function pipeline(...transformers: ReadonlyArray<Transformer>): Transform
   return fromStep(step, transformers.map(orderOf).find(Boolean))
 }
 
+const answerOf = <T>(result: T): T => unlessLeft(unawaited(result, 'its function'))
+
 /** A transformer that rewrites every injection, innermost first. `need` names the bean and the slot. */
 export const mapInjections = (f: (injection: Injection, need: Need) => AnyInjection): TypedTransformer =>
-  fromStep((definitions) => rewriteAll(definitions, (injection, need) => asInjection(f(injection, need))))
+  fromStep((definitions) => rewriteAll(definitions, (injection, need) => asInjection(answerOf(f(injection, need)))))
 
 /** A transformer that rewrites every bean made by a recipe. An inner bean comes with the id of its owner. */
 export const mapBeans = (f: (bean: Bean, id: string) => AnyInjection): TypedTransformer =>
@@ -117,7 +123,7 @@ export const filterBeans = (keep: (bean: Injection, id: string) => boolean): Tra
   fromStep((definitions) =>
     definitionsOf(
       definitions.entries.flatMap((entry): Entry | Entry[] => {
-        if (entry._tag !== 'Definition' || keep(entry.bean, entry.id)) return entry
+        if (entry._tag !== 'Definition' || answerOf(keep(entry.bean, entry.id))) return entry
         return isNamespaced(entry) ? absentOf(entry, 'filterBeans does not keep it') : []
       }),
       definitions,

@@ -1,10 +1,23 @@
 // What the compiler knows of a `defineModule`: its faults, bean by bean, and what is left of it outside.
 
-import type { IfGeneric, Inside, Unless } from './checking.js'
+import type { IfGeneric, Inside } from './checking.js'
 import type { BeansOf, Joined, MeetingFaults, Merged, OpenPart, Pair, Pairs } from './merged.js'
+import type { Unless } from './messages.js'
 import type { Cycle, CyclesIn, Edges } from './needs.js'
 import type { Outline } from './outline.js'
-import type { AnyInjection, At, Gives, Note, Spelt, Typed, Unmet, WithoutIndex } from './typed.js'
+import type {
+  AnyInjection,
+  At,
+  Gives,
+  Has,
+  LiteralOf,
+  Note,
+  Spelt,
+  Typed,
+  Unmet,
+  Widened,
+  WithoutIndex,
+} from './typed.js'
 import type { ByClass, Finding, MembersUsed, Uses, UsesById } from './usage.js'
 
 /** What references in the beans `M` can reach. An own bean shadows an imported one. */
@@ -114,11 +127,40 @@ type Notes<Name, U, Private, Reach> = EachNote<
   Reach
 >
 
-/** Of the uses `U`, the searches by tag, each as a note. */
-type Collecting<U> = U extends { of: { each: infer T; tag: infer Tag } }
+/** The kind of `T`: a primitive type, any function, any array, or anything. */
+type KindOf<T> = T extends string | number | boolean | bigint
+  ? Widened<T>
+  : T extends (...args: never) => unknown
+    ? (...args: never) => unknown
+    : T extends ReadonlyArray<unknown>
+      ? ReadonlyArray<unknown>
+      : T extends null | undefined
+        ? T
+        : unknown
+
+/** The kind of `T`, or of each of its members. It names no other type, so a declaration file needs no export for it. */
+type Sketch<T> = T extends object
+  ? unknown extends KindOf<T>
+    ? { [K in keyof T as K extends string ? K : never]: KindOf<T[K]> }
+    : KindOf<T>
+  : KindOf<T>
+
+/** Of the uses `U`, the searches by tag and the optional references to ids that `Reach` lacks, each as a note. */
+type Collecting<U, Reach> = U extends { of: { each: infer T; tag: infer Tag } }
   ? Typed<{ collects: true; each: T; tag: Tag }>
-  : U extends { of: { each: infer T; initial: infer Initial } }
-    ? Typed<{ collects: true; each: T; initial: Initial }>
+  : U extends { of: { ref: infer K extends string }; wanted: infer W }
+    ? Reach extends Has<K>
+      ? never
+      : [LiteralOf<K>, unknown] extends [never, unknown] | [string, W]
+        ? never
+        : Typed<{ collects: true; expects: Typed<{ ref: K }>; sketch: Sketch<W> }>
+    : never
+
+/** `true` if any of the uses `U` needs such a note. */
+type IsCollecting<U, Reach> = U extends { of: { ref: keyof Reach } }
+  ? never
+  : U extends { of: { tag: unknown } | { ref: unknown } }
+    ? true
     : never
 
 /** The notes `X` under the id `K`, but for those that are at fault already, which have been reported. */
@@ -128,11 +170,11 @@ type Unreported<K, X, Reach, Where extends string> = X extends unknown
     : never
   : never
 
-/** A note for each search by tag, under the full id of its bean, so that other modules' beans are held to it. */
+/** Each such note under the full id of its bean, so that other modules' beans are held to it. */
 type Collectors<Name, Own, Exported, Reach> = {
   [K in keyof Own]: Unreported<
     K extends Exported ? K : string extends Name ? never : `${Spelt<Name>}/${Spelt<K>}`,
-    Collecting<Uses<Own[K], unknown, Reach>>,
+    Collecting<Uses<Own[K], unknown, Reach>, Reach>,
     Reach,
     `bean '${Spelt<K>}'`
   >
@@ -156,7 +198,7 @@ export type Boundary<
   | Pairs<BeansOf<Imports[number]>>
   | Outlines<Name, Own, Exported, Reach>
   | Notes<Name, U, Exclude<keyof Own, Exported>, Reach>
-  | ([Collecting<U>] extends [never] ? never : Collectors<Name, Own, Exported, Reach>),
+  | ([IsCollecting<U, Reach>] extends [never] ? never : Collectors<Name, Own, Exported, Reach>),
   OpenPart<M | BeansOf<Imports[number]>>
 >
 

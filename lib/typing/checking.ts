@@ -1,13 +1,13 @@
-// The compile-time check. Every fault becomes a sentence, and the sentences become the type of the parameter that the
-// definitions are passed to, so the compiler prints them. All checks map over the flat record: none nests by bean.
+// Finds the faults of beans. Each is a sentence, which messages.ts has the compiler print. All checks map over the flat record: none nests by bean.
 
+import type { Substituted } from './copied.js'
 import type { Effect, IsEffect, ResultOf, Task } from './effects.js'
-import type { CycleIn, Edges } from './needs.js'
+import type { Mismatch } from './messages.js'
+import type { CycleIn, Edges, Needs } from './needs.js'
 import type { Strays } from './tagged.js'
 import type {
   At,
   BeanOptions,
-  ById,
   Described,
   ElementOf,
   Giver,
@@ -16,10 +16,10 @@ import type {
   IsUnchecked,
   Made,
   Nesting,
-  Open,
   ParameterAt,
   ParamsOf,
   ProductOf,
+  RefById,
   Signature,
   Spelt,
   Unchecked,
@@ -28,13 +28,6 @@ import type {
   WithoutIndex,
 } from './typed.js'
 import type { CouldBe } from './usage.js'
-
-/** The fault of a wrong type. */
-export interface Mismatch<Problem, Expected, Got> {
-  problem: Problem
-  expected: Expected
-  got: Got
-}
 
 /** Arguments count from 1, and the compiler cannot add. */
 type Ordinals = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16]
@@ -56,16 +49,16 @@ export type Missing<K, M, Where extends string> = K extends string
   : never
 
 /** What a plain argument gives: a value, or a bean that exists. Any other needs a closer look. */
-type Plain<X, M> = X extends ById
+type Plain<X, M> = X extends RefById
   ? At<M, X['~']['ref'], false>
   : X extends Giver
-    ? X extends Search
+    ? X extends AllOfKind
       ? false
       : X
     : false
 
 /** An `all` or `allByName`. */
-type Search = Described<{ each: unknown }>
+type AllOfKind = Described<{ each: unknown }>
 
 /** What each of the plain arguments `A` gives. */
 type EachPlain<A, M> = { -readonly [I in keyof A]: Gives<Plain<A[I], M>, M> }
@@ -96,42 +89,53 @@ export type Inside<X, M, Where extends string> = 0 extends 1 & X
   ? never
   : X extends Made
     ? MadeFaults<X['~'], M, Where>
-    : X extends ById
+    : X extends RefById
       ? Missing<X['~']['ref'], M, Where>
-      : X extends Nesting | Search
+      : X extends Nesting | AllOfKind | Described<{ expects: unknown }>
         ? InnerFaults<X['~'], M, Where>
         : never
 
-/** The faults of a lazy reference, a collection or a search. An optional reference has none. */
+/** The faults of a lazy reference, a collection , a search, or a module's optional reference. Any other optional one has none. */
 type InnerFaults<D, M, Where extends string> = D extends { lazy: infer R }
   ? Inside<R, M, Where>
   : D extends { parts: infer A }
     ? Inside<ValuesOf<A>, M, Where>
     : D extends { each: infer T }
       ? StrayFaults<D, T, M, Where>
-      : never
-
-/** A tag that is known by its first letter alone may be mistaken for another. */
-type StrayHint<D> = D extends { initial: unknown } ? " (for another tag, write all<T, 'tag'>)" : ''
+      : D extends { expects: infer R; sketch: infer Wanted }
+        ? [Gives<R, M>] extends [Wanted]
+          ? never
+          : Mismatch<`${Where} is given ${Subject<R>} of the wrong type`, NonNullable<Wanted>, Gives<R, M>>
+        : never
 
 /** A fault for each bean that the search by tag `D` finds, and that is no `T`. */
 type StrayFaults<D, T, M, Where extends string> =
   Strays<D, T, M, Where extends `bean '${infer Asker}'${string}` ? Asker : never> extends infer Stray
     ? Stray extends { id: infer K; tag: infer Tag; type: infer Got }
-      ? Mismatch<
-          `${Where} collects the tag '${Spelt<Tag>}', but bean '${Spelt<K>}' is of the wrong type${StrayHint<D>}`,
-          T,
-          Got
-        >
+      ? Mismatch<`${Where} collects the tag '${Spelt<Tag>}', but bean '${Spelt<K>}' is of the wrong type`, T, Got>
       : never
     : never
 
 /** What a slot is given, in words. */
 type Subject<X> = X extends { readonly '~': { ref: infer K } } ? `bean '${Spelt<K>}'` : 'a value'
 
+/** A fault for each key that a `Wanted` must have, and that is not among `Keys`. */
+type LackedKeys<Wanted, Keys, Where extends string> = {
+  [K in Exclude<keyof Wanted, Keys>]: Record<never, never> extends Pick<Wanted, K>
+    ? never
+    : `${Where} lacks the key '${Spelt<K>}'`
+}[Exclude<keyof Wanted, Keys>]
+
 /** The faults of a `struct` or `refs`, field by field, so that the message names the one that is wrong. */
 type FieldFaults<X, Wanted, M, Where extends string> = X extends { readonly '~': { parts: infer A; into: 'struct' } }
-  ? { [K in keyof A & keyof Wanted]: Misfit<A[K], Wanted[K], M, `${Where} field ${Spelt<K>}`> }[keyof A & keyof Wanted]
+  ?
+      | { [K in keyof A & keyof Wanted]: Misfit<A[K], Wanted[K], M, `${Where} field ${Spelt<K>}`> }[keyof A &
+          keyof Wanted]
+      | ([Wanted] extends [object]
+          ? [Wanted] extends [ReadonlyArray<unknown>]
+            ? never
+            : LackedKeys<Wanted, keyof A, Where>
+          : never)
   : never
 
 /** The fault if `X` does not give a `Wanted`. A search by tag that names no type is held to the type that is wanted. */
@@ -141,12 +145,12 @@ type Misfit<X, Wanted, M, Where extends string> = [Gives<X, M>] extends [Wanted]
       ? StrayFaults<{ tag: Tag }, ElementOf<NonNullable<Wanted>>, M, Where>
       : never
     : never
-  : [FieldFaults<X, Wanted, M, Where>] extends [never]
+  : [FieldFaults<X, NonNullable<Wanted>, M, Where>] extends [never]
     ? Mismatch<`${Where} is given ${Subject<X>} of the wrong type`, Wanted, Gives<X, M>>
-    : FieldFaults<X, Wanted, M, Where>
+    : FieldFaults<X, NonNullable<Wanted>, M, Where>
 
 /** All faults of giving `X` to a parameter or a property. */
-type Slot<X, Wanted, M, Where extends string> = Inside<X, M, Where> | Misfit<X, Wanted, M, Where>
+type SlotFaults<X, Wanted, M, Where extends string> = Inside<X, M, Where> | Misfit<X, Wanted, M, Where>
 
 /** The faults of a recipe that calls another bean's method. */
 type RecipeFaults<R, M, Where extends string> = R extends { holder: infer H; method: infer Name }
@@ -197,7 +201,7 @@ type CountFault<A, P, Where extends string> =
 
 /** The faults of each argument. */
 type ArgumentFaults<A, P, M, Where extends string> = ValuesOf<{
-  [I in keyof A]: Slot<
+  [I in keyof A]: SlotFaults<
     A[I],
     IsUnchecked<P> extends true ? unknown : ParameterAt<P, I>,
     M,
@@ -209,9 +213,9 @@ type ArgumentFaults<A, P, M, Where extends string> = ValuesOf<{
 type PropertyFault<X, T, K extends string, M, Where extends string> = unknown extends T
   ? Inside<X, M, Where>
   : T extends { readonly [_ in `set${Capitalize<K>}`]: infer Setter extends (value: never) => unknown }
-    ? Slot<X, ParameterAt<ParamsOf<Setter>, '0'>, M, Where>
+    ? SlotFaults<X, ParameterAt<ParamsOf<Setter>, '0'>, M, Where>
     : K extends keyof T
-      ? Slot<X, T[K], M, Where>
+      ? SlotFaults<X, T[K], M, Where>
       : string extends K
         ? never
         : K extends `${string}${'.' | '['}${string}`
@@ -298,41 +302,18 @@ type BeansFaults<Own, M, P, Scope> = {
   [K in keyof Own]: Inside<Own[K], Scope, `bean '${Spelt<K>}'`> | UnmetFault<Own[K], K, M, P>
 }[keyof Own]
 
+/** The beans `M`. In one that needs its own id, that id means the bean of the parent's `P`, which stands there inside it. */
+type OverParent<M, P> = [keyof P] extends [never]
+  ? M
+  : { [K in keyof M]: K extends Needs<M[K]> & keyof P ? Substituted<M[K], Has<K, Inherited<P>[K & keyof P]>> : M[K] }
+
 /** All faults of the beans `M`, below a parent with the beans `P`. */
-export type Faults<M, P> = BeansFaults<WithoutIndex<M>, M, P, Visible<M, P>> | FaultOf<CycleIn<Edges<WithoutIndex<M>>>>
+export type Faults<M, P> =
+  | BeansFaults<OverParent<WithoutIndex<M>, P>, M, P, Visible<M, P>>
+  | FaultOf<CycleIn<Edges<OverParent<WithoutIndex<M>, P>>>>
 
 /** The fault of a cycle, if there is one. */
 type FaultOf<Cycle> = Cycle extends { fault: infer Fault } ? Fault : never
-
-/** The members of `Expected` that `Got` lacks, or has with a wrong type. */
-type Differing<Expected, Got> = {
-  [K in keyof Expected]-?: Got extends Pick<Expected, K>
-    ? never
-    : K extends keyof Got
-      ? K
-      : undefined extends Expected[K]
-        ? never
-        : K
-}[keyof Expected]
-
-/** The members `Keys` of `T`, spelt out. A class or an interface is no `Open`, and keeps its name. */
-type Brief<T, Keys> = [Keys] extends [never] ? T : T extends Open ? { [K in keyof T & Keys]: T[K] } : T
-
-/** The members by which two types without names are told apart. Whole, they would be cut short in the message. */
-type Telling<Expected, Got> = [Expected, Got] extends [Open, object]
-  ? string extends keyof Expected
-    ? never
-    : Differing<Expected, Got>
-  : never
-
-/** A `Mismatch` without its name, so that all three fields are printed. */
-type Respelt<F> =
-  F extends Mismatch<infer P, infer E, infer G>
-    ? { problem: P; expected: Brief<E, Telling<E, G>>; got: Brief<G, Telling<E, G>> }
-    : never
-
-/** `Good` if there are no faults, else the faults, spelt anew so that the compiler prints them and not an alias. */
-export type Unless<Found, Good> = [Found] extends [never] ? Good : `${Extract<Found, string> & string}` | Respelt<Found>
 
 /**
  * `unknown` while `Found` depends on a type parameter, and else `never`. In a union with a check, it lets a generic

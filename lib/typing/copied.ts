@@ -34,7 +34,7 @@ type FieldsIn<D, With> = D extends unknown
   ? {
       [Key in keyof D]: Key extends 'args' | 'parts'
         ? EachIn<D[Key], With>
-        : Key extends 'optional' | 'lazy' | 'holder'
+        : Key extends 'optional' | 'lazy' | 'holder' | 'expects'
           ? Substituted<D[Key], With>
           : Key extends 'options'
             ? OptionsIn<D[Key], With>
@@ -52,7 +52,12 @@ export type Substituted<X, With> = X extends { readonly '~': infer D }
       : With extends Has<K, infer Other>
         ? Other
         : X
-    : D extends { recipe: unknown } | { parts: unknown } | { optional: unknown } | { lazy: unknown }
+    : D extends
+          | { recipe: unknown }
+          | { parts: unknown }
+          | { optional: unknown }
+          | { lazy: unknown }
+          | { expects: unknown }
       ? Typed<FieldsIn<D, With>>
       : X
   : X

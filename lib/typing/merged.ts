@@ -1,6 +1,7 @@
 // What the compiler knows of merged definitions. Under one id stands the union of all that the modules have there.
 
-import type { Mismatch, Requirer } from './checking.js'
+import type { Requirer } from './checking.js'
+import type { Mismatch } from './messages.js'
 import type {
   At,
   Conditional,
@@ -25,12 +26,12 @@ export type BeansOf<D> = D extends TypedDefinitions<infer M> ? M : never
 export type PrivateId = `${string}/${string}`
 
 /** An id and what stands under it, as `Flat` takes them. */
-export interface Named<K = PropertyKey, X = unknown> {
+export interface IdAndBean<K = PropertyKey, X = unknown> {
   id: K
   bean: X
 }
 
-/** An id and what stands under it, as they are collected. `Renamed` makes a `Named` of it. */
+/** An id and what stands under it, as they are collected. `Renamed` makes a `IdAndBean` of it. */
 export interface Pair<K, X> {
   key: K
   value: X
@@ -40,7 +41,7 @@ export interface Pair<K, X> {
 type PairsIn<M> = { [K in keyof M]-?: Pair<K, M[K]> }[keyof M]
 
 /** A union that is made anew has no name, and so does not hold on to the types that it came from. */
-export type Renamed<P> = P extends Pair<PropertyKey, unknown> ? Named<P['key'], P['value']> : never
+export type Renamed<P> = P extends Pair<PropertyKey, unknown> ? IdAndBean<P['key'], P['value']> : never
 
 /** Each id of the modules in the union `U`, with what stands under it. */
 export type Pairs<U> = U extends unknown ? (string extends keyof U ? PairsIn<WithoutIndex<U>> : PairsIn<U>) : never
@@ -64,10 +65,10 @@ export type Settled<X> = [IsContested<X>] extends [never]
       : Met<Exclude<X, Fallback>>
 
 /**
- * Named beans as one flat record. The compiler walks all that a type was made from each time it passes the type on, so
+ * IdAndBean beans as one flat record. The compiler walks all that a type was made from each time it passes the type on, so
  * this must be made from the finished parts alone: then a long line of imports is no deeper than a short one.
  */
-type Flat<Parts extends Named, IsOpen> = [IsOpen] extends [never]
+type Flat<Parts extends IdAndBean, IsOpen> = [IsOpen] extends [never]
   ? { [Part in Parts as Part['id']]: Settled<Part['bean']> }
   : { [Part in Parts as Part['id']]: Settled<Part['bean']> } & Record<string, unknown>
 
@@ -113,7 +114,7 @@ type Contested<P> =
 type IsContested<X> = 0 extends 1 & X ? never : X extends Unmet | Fallback ? true : never
 
 /** All that stands under each id, before it is settled. */
-type ByKey<All extends Named> = { [Each in All as Each['id']]: Each['bean'] }
+type ByKey<All extends IdAndBean> = { [Each in All as Each['id']]: Each['bean'] }
 
 /** The faults under each of the ids `K`. */
 type FaultsAt<K, All, M> = K extends string ? MeetingFaults<At<All, K, never>, K, M> : never

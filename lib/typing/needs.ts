@@ -1,5 +1,5 @@
 // What the compiler knows of which bean needs which.
-import type { ById, Conditional, LiteralOf, Made, Nesting, Spelt, ValuesOf } from './typed.js'
+import type { Conditional, LiteralOf, Made, Nesting, RefById, Spelt, ValuesOf } from './typed.js'
 
 /** The ids in `dependsOn`; with `Also`, those in properties too. */
 type OptionNeeds<O, Also> = unknown extends O
@@ -12,7 +12,7 @@ type OptionNeeds<O, Also> = unknown extends O
 type ArgumentNeeds<A, Also> = A extends ReadonlyArray<infer X> ? Needs<X, Also> : never
 
 /** The id of the bean whose method the recipe `R` calls. */
-type RecipeNeeds<R> = R extends { holder: ById } ? LiteralOf<R['holder']['~']['ref']> : never
+type RecipeNeeds<R> = R extends { holder: RefById } ? LiteralOf<R['holder']['~']['ref']> : never
 
 /** The ids inside an optional or a lazy reference, or a collection. */
 type InnerNeeds<D, Also> = D extends { optional: infer R }
@@ -26,7 +26,7 @@ type InnerNeeds<D, Also> = D extends { optional: infer R }
 /** The ids that must be built before `X` can be; with `Also`, those in properties and lazy references too. */
 export type Needs<X, Also = false> = 0 extends 1 & X
   ? never
-  : X extends ById
+  : X extends RefById
     ? LiteralOf<X['~']['ref']>
     : X extends Made
       ? ArgumentNeeds<X['~']['args'], Also> | RecipeNeeds<X['~']['recipe']> | OptionNeeds<X['~']['options'], Also>
@@ -46,10 +46,13 @@ export type Edges<M> = {
 type Reversed<G, S extends keyof G> = { [K in S as G[K] & PropertyKey]: K }
 
 /** The ids one edge away from the ids `S`. */
-type Step<G, S> = G[S & keyof G]
+type OneEdgeOn<G, S> = G[S & keyof G]
 
 /** Eight steps at once, so that a long chain stays within the compiler's limit on recursion. */
-type Leap<G, S> = Step<G, Step<G, Step<G, Step<G, Step<G, Step<G, Step<G, Step<G, S>>>>>>>>
+type Leap<G, S> = OneEdgeOn<
+  G,
+  OneEdgeOn<G, OneEdgeOn<G, OneEdgeOn<G, OneEdgeOn<G, OneEdgeOn<G, OneEdgeOn<G, OneEdgeOn<G, S>>>>>>>
+>
 
 /** Follows all edges at once until the set stops shrinking: what is left is on a cycle or behind one. */
 type Remainder<G, S, Rest = Leap<G, S>> = [S] extends [Rest] ? S : Remainder<G, Rest>
@@ -80,7 +83,7 @@ type Walk<G, Within, K, Path extends unknown[] = []> = K extends Path[number]
   ? Cycle<K, `beans need each other in a cycle: ${Arrows<Ring<Path, K>>}${Spelt<K>}`>
   : Path['length'] extends 20
     ? Cycle<Path[0], `beans need each other in a cycle: ${Arrows<Path>}...`>
-    : Walk<G, Within, OneOf<Step<G, K> & Within>, [...Path, K]>
+    : Walk<G, Within, OneOf<OneEdgeOn<G, K> & Within>, [...Path, K]>
 
 /** One cycle among the edges `G`, if there is any. */
 export type CycleIn<G> = Remainder<G, keyof G> & keyof G extends infer Behind extends keyof G
@@ -102,7 +105,7 @@ export type CyclesIn<G, Found extends unknown[] = []> = Found['length'] extends 
 
 /** The ids `S`, and all that the edges `G` lead to from them. */
 export type Reached<G, S, Last = S> =
-  Exclude<Step<G, Last>, S> extends infer Next
+  Exclude<OneEdgeOn<G, Last>, S> extends infer Next
     ? [Next] extends [never]
       ? S
       : Reached<G, S | Next | Leap<G, Next>, Next | Leap<G, Next>>

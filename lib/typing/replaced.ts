@@ -1,11 +1,24 @@
 // What the compiler knows of replacements, and their faults.
 
-import type { EachFault, Mismatch, Missing } from './checking.js'
+import type { EachFault, Missing } from './checking.js'
 import type { Substituted } from './copied.js'
 import type { PrivateId, Settled, UserFaults } from './merged.js'
+import type { Mismatch } from './messages.js'
 import type { Needs } from './needs.js'
 import type { Extended } from './outline.js'
-import type { Conditional, Defining, Gives, Has, Note, Perhaps, Spelt, Unmet, Widened, WithoutIndex } from './typed.js'
+import type {
+  Conditional,
+  Defining,
+  Gives,
+  Has,
+  Loose,
+  Note,
+  Perhaps,
+  Spelt,
+  Unmet,
+  Widened,
+  WithoutIndex,
+} from './typed.js'
 import type { ByClass, Finding, Resembles, Uses } from './usage.js'
 
 /** The wrapper `X` with the `Old` bean inside it. It is there if the old one is, and under a condition the old one may show. */
@@ -51,7 +64,7 @@ type ChangeFaults<M, K, New, Old, Hidden, After, Users extends keyof M = UsersOf
   | EachFault<Pick<M, Users>, After>
   | ClassFaults<Finding<ByClass<Uses<M[keyof M], unknown, After>>, Old>, K, New>
   | ([Users | Hidden] extends [never]
-      ? Resembles<New, Old> extends true
+      ? true extends Resembles<New, Old> | ([New] extends [Loose<Old>] ? true : false)
         ? never
         : Mismatch<`bean '${Spelt<K>}' is replaced by a value of the wrong type`, Widened<Old>, New>
       : never)

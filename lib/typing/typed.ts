@@ -151,7 +151,7 @@ export type ProductOf<S> = S extends { product: unknown } ? S['product'] : Unche
 /**
  * Stands beside a bean in a union, for users that a module hides: `wants` is the type of a requirement that has been
  * met, and `uses` the members that a module's own beans ask of it, or `true` for all. With `collects`, the
- * note is a search by tag that the bean makes.
+ * note is a search by tag or an optional reference that the bean makes.
  */
 export type Note = { readonly '~': { wants: unknown } | { uses: unknown } | { collects: true } }
 
@@ -207,7 +207,7 @@ export type Made = Described<{ recipe: unknown; args: unknown; options: unknown 
 export type Nesting = Described<{ optional: unknown } | { lazy: unknown } | { parts: unknown }>
 
 /** A reference by id. */
-export type ById = Described<{ ref: string }>
+export type RefById = Described<{ ref: string }>
 
 /** What `M` has under the id `K`, or else `Otherwise`. */
 export type At<M, K extends string, Otherwise> = string extends K
@@ -273,9 +273,11 @@ type Collected<Parts, Kind> = Kind extends 'set'
       : never
     : Parts
 
-/** As a constraint this takes anything. Its literals keep `'EUR'` from widening to `string`, at any depth. */
-export type Literal =
-  '' | 0 | 0n | boolean | null | undefined | { [key: string]: Literal } | Literal[] | NonNullable<unknown>
+/**
+ * As the constraint of `T`, this takes anything. Its literals keep `'EUR'` from widening to `string`, at any depth. What
+ * is inside is expected to be a `T` again: a concrete type there would mislead the inference of `vi.fn()`.
+ */
+export type Literal<T> = '' | 0 | 0n | boolean | null | undefined | { [key: string]: T } | T[] | NonNullable<unknown>
 
 /** The primitive type of a literal. */
 export type Widened<T> = T extends string
@@ -287,6 +289,15 @@ export type Widened<T> = T extends string
       : T extends bigint
         ? bigint
         : T
+
+/** `T` without the literals that `value` keeps, at any depth. A class or an interface is no `Open`, and stays as it is. */
+export type Loose<T, Depth extends unknown[] = []> = Depth['length'] extends 6
+  ? Widened<T>
+  : T extends (...args: infer P) => infer R
+    ? T | ((...args: P) => Loose<R, [...Depth, 0]>)
+    : T extends Open | ReadonlyArray<unknown>
+      ? { [K in keyof T]: Loose<T[K], [...Depth, 0]> }
+      : Widened<T>
 
 /** The name of a method of `T`. Any other name is reported with the other faults, as a sentence. */
 type MethodName<T> = (keyof T & string) | (string & {})

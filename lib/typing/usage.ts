@@ -4,6 +4,7 @@ import type {
   ElementOf,
   IsUnchecked,
   LiteralOf,
+  Loose,
   Made,
   Nesting,
   ParameterAt,
@@ -12,7 +13,6 @@ import type {
   Signature,
   Spelt,
   ValuesOf,
-  Widened,
 } from './typed.js'
 
 /** What is not an object. */
@@ -80,7 +80,7 @@ type InnerUses<D, Wanted, M> = D extends { optional: infer R }
       : never
 
 /** Of the uses `U`, those by class. */
-export type ByClass<U> = U extends { of: { ref: unknown } | { tag: unknown } | { initial: unknown } } ? never : U
+export type ByClass<U> = U extends { of: { ref: unknown } | { tag: unknown } } ? never : U
 
 /** The uses `U` that are by id, under that id. */
 export type UsesById<U> = {
@@ -115,7 +115,7 @@ type Comparable<A, B> = [A] extends [B] ? true : [B] extends [A] ? true : false
 
 /** Of these members of `Old`, those that `New` has too, with a wider or a narrower type. */
 type Shared<New, Old, Keys extends keyof Old> = Keys extends keyof New
-  ? Comparable<New[Keys], Old[Keys]> extends true
+  ? true extends Comparable<New[Keys], Old[Keys]> | ([New[Keys]] extends [Loose<Old[Keys]>] ? true : false)
     ? Keys
     : never
   : undefined extends Old[Keys]
@@ -123,7 +123,7 @@ type Shared<New, Old, Keys extends keyof Old> = Keys extends keyof New
     : never
 
 /** Whether a `New` has the members `Used` of an `Old`. What is not an object with members must be of the old type. */
-export type Serves<New, Old, Used> = [New] extends [Widened<Old>]
+export type Serves<New, Old, Used> = [New] extends [Old | Loose<Old>]
   ? true
   : [
         Extract<Old, Primitive | ((...args: never) => unknown) | ReadonlyArray<unknown>> | Extract<New, Primitive>,

@@ -118,7 +118,9 @@ const flat = (each, tree, path) => {
     return tree === null ? (each.of.kind === 'number' ? [[path, '']] : undefined) : flat(each.of, tree, path)
   if (typeof tree !== 'object')
     return each.kind === 'either' && typeof tree === 'boolean' ? undefined : [[path, `${tree}`]]
-  if (Object.entries<any>(each.fields ?? {}).some(([name, { isOptional }]) => isOptional && tree[name] === null)) return undefined
+  if (Object.entries<any>(each.fields ?? {}).some(([name, { isOptional }]) => isOptional && tree[name] === null))
+    return undefined
+  if (each.kind === 'record' && Object.values(tree).includes(null)) return undefined
   if (!Object.keys(tree).length) return [[path, JSON.stringify(tree)]]
   const parts = Object.entries(tree).map(([name, inner]) =>
     flat(each.of ?? each.fields[name].of, inner, [...path, Array.isArray(tree) ? Number(name) : name]),

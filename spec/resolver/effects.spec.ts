@@ -112,7 +112,7 @@ suite('task', (test) => {
     const failure = async (init) => frameless(await start(define({ a: singleton(Db, [], { init }) }))()).split('\n')[0]
     same(
       await failure(task(() => {})),
-      'CreationFailed: "a" failed to start: task expected a Task, TaskEither or IOEither, but got undefined.',
+      'CreationFailed: "a" failed to start: task expected a Task, TaskEither or IOEither, but got undefined: return one, or leave task out.',
     )
     same(
       await failure(task(() => () => TE.right(1))),

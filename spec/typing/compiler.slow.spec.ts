@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { equal, folder, matches, node, ok, ROOT, suite } from '../support.js'
 import { MISTAKES, mistakenCopies } from './reader-mistakes.js'
 
-const BAD = ['bad.ts', 'bad-modules.ts']
+const BAD = ['bad.ts', 'bad-effects.ts', 'bad-modules.ts']
 
 /** A chain of `count` beans, each of its own class; with `closed`, a ring. */
 const chain = (count, closed = false) => {
@@ -92,6 +92,20 @@ for (const [version, name] of [
       equal(
         /storage:(.*?>);export/.exec(declared)?.[1],
         'Definitions<{log:Typed<{required:Logger;by:"storage";}>;repo:Typed<{gives:SqlRepo;}>;}>',
+      )
+    })
+
+    test('starts the first line or the first elaboration with the sentence', () => {
+      // `resolve` as the argument of `flatMap` takes one more line, in which the compiler compares parameters.
+      const faults = errors.filter((error) => error.includes(`Property '"`) && !error.includes('Types of parameters'))
+      ok(faults.length > 80)
+      equal(
+        faults.filter((error) => !/^(\S+: error TS\d+: |.*\n {2})Property '"/.test(error)),
+        [],
+      )
+      equal(
+        errors.filter((error) => error.includes('problem:')),
+        [],
       )
     })
 

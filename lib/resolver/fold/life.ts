@@ -14,7 +14,7 @@ import { closed } from './failures.js'
 import { type DestroyerOf, destroyerFinder, disposerOf, hookFinder } from './hooks.js'
 import { announce, shownIdOf } from './observe.js'
 import { setterFor } from './properties.js'
-import { creatorOf } from './recipes.js'
+import { creatorOf, wrongResult } from './recipes.js'
 import { type Build, isOpen, type Life, type Provider, type Stage } from './state.js'
 
 const settingProperties = ({ setters, firstProperty }: Make): Stage => {
@@ -133,7 +133,7 @@ const mayBeMade = ({ scope, generation, cell }: Build): boolean => {
 const unwrap = (made: unknown): unknown => {
   const result = made as Either<unknown, unknown> | undefined
   if (result?._tag === 'Right') return result.right
-  throw result?._tag === 'Left' ? result.left : new TypeError('the factory did not give an Either')
+  throw result?._tag === 'Left' ? result.left : wrongResult('an Either', made)
 }
 
 /** Takes what the recipe gave, once it is there. */

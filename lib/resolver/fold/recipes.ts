@@ -1,5 +1,6 @@
 // Runs a recipe on the values of a bean's inputs.
 
+import { isFunction, isPromise, kindOf, tagOf } from '../../definitions/data.js'
 import type { Class } from '../../definitions/records.js'
 import { blame } from '../../errors/errors.js'
 import { raise } from '../../errors/raise.js'
@@ -74,10 +75,27 @@ const through =
     return instantiate({ id, class: type, args, create: (others = args) => create([...holders, ...others]) })
   }
 
+const recipeFor = (result: unknown): string => {
+  if (isPromise(result)) return 'a promise: use asyncFactory, or in a file `async` alone'
+  if (isFunction(result)) return 'a function: use taskEitherFactory, or in a file `async` and `either`'
+  if (tagOf(result) === 'Left' || tagOf(result) === 'Right')
+    return 'an Either: use eitherFactory, or in a file `either` alone'
+  return kindOf(result)
+}
+
+/** What to throw if a factory does not give what its recipe says. */
+export const wrongResult = (wanted: string, result: unknown): Error => {
+  if (isPromise(result)) result.catch(() => {})
+  return new Error(`the factory did not give ${wanted}, but ${recipeFor(result)}`)
+}
+
 const running =
   (create: Create): Create =>
-  (args) =>
-    (create(args) as () => unknown)()
+  (args) => {
+    const effect = create(args)
+    if (isFunction(effect)) return effect()
+    throw wrongResult('a TaskEither', effect)
+  }
 
 const between =
   (create: Create, from: number, to: number): Create =>

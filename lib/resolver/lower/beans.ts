@@ -130,15 +130,14 @@ const joined = <T>(a: ReadonlyArray<T>, b: ReadonlyArray<T>): ReadonlyArray<T> =
 export const makeOf = (bean: Bean, parts: Parts, need: Need, site: Site, inSlot: InSlot): Make => {
   const { factory, dependsOn } = bean
   const { args, properties } = parts
-  const faults = joined(
-    joined(parts.faults, calleeFaults(parts.recipe, need, site.lowering)),
-    lateFaults(bean, need, site),
-  )
+  const faults = joined(parts.faults, lateFaults(bean, need, site))
   const warnings = joined(parts.warnings, destroyWarnings(bean, need, site))
   const first = dependsOn?.map((target) => inSlot({ _tag: 'Ref', target, at: bean.places?.dependsOn }, 'dependsOn'))
   const holder = typeof factory === 'object' ? [inSlot(factory, 'factory')] : undefined
   const early = first || holder ? [...(first ?? NONE), ...(holder ?? NONE), ...args] : args
-  const last = faultsAsInputs(scopeFaults(bean, need, site.lowering), need)
+  // The dialect has said more exactly what is wrong with a recipe whose fault stands among the arguments.
+  const ofCallee = args.at(-1)?._tag === 'Fault' ? NONE : calleeFaults(parts.recipe, need, site.lowering)
+  const last = faultsAsInputs(joined(ofCallee, scopeFaults(bean, need, site.lowering)), need)
   return {
     _tag: 'Make',
     need,
