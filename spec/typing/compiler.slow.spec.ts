@@ -114,11 +114,12 @@ for (const [version, name] of [
       matches(errorsAt('ring.ts')[0], /beans need each other in a cycle: b\d+ -> b\d+ ->/)
     })
 
-    for (const [index, [good, bad, words]] of MISTAKES.entries())
+    for (const [index, [good, bad, ...phrases]] of MISTAKES.entries())
       test(`gives one message for ${bad || 'nothing'} in place of ${good.trim()} in examples/reader`, () => {
         const found = errorsAt(`mistakes/${index}/`)
         equal(found.length, 1, found.join('\n'))
-        ok(found[0].includes(words), found[0])
+        const opening = found[0].split('\n', 2).join('\n')
+        for (const phrase of phrases) ok(opening.includes(phrase), opening)
       })
 
     for (const file of BAD) {
