@@ -36,14 +36,7 @@ const unescaped = (value: string, mark: string | undefined): string => {
   return mark === "'" ? value.replaceAll("\\'", "'") : value
 }
 
-/**
- * Reads `KEY=value` lines, with `export` and comments. Like the environment, it finds `db.url` as `DB_URL`, and its
- * values are never expanded.
- *
- * A comment follows a space, so `x#y` is a value. A quoted value may span lines. Double quotes take the escapes `\n`, `\r`,
- * `\t`, `\"`, `\\` and `\$`, single quotes only `\'`, and backticks none. Three forms that Compose reads are refused: a key
- * without `=`, `KEY: value`, and a key with brackets.
- */
+/** Reads `KEY=value` lines. Like the environment, it finds `db.url` as `DB_URL`, and its values are never expanded. */
 export const readDotenv = ({ text, file, locate }: Input): NamedSource => {
   const lines: Line[] = []
   let offset = 0

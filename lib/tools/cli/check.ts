@@ -29,7 +29,7 @@ const undeclaredVariables = ({ file, definitions, impliedSources }: Project, { t
   const uses = impliedSources && reading(file, () => usesIn(definitions.entries))
   if (!impliedSources || uses?._tag !== 'Right') return []
   const keys = new Set([
-    ...uses.right.flatMap(({ key, isSection }) => (isSection ? [] : key)),
+    ...uses.right.flatMap(({ key, reads }) => (reads === 'section' ? [] : key)),
     ...terms.flatMap(({ origin }) => origin?.settings?.map(({ key }) => key) ?? []),
   ])
   const winnerOf = precedence(impliedSources)

@@ -1,5 +1,6 @@
 import { readFileSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import Ajv from 'ajv'
 import { loadSource } from 'beanfold/node'
 import { parse } from '../../../lib/tools/cli/arguments.js'
 import { check } from '../../../lib/tools/cli/check.js'
@@ -159,6 +160,110 @@ export default only(define({ a: ref('b'), b: text('\${kept}'), c: text('\${dropp
     const filled = `import { define, fillPlaceholders, text } from ${LIB}
 export default fillPlaceholders([{ a: 'x' }])(define({ a: text('\${a}') }))`
     matches(await stderrOf('a.js', filled), /already filled/)
+  })
+})
+
+suite('beanfold settings, with schemas', (test) => {
+  const app = (beans) => ({
+    'app.js': `import { define, int, placeholder, settings } from ${LIB}
+import { type } from 'arktype'
+import * as t from 'io-ts'
+import * as v from 'valibot'
+import { z } from 'zod'
+const Tree = z.object({ name: z.string(), get kids() { return z.array(Tree).optional() } })
+export default define({ ${beans} })`,
+  })
+
+  test('each library gives types, defaults and descriptions', async () => {
+    const beans = `a: settings('a', type({ port: 'number.integer = 80', 'name?': type('string').describe('Who') })),
+      t: settings('t', t.intersection([t.type({ port: int }), t.partial({ apiKey: t.string })])),
+      v: settings('v', v.object({ port: v.optional(v.pipe(v.number(), v.description('Where')), 80) })),
+      z: settings('', z.object({ level: z.enum(['a', 'b']).describe('How'), id: z.number().default(Math.random) })),
+      p: placeholder('p', { as: z.object({ on: z.boolean() }) }), q: placeholder('q', { as: z.number().default(3) })`
+    equal(await rows(app(beans), 'app.js'), [
+      'a.name | A_NAME | string |  | no | a | Who',
+      'a.port | A_PORT | integer | 80 | no | a',
+      'id | ID | number |  | no | z',
+      'level | LEVEL | "a" or "b" |  | yes | z | How',
+      'p.on | P_ON | boolean |  | yes | p',
+      'q | Q | number |  | yes | q',
+      't.apiKey | T_API_KEY | string |  | no | t',
+      't.port | T_PORT | integer |  | yes | t',
+      'v.port | V_PORT | number | 80 | no | v | Where',
+    ])
+  })
+
+  const NESTED = app(`db: settings('db', z.object({
+    tls: z.object({ ca: z.string() }).nullish(),
+    pool: z.object({ max: z.int() }).default({ max: 2 }),
+    hosts: z.array(z.string()),
+    relays: z.array(z.object({ host: z.string() })).default([]),
+    limits: z.record(z.string(), z.number()),
+    store: z.union([z.object({ kind: z.literal('s3'), bucket: z.string() }), z.object({ kind: z.literal('disk') })]),
+    own: z.preprocess(Number, z.number()),
+    tree: Tree,
+  }))`)
+
+  test('a nested key says when it is required', async () => {
+    equal(await rows(NESTED, 'app.js'), [
+      'db.hosts | DB_HOSTS | list of string |  | yes | db',
+      'db.limits.<name> | DB_LIMITS_<NAME> | number |  | no | db',
+      'db.own | DB_OWN | unknown |  | if its schema needs it | db',
+      'db.pool.max | DB_POOL_MAX | integer | 2 | if db.pool is set | db',
+      'db.relays | DB_RELAYS | list of object | [] | no | db',
+      'db.relays[0].host | DB_RELAYS_0_HOST | string |  | if db.relays[0] is set | db',
+      'db.store.bucket | DB_STORE_BUCKET | string |  | if db.store.kind is "s3" | db',
+      'db.store.kind | DB_STORE_KIND | "s3" or "disk" |  | yes | db',
+      'db.tls.ca | DB_TLS_CA | string |  | if db.tls is set | db',
+      'db.tree.kids | DB_TREE_KIDS | list of object |  | no | db',
+      'db.tree.kids[0] | DB_TREE_KIDS_0 | like db.tree |  | no | db',
+      'db.tree.name | DB_TREE_NAME | string |  | yes | db',
+    ])
+  })
+
+  test('--format schema takes what a settings file may say, and refuses a wrong type', async () => {
+    const isValid = new Ajv().compile(JSON.parse(await printed(NESTED, 'app.js --format schema')))
+    for (const db of [{}, { tls: null, other: 1 }, { pool: { max: '${MAX}' } }, { pool: { max: '5' }, hosts: 'a,b' }])
+      ok(isValid({ db }), JSON.stringify(db))
+    for (const db of [
+      { pool: { max: 1.5 } },
+      { limits: { a: 'x' } },
+      { store: { kind: 'x' } },
+      { relays: [{ host: {} }] },
+    ])
+      ok(!isValid({ db }), JSON.stringify(db))
+  })
+
+  test('keys and descriptions stay text in each format', async () => {
+    const about = 'a | <b>\nEVIL=1 `x`\u001b'
+    const files = app(`s: settings('', z.object({ 'a|b\\nC=1': z.string().describe(${JSON.stringify(about)}) })),
+      p: placeholder('__proto__.x')`)
+    same(
+      (await printed(files, 'app.js --format markdown')).split('\n')[3],
+      String.raw`| a\|b\\nC=1 | A\|B\\nC=1 | string |  | yes | ${'`s`'} | a \| \<b\> EVIL=1 \`x\`\\u001b |`,
+    )
+    const env = await printed(files, 'app.js --format env')
+    equal(Object.keys(right(await loadSource(join(folder({ '.env': env }), '.env'))()).values), ['__PROTO___X'])
+    const { properties } = JSON.parse(await printed(files, 'app.js --format schema'))
+    equal([Object.keys(properties), properties['a|b\nC=1'].description], [['__proto__', 'a|b\nC=1'], about])
+    same((await printed(files, 'app.js')).split('\n').length, 4)
+  })
+
+  test('a schema that declares no shape gets a warning', async () => {
+    const files = app(`s: settings('db', new t.Type('Db', () => true, t.success, t.identity))`)
+    const { code, stdout, stderr } = await beanfold(project(files), 'settings app.js')
+    same(code, 0)
+    matches(stdout, /db.<name> +DB_<NAME> +unknown/)
+    matches(stderr, /the section "db" declares no shape, so its keys are not listed/)
+  })
+
+  test("the pet store's .env.example is up to date", async () => {
+    const line = 'settings app.yaml --classes settings.ts --format env --out .env.example --check'
+    equal(await beanfold(join(ROOT, 'examples/pet-store'), line), {
+      code: 0,
+      stdout: '.env.example is up to date.\n',
+      stderr: '',
+    })
   })
 })
 

@@ -104,7 +104,7 @@ const shapeFor = (use: Use, { converters }: Options, { errors, warnings }: Findi
   if (typeof schema === 'string')
     return { _tag: 'Scalar', type: BUILT_IN_TYPES[schema] ?? (schema as ScalarShape['type']) }
   const shape = steadyShapeOf(schema)
-  if (use.isSection && shape._tag === 'Unknown')
+  if (use.reads === 'section' && shape._tag === 'Unknown')
     warnings.push(
       invalid(`the schema of the section ${quote(key)} declares no shape, so its keys are not listed`, {
         id: user,

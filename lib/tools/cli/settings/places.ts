@@ -2,7 +2,7 @@
 import { isRecord, own } from '../../../definitions/data.js'
 import { exceeded } from '../../../errors/errors.js'
 import { raise } from '../../../errors/raise.js'
-import type { Shape } from '../../../settings/shape.js'
+import { choicesOf, isMap, type Shape } from '../../../settings/shape.js'
 import type { Use } from './uses.js'
 
 /** Schemas that refer to one another can have more keys than could be listed. */
@@ -20,14 +20,7 @@ export interface Place extends Pick<Use, 'key' | 'user' | 'requiredIf' | 'defaul
   /** It only holds other places, and has nothing of its own to say. */
   readonly isGroup?: boolean
   /** The key around it that has the same shape. */
-  readonly repeats?: string
-}
-
-/** The shapes that a value may have, with unions taken apart. */
-export const choicesOf = (shape: Shape): Shape[] => {
-  const all = new Set([shape])
-  for (const each of all) if (each._tag === 'Union') for (const member of each.members) all.add(member)
-  return [...all].filter(({ _tag }) => _tag !== 'Union')
+  readonly repeats?: string | undefined
 }
 
 const itemsOf = (shape: Shape): ReadonlyArray<Shape> =>
@@ -41,9 +34,9 @@ const isSingle = ({ _tag }: Shape): boolean => _tag === 'Scalar' || _tag === 'Un
 
 /** True of what one text can say: a single value, or a list of them. */
 export const isFlat = (shape: Shape): boolean =>
-  isSingle(shape) || (!('fields' in shape || 'value' in shape) && itemsOf(shape).flatMap(choicesOf).every(isSingle))
+  isSingle(shape) || (!isMap(shape) && itemsOf(shape).flatMap(choicesOf).every(isSingle))
 
-const isNull = (shape: Shape): boolean => shape._tag === 'Scalar' && shape.type === 'null'
+export const isNull = (shape: Shape): boolean => shape._tag === 'Scalar' && shape.type === 'null'
 
 const partsOf = (shape: Shape): ReadonlyArray<readonly [Segment, Shape]> => {
   if (shape._tag === 'Record') return [[null, shape.value]]
@@ -66,50 +59,61 @@ const whenChosen = (key: string, choice: Shape): string => {
   return `${key} has this form`
 }
 
-/** The place itself and all below it. `around` has the key of each shape that it lies in. */
+/** The conditions under which one part of one choice of a place needs a value, if its own shape does. */
+const neededBelow = (
+  { key, shape, requiredIf }: Place,
+  choice: Shape,
+  segment: Segment,
+  part: Shape,
+): Place['requiredIf'] => {
+  // An entry of a record and an item of a list are never required, but their fields may be.
+  if (segment === null || choice._tag === 'List')
+    return choicesOf(part).some(isFlat) ? undefined : [`${keyBelow(key, segment)} is set`]
+  const others = choicesOf(shape).filter((other) => other !== choice)
+  const mayLack = shape.isOptional || others.some(isNull)
+  const isInAll = others.every(
+    (other) => isNull(other) || partsOf(other).some(([name, { isOptional }]) => name === segment && !isOptional),
+  )
+  return requiredIf?.concat(mayLack ? `${key} is set` : [], isInAll ? [] : whenChosen(key, choice))
+}
+
+const neededAt = ({ shape, requiredIf }: Place): Place['requiredIf'] => {
+  // What declares nothing of its input cannot be trusted to say whether it needs one.
+  if (shape._tag === 'Unknown' && !shape.default) return requiredIf?.concat('its schema needs it')
+  return shape.isOptional ? undefined : requiredIf
+}
+
+/** Adds a place and all below it to `found`. `around` has the key of each shape that the place lies in. */
 const spread = (place: Place, around: ReadonlyMap<unknown, string>, found: Place[]): void => {
   if (found.length > MAX_PLACES) raise([exceeded(MAX_PLACES, `a section has more than ${MAX_PLACES} keys`)])
-  const { key, shape, requiredIf } = place
+  const { key, shape } = place
   const fallback = shape.default ?? place.default
   const choices = choicesOf(shape).filter((choice) => !isNull(choice))
   const nested = choices.filter((choice) => !isFlat(choice))
-  const mayLack = !!fallback || !!shape.isOptional
   const repeats = nested.map((choice) => around.get(identityOf(choice))).find((each) => each !== undefined)
-  const isValue = !nested.length || nested.length < choices.length || nested.some((each) => itemsOf(each).length)
-  const hasDefault = !!fallback && nested.some(({ _tag }) => _tag !== 'Object')
+  const isOnlyMap = choices.length > 0 && choices.every(isMap)
+  // The default of an object is shown at its fields.
+  const shown = isOnlyMap && choices.every(({ _tag }) => _tag === 'Object') ? undefined : fallback
   found.push({
     ...place,
-    default: isValue || hasDefault ? fallback : undefined,
-    requiredIf: mayLack || !isValue ? undefined : requiredIf,
-    isGroup: !isValue && !hasDefault && repeats === undefined && shape.description === undefined,
-    ...(repeats !== undefined && { repeats }),
+    default: shown,
+    requiredIf: isOnlyMap ? undefined : neededAt(place),
+    isGroup: isOnlyMap && !shown && repeats === undefined && shape.description === undefined,
+    repeats,
   })
-  for (const choice of repeats === undefined ? nested : []) {
-    const isCertain = choice._tag !== 'List' && (!shape.isOptional || !!fallback) && !choicesOf(shape).some(isNull)
+  for (const choice of repeats === undefined ? nested : [])
     for (const [segment, part] of partsOf(choice)) {
-      const isInAll = choices.every((other) =>
-        partsOf(other).some(([name, { isOptional }]) => name === segment && !isOptional),
-      )
-      const conditions = [...(isCertain ? [] : [`${key} is set`]), ...(isInAll ? [] : [whenChosen(key, choice)])]
       const given = isRecord(fallback?.value) && typeof segment === 'string' ? own(fallback.value, segment) : undefined
-      const below = keyBelow(key, segment)
       const inner: Place = {
         ...place,
-        key: below,
+        key: keyBelow(key, segment),
         path: [...place.path, segment],
         shape: part,
         default: given === undefined ? undefined : { value: given },
-        // An entry of a record and an item of a list are never required, but their fields may be.
-        requiredIf:
-          segment !== null && choice._tag !== 'List'
-            ? requiredIf && [...requiredIf, ...conditions]
-            : choicesOf(part).some(isFlat)
-              ? undefined
-              : [`${below} is set`],
+        requiredIf: neededBelow(place, choice, segment, part),
       }
       spread(inner, new Map(around).set(identityOf(choice), key), found)
     }
-  }
 }
 
 const pathOf = ({ key, isComputed }: Use): Segment[] =>
@@ -129,11 +133,12 @@ export const placesOf = (use: Use, shape: Shape): Place[] => {
     shape,
     isDeclared: use.as !== undefined,
   }
-  // A placeholder needs a value or a default of its own, whatever its schema allows.
-  if (!use.isSection) return [place]
+  if (!use.reads || (use.reads === 'value' && choicesOf(shape).every(isFlat))) return [place]
   if (shape._tag === 'Unknown')
     return [{ ...place, key: keyBelow(key, null), path: [...place.path, null], requiredIf: undefined }]
   const found: Place[] = []
-  spread(place, new Map(), found)
+  // A placeholder needs a value or a default of its own, whatever its schema allows.
+  const { default: _, ...bare } = shape
+  spread(use.reads === 'value' ? { ...place, shape: { ...bare, isOptional: false } } : place, new Map(), found)
   return found
 }

@@ -1,8 +1,8 @@
 // Joins the places of each key into one row, in words.
 import { pushTo } from '../../../definitions/data.js'
-import type { Shape } from '../../../settings/shape.js'
+import { choicesOf, type Shape } from '../../../settings/shape.js'
 import { variableOf } from '../../../settings/sources.js'
-import { choicesOf, type Place } from './places.js'
+import type { Place } from './places.js'
 
 export interface Row {
   readonly key: string

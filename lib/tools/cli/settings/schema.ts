@@ -2,8 +2,8 @@
 // sources may have the rest, and other programs may read the same file.
 import { pushTo } from '../../../definitions/data.js'
 import { parseAs } from '../../../settings/parse.js'
-import type { ScalarShape, Shape } from '../../../settings/shape.js'
-import { choicesOf, isFlat, type Place, type Segment } from './places.js'
+import { choicesOf, type ScalarShape, type Shape } from '../../../settings/shape.js'
+import { isFlat, isNull, type Place, type Segment } from './places.js'
 import { spelt, typedAmong } from './rows.js'
 
 type JsonSchema = Readonly<Record<string, unknown>>
@@ -67,11 +67,12 @@ const schemaAt = (places: ReadonlyArray<Place>, depth: number): JsonSchema => {
   const map = { type: 'object', properties, ...(rest && { additionalProperties: rest }) }
   const values = typedAmong(here).flatMap(({ shape }) => valuesOf(shape))
   const choices = [...(names.length || rest ? [map] : []), ...(items ? [{ type: 'array', items }] : []), ...values]
+  const isNullable = here.some(({ shape }) => choicesOf(shape).some(isNull))
   const about = {
     description: here.find(({ shape }) => shape.description !== undefined)?.shape.description,
     default: here.map(defaultOf).find((value) => value !== undefined),
   }
-  if (!depth || (choices.length === 1 && choices[0] === map)) return { ...about, ...map }
+  if (!depth || (choices.length === 1 && choices[0] === map && !isNullable)) return { ...about, ...map }
   return { ...about, ...(choices.length && anyOf(choices)) }
 }
 

@@ -33,7 +33,8 @@ export interface Use extends User {
   /** The part of a key that another setting gives is written `<other>`. */
   readonly key: string
   readonly isComputed?: boolean
-  readonly isSection?: boolean
+  /** A section and a placeholder also read the keys below their own. A template and a condition do not. */
+  readonly reads?: 'section' | 'value'
   readonly as?: Conversion | undefined
   /** A condition compares it with this. */
   readonly wanted?: string | number | boolean
@@ -98,7 +99,7 @@ const usesInDefinition = (definition: Definition, requiredIf: string[], read: Te
     const { default: fallback, section } = injection
     const key = section ? sectionPrefix(keyPrefix, injection.key) : keyPrefix + injection.key
     const defaulted = fallback && { requiredIf: undefined, default: { value: dataOf(fallback) } }
-    uses.push({ ...by, key, as: injection.as, isSection: !!section, ...defaulted })
+    uses.push({ ...by, key, as: injection.as, reads: section ? 'section' : 'value', ...defaulted })
     for (const template of fallback ? templatesOf(fallback) : [])
       uses.push(...read(template, keyPrefix, unlessSet(key, by), injection.as))
     return false
@@ -113,9 +114,11 @@ export const inlineSourcesIn = (entries: ReadonlyArray<Entry>): NamedSource[] =>
   )
 
 /** The keys of a source that a use reads. */
-const keysReadIn = (source: NamedSource, { key, isSection }: Use): string[] =>
-  isSection
-    ? Object.keys(source.values).filter((each) => !key || each.startsWith(`${key}.`) || each.startsWith(`${key}[`))
+const keysReadIn = (source: NamedSource, { key, reads }: Use): string[] =>
+  reads
+    ? Object.keys(source.values).filter(
+        (each) => !key || each === key || each.startsWith(`${key}.`) || each.startsWith(`${key}[`),
+      )
     : [key]
 
 const locationsOf = (entry: Entry): ReadonlyArray<Location> =>
