@@ -40,7 +40,8 @@ export const pushTo = <K, V>(lists: Map<K, V[]>, key: K, item: V): void => {
 
 /** A real promise, from any realm. A mere `then` method does not make one. */
 export const isPromise = (value: unknown): value is Promise<unknown> =>
-  value instanceof Promise || (isObject(value) && Object.prototype.toString.call(value) === '[object Promise]')
+  value instanceof Promise ||
+  (isObject(value) && (value as Partial<Promise<unknown>>)[Symbol.toStringTag] === 'Promise')
 
 /** The source of a regular expression that matches exactly this text. */
 export const patternFor = (text: string): string => text.replace(/[^\w\s]/g, '\\$&')

@@ -93,11 +93,11 @@ export const addWaiter = (build: Build, waiter: Waiter): void => {
 const isOverdue = (build: Build): boolean => !!build.scope.overdue?.has(build)
 
 /** Notes that an instance has started, so that it will be stopped. A singleton always is: a reload may add an observer. */
-export const register = (build: Build): void => {
+export const register = (build: Build, bean: unknown): void => {
   const { provider, scope, cell, destroy } = build
   if (!cell || !(destroy || scope.isRoot || build.life?.isTimed)) return
   scope.hasGrown = true
-  const started = { provider, cell, destroy }
+  const started = { provider, cell, bean, destroy }
   if (isOverdue(build) || scope.phase === 'closed') stopLate(started, scope)
   else if (scope.started.push(started) === 1) enlist(scope)
 }
@@ -108,7 +108,7 @@ export const discard = (build: Build): void => {
   if (!build.cell || ((build.provider.step.term as Make).init && !isOverdue(build))) return
   try {
     build.destroy = destroyerFinder(build.provider.step)(build, build.instance)
-    register(build)
+    register(build, build.instance)
   } catch {
     // Its destroy hook does not exist, and the build has failed already.
   }

@@ -119,7 +119,8 @@ const markClosed = (scope: Scope): void => {
 
 function* stopRest(wait: Wait | undefined, batch: Started[], scope: Scope, errors: BeanError[]): Work {
   for (let next = wait; next; next = stopUntilWait(batch, scope, errors)) yield next
-  yield* stopStarted(scope, scope.generation, undefined, errors)
+  if (scope.started.length) yield* stopStarted(scope, scope.generation, undefined, errors)
+  else markClosed(scope)
 }
 
 /** Most scopes have nothing to wait for, and a generator would cost them more than their hooks do. */

@@ -1,12 +1,16 @@
 // The driver for lookups that cannot wait. Each step becomes a function that calls those of its inputs.
-import { NONE } from '../../definitions/data.js'
+
+import { isPromise, NONE } from '../../definitions/data.js'
 import type { Errors } from '../../errors/errors.js'
+import { undeclaredPromise } from '../../errors/errors.js'
 import { unwind } from '../../errors/raise.js'
 import type { Make } from '../language/terms.js'
+import { isEager } from '../link/graph.js'
 import { addWaiter, begin, cellOf, fail, publish, type Ready } from './builds.js'
 import { failureOf, mustWait } from './failures.js'
 import { advance, lifeOf, make } from './life.js'
 import type { Constructor, Factory } from './recipes.js'
+import type { Generation } from './state.js'
 import { type Build, type Cell, inputsOf, type Provider, type Scope, type Supply } from './state.js'
 import { buildNow, drive, suspend } from './waiting.js'
 
@@ -76,6 +80,16 @@ const calling = (provider: Provider, call: Factory, supplies: ReadonlyArray<Supp
   }
 }
 
+/** For the recipe of a file, whose promise is a fault. */
+const refusingPromise =
+  ({ step }: Provider, supply: Supply): Supply =>
+  (scope) => {
+    const made = supply(scope)
+    if (!isPromise(made)) return made
+    made.catch(() => {})
+    return unwind([undeclaredPromise(step)])
+  }
+
 /** Leaves a build to the driver that can wait, and fails the lookup. */
 const handOver = (build: Build, promise: Promise<unknown>): never => {
   let errors: Errors = mustWait(build.provider)
@@ -125,11 +139,15 @@ const liveAlone = (provider: Provider, scope: Scope, gather: Gather): unknown =>
 
 const compileMake = (provider: Provider, term: Make, supplies: ReadonlyArray<Supply>): Supply => {
   const { recipe, result, firstArgument, positions } = term
-  const isBare = !lifeOf(provider).stages.length && result === 'bean' && !firstArgument && !positions
+  const isBare =
+    !lifeOf(provider).stages.length && (result === 'bean' || result === 'settled') && !firstArgument && !positions
   // A bean that can look up others must be known to be under way, or a cycle through it would have a gap.
   if (isBare && !provider.step.looksUp && !provider.generation.options.instantiate) {
-    if (recipe._tag === 'New') return constructing(provider, recipe.callee as unknown as Constructor, supplies)
-    if (recipe._tag === 'Call' && !recipe.self) return calling(provider, recipe.callee as Factory, supplies)
+    const bare =
+      recipe._tag === 'New'
+        ? constructing(provider, recipe.callee as unknown as Constructor, supplies)
+        : recipe._tag === 'Call' && !recipe.self && calling(provider, recipe.callee as Factory, supplies)
+    if (bare) return result === 'bean' ? bare : refusingPromise(provider, bare)
   }
   const gather = gathering(supplies)
   if (term.scope === 'prototype' && !provider.step.looksUp) return (scope) => liveAlone(provider, scope, gather)
@@ -188,3 +206,20 @@ export const supplyOf = (provider: Provider): Supply => {
   provider.supply ??= compile(provider)
   return provider.supply
 }
+
+const isInstant = (provider: Provider): boolean => {
+  const { step } = provider
+  const { term, lifetime } = step
+  if (lifetime !== 'prototype') return lifetime === 'supplied' || isEager(step)
+  if (step.cycle !== undefined || step.looksUp || step.height > MAX_HEIGHT) return false
+  provider.isInstant ??= !(term._tag === 'Make' && (term.init || term.isAsync)) && inputsOf(provider).every(isInstant)
+  return provider.isInstant
+}
+
+/** True if a lookup that could wait is sure not to, so that it can take this quicker driver. */
+export const needsNoWaiting = (provider: Provider, { container }: Scope, asking: Generation): boolean =>
+  asking.status === 'running' &&
+  asking === container.root.generation &&
+  !asking.parent &&
+  !container.reloading &&
+  isInstant(provider)

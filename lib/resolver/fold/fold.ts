@@ -56,6 +56,7 @@ export const providerFor = (step: Step, generation: Generation): Provider => {
     cell: cellFor(step),
     life: undefined,
     supply: undefined,
+    isInstant: undefined,
     mayWait: step.mayWait,
   }
 }

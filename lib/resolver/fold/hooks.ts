@@ -1,6 +1,4 @@
-// Finds the calls that start and stop an instance.
-
-import { isFunction, isPromise } from '../../definitions/data.js'
+import { isPromise } from '../../definitions/data.js'
 import { isTask, runTask, unlessLeft } from '../../definitions/effects.js'
 import type { Hook } from '../../definitions/records.js'
 import { blame } from '../../errors/errors.js'
@@ -8,27 +6,31 @@ import { unwind } from '../../errors/raise.js'
 import { isOptionalHook, membersOf, methodFinder, noMethod } from '../language/members.js'
 import type { Make } from '../language/terms.js'
 import type { Step } from '../plan/steps.js'
-import { type Build, type Cell, type Generation, lineOf } from './state.js'
+import type { Build, Cell, Generation, Method, Scope } from './state.js'
+
+// Finds the calls that start and stop an instance.
 
 export const ASYNC_DISPOSE: typeof Symbol.asyncDispose = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose')
 const DISPOSE: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for('Symbol.dispose')
 
-type Call = () => unknown
+type Finder = (bean: unknown) => Method | undefined
 
 /** Finds the method that a hook stands for on a bean. One given by name must exist, but on `null`. */
-export const hookFinder = (
-  step: Step,
-  kind: string,
-  hook: Exclude<Hook, false>,
-): ((bean: unknown) => Call | undefined) => {
+export const hookFinder = (step: Step, kind: string, hook: Exclude<Hook, false>): Finder => {
   if (isTask(hook)) {
     const find = hookFinder(step, kind, hook.task)
-    return (bean) => {
-      const method = find(bean)
-      return method && (() => runTask(method.call(bean)))
+    function asTask(this: unknown): unknown {
+      return runTask(find(this)?.call(this))
     }
+    return (bean) => find(bean) && asTask
   }
-  if (typeof hook === 'function') return (bean) => () => hook(bean as never)
+  if (typeof hook === 'function') {
+    const call = hook as (bean: unknown) => unknown
+    function asMethod(this: unknown): unknown {
+      return call(this)
+    }
+    return () => asMethod
+  }
   if (typeof hook === 'string') {
     const find = methodFinder(hook)
     const need = { id: step.id, via: '', at: step.at }
@@ -40,24 +42,11 @@ export const hookFinder = (
     besides?.some((find) => find(bean)) === false ? undefined : finders.find((find) => find(bean))?.(bean)
 }
 
-/** Runs `second` once `first` is over, however that ended. If both fail, so does this, with both causes. */
-const inTurn =
-  (first: Call, second: Call): Call =>
-  () => {
-    const afterFailure = (cause: unknown): unknown =>
-      settled(
-        second,
-        () => rethrow(cause),
-        (other) => rethrow(new AggregateError([cause, other])),
-      )
-    return settled(first, second, afterFailure)
-  }
-
 const rethrow = (cause: unknown): never => {
   throw cause
 }
 
-const settled = (call: Call, onEnd: Call, onFailure: (cause: unknown) => unknown): unknown => {
+const settled = (call: () => unknown, onEnd: () => unknown, onFailure: (cause: unknown) => unknown): unknown => {
   let result: unknown
   try {
     result = unlessLeft(call())
@@ -67,16 +56,25 @@ const settled = (call: Call, onEnd: Call, onFailure: (cause: unknown) => unknown
   return isPromise(result) ? result.then(unlessLeft).then(onEnd, onFailure) : onEnd()
 }
 
-const on = (bean: unknown, method: Call): Call => Function.prototype.bind.call(method, bean)
+/** Runs `second` once `first` is over, however that ended. If both fail, so does this, with both causes. */
+const inTurn = (bean: unknown, first: Method, second: Method): Method => {
+  const runSecond = (): unknown => second.call(bean)
+  const afterFailure = (cause: unknown): unknown =>
+    settled(
+      runSecond,
+      () => rethrow(cause),
+      (other) => rethrow(new AggregateError([cause, other])),
+    )
+  return () => settled(() => first.call(bean), runSecond, afterFailure)
+}
 
-const destroyHookFinder = (step: Step, hook: Exclude<Hook, false>): ((bean: unknown) => Call | undefined) => {
+const destroyHookFinder = (step: Step, hook: Exclude<Hook, false>): Finder => {
   const find = hookFinder(step, 'destroy', hook)
-  const findNext = isOptionalHook(hook) && hook.next ? destroyHookFinder(step, hook.next) : undefined
+  if (!isOptionalHook(hook) || !hook.next) return find
+  const findNext = destroyHookFinder(step, hook.next)
   return (bean) => {
-    const method = find(bean)
-    const first = method && on(bean, method)
-    const second = findNext?.(bean)
-    return first && second ? inTurn(first, second) : (first ?? second)
+    const [first, second] = [find(bean), findNext(bean)]
+    return first && second ? inTurn(bean, first, second) : (first ?? second)
   }
 }
 
@@ -85,26 +83,39 @@ const givenIn = (generation: Generation): ReadonlySet<unknown> => {
   return generation.given
 }
 
-/** A factory may only be passing on an input, a given value or another bean, and those are not its to dispose. */
-const isOthers = (bean: object, { provider, scope, generation, values }: Build): boolean => {
+/** A factory may only be passing on a given value or another bean, and those are not its to dispose. */
+const isOthers = (bean: object, { scope, generation }: Build): boolean => {
   const owner = scope.container.shared.owners.get(bean)
-  // In a property cycle, a bean may be its own property.
-  const position = values.indexOf(bean)
-  const isInput = position >= 0 && position < (provider.step.term as Make).firstProperty
-  if ((owner && owner.state !== 'retired') || isInput) return true
-  if (generation.supplied.some(({ slot }) => scope.cells[slot]?.value === bean)) return true
-  return lineOf(generation).some((each) => givenIn(each).has(bean))
+  if (owner && owner.state !== 'retired') return true
+  for (let each: Scope | undefined = scope; each && !each.isRoot; each = each.outer)
+    for (const cell of each.cells) if (cell?.value === bean && cell.state === 'built') return true
+  for (let each: Generation | undefined = generation; each; each = each.parent) if (givenIn(each).has(bean)) return true
+  return false
 }
 
-export type DestroyerOf = (build: Build, bean: unknown) => Call | undefined
+export type DestroyerOf = (build: Build, bean: unknown) => Method | undefined
 
 /** A bean's own disposer, if it is this build's to call. */
 export const disposerOf: DestroyerOf = (build, bean) => {
   const disposable = bean as Partial<Disposable & AsyncDisposable> | undefined
   const dispose = disposable?.[ASYNC_DISPOSE] ?? disposable?.[DISPOSE]
-  if (!isFunction(dispose) || isOthers(bean as object, build)) return undefined
-  build.scope.container.shared.owners.set(bean as object, build.cell as Cell)
-  return on(bean, dispose)
+  if (typeof dispose !== 'function') return undefined
+  const { provider, scope, values, cell } = build
+  const { recipe, firstProperty } = provider.step.term as Make
+  // In a property cycle, a bean may be its own property.
+  for (let i = 0; i < firstProperty; i++) if (values[i] === bean) return undefined
+  // What a scope has just constructed is nobody else's, and others will find it among that scope's cells.
+  if (
+    !scope.isRoot &&
+    recipe._tag === 'New' &&
+    Object.getPrototypeOf(bean) === recipe.callee.prototype &&
+    !provider.generation.options.instantiate
+  )
+    return dispose
+  if (isOthers(bean as object, build)) return undefined
+  scope.container.shared.owners.set(bean as object, cell as Cell)
+
+  return dispose
 }
 
 /** Finds a bean's hook, or else its own disposer. */

@@ -63,7 +63,7 @@ const noteStart: Stage = (build): undefined => {
   build.state = 'started'
   const { isTimed } = build.life as Life
   if (isTimed) announce('Started', build.provider, build.began)
-  register(build)
+  register(build, build.bean)
 }
 
 /** Those of a singleton or a scoped bean that has nothing else. */

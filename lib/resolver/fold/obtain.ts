@@ -6,7 +6,7 @@ import type { Result } from '../../errors/result.js'
 import { pathToScoped } from '../check/facts.js'
 import { reach } from '../language/walks.js'
 import { inOwnScope } from './current.js'
-import { supplyOf } from './direct.js'
+import { needsNoWaiting, supplyOf } from './direct.js'
 import { failureOf, mustWait } from './failures.js'
 import type { Supply } from './state.js'
 import { type Generation, inputsOf, type Provider, providerAt, type Scope } from './state.js'
@@ -68,6 +68,7 @@ export const obtainLater = (
 ): void => {
   const refusal = needsScope(provider, scope)
   if (refusal) done(E.left(refusal))
+  else if (!provider.cell && needsNoWaiting(provider, scope, asking)) done(obtain(provider, scope, asking))
   else
     build(
       provider.behind?.step.cycle === undefined ? (provider.behind ?? provider) : provider,

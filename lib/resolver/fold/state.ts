@@ -15,6 +15,9 @@ export interface Cell {
   build: Build | undefined
 }
 
+/** A hook, to be called with its bean as `this`. */
+export type Method = (this: unknown) => unknown
+
 /** Gives a step's value in a scope, or throws its errors. */
 export type Supply = (scope: Scope) => unknown
 
@@ -45,6 +48,8 @@ export interface Provider {
   /** Each of these is made at its first use. */
   life: Life | undefined
   supply: Supply | undefined
+  /** True if no promise can come up while it is built. It is worked out at the first need. */
+  isInstant: boolean | undefined
   /** The step's `mayWait`, until all that it would wait for is built for good. */
   mayWait: boolean
 }
@@ -108,7 +113,7 @@ export interface Build {
   /** What the recipe gave, and what the processors have made of that so far. */
   instance: unknown
   bean: unknown
-  destroy: (() => unknown) | undefined
+  destroy: Method | undefined
   began: number
 }
 
@@ -124,7 +129,8 @@ export interface Cycle {
 export interface Started {
   provider: Provider
   readonly cell: Cell | undefined
-  readonly destroy: (() => unknown) | undefined
+  readonly bean: unknown
+  readonly destroy: Method | undefined
 }
 
 /** The outcome of stopping beans: complete when `done` is absent or has settled. */
@@ -189,7 +195,7 @@ export interface Container {
   readonly shared: {
     /** The build whose user code is on the call stack. */
     running: Build | undefined
-    /** The cell of each disposable instance, which is stopped from there alone. */
+    /** The cell of each disposable singleton or product of a factory, which is stopped from there alone. */
     readonly owners: WeakMap<object, Cell>
     /** Holds the `Current` scopes, for as long as a context in `storageUsers` is open. */
     storage: Storage | undefined

@@ -72,12 +72,15 @@ const stoppedLater = (
 
 /** Runs a bean's destroy hook. The promise, if there is one, never rejects. */
 export const stopOne = (started: Started, scope: Scope, errors: BeanError[]): Promise<void> | undefined => {
-  const { provider, cell, destroy } = started
+  const { provider, cell, bean, destroy } = started
+  const { owners, storage } = scope.container.shared
   if (!destroy) return void announce('Stopped', provider, undefined)
   if (cell) cell.state = 'retired'
+  // The engine lets a table of dead keys grow for a long time.
+  if (cell && owners.get(bean as object) === cell) owners.delete(bean as object)
   const since = clock(provider)
   try {
-    const result = inOwnScope(scope, destroy)
+    const result = storage ? inOwnScope(scope, destroy.bind(bean)) : destroy.call(bean)
     if (result !== undefined && isPromise(unlessLeft(result)))
       return stoppedLater(result as Promise<unknown>, started, scope, since, errors)
     announce('Stopped', provider, since)
@@ -98,7 +101,7 @@ export const newStopping = (errors: BeanError[]): Stopping => ({
   result: undefined,
 })
 
-const performRest = (work: Work, first: Wait, stopping: Stopping, limit: number | undefined): void => {
+const performWithin = (limit: number, work: Work, first: Wait, stopping: Stopping): void => {
   const { errors } = stopping
   let step: IteratorResult<Wait, void> = { done: false, value: first }
   let answer: () => void
@@ -120,7 +123,6 @@ const performRest = (work: Work, first: Wait, stopping: Stopping, limit: number 
       watch()
     }
     const arm = (): void => {
-      if (limit === undefined || limit > MAX_DELAY) return
       timer = setTimeout(() => {
         errors.push(timedOut(limit, 'stopping', (step.value as Wait).giveUp()))
         arm()
@@ -133,9 +135,16 @@ const performRest = (work: Work, first: Wait, stopping: Stopping, limit: number 
   })
 }
 
+const performUnlimited = async (work: Work, first: Wait): Promise<void> => {
+  await first.promise
+  for (let step = work.next(); !step.done; step = work.next()) await step.value.promise
+}
+
 /** Does work to its end. Past `limit` the caller has its answer, and the rest goes on without what was stuck. */
 export const perform = (work: Work, stopping: Stopping, limit: number | undefined): Stopping => {
   const step = work.next()
-  if (!step.done) performRest(work, step.value, stopping, limit)
+  if (step.done) return stopping
+  if (limit !== undefined && limit <= MAX_DELAY) performWithin(limit, work, step.value, stopping)
+  else stopping.done = stopping.ended = performUnlimited(work, step.value)
   return stopping
 }

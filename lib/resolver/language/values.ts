@@ -7,11 +7,22 @@ import type { Collection, Decode } from './terms.js'
 const pairs = (flat: ReadonlyArray<unknown>): Array<[unknown, unknown]> =>
   Array.from({ length: flat.length / 2 }, (_, index) => [flat[2 * index], flat[2 * index + 1]])
 
+/** Assigning is several times quicker, but would run the setter of a key such as `__proto__`. */
+const structOf = (flat: ReadonlyArray<unknown>): object => {
+  const struct: Record<string, unknown> = {}
+  for (let i = 0; i < flat.length; i += 2) {
+    const key = flat[i] as string
+    if (key in Object.prototype) return Object.fromEntries(pairs(flat) as Array<[string, unknown]>)
+    struct[key] = flat[i + 1]
+  }
+  return struct
+}
+
 /** What a collection gives for the values of its inputs. */
 export const collect = (into: Collection['into'], values: unknown[]): unknown => {
   if (into === 'List') return values
   if (into === 'Set') return new Set(values)
-  return into === 'Map' ? new Map(pairs(values)) : Object.fromEntries(pairs(values) as Array<[string, unknown]>)
+  return into === 'Map' ? new Map(pairs(values)) : structOf(values)
 }
 
 export const decode = ({ schema, texts, key, source, need }: Decode, value: unknown): E.Either<BeanError, unknown> => {
