@@ -1,4 +1,5 @@
 // The current scope, through which a singleton reaches the beans of a request or a job.
+
 import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { broken, malformed } from '../../definitions/checked.js'
@@ -8,7 +9,9 @@ import { FLAG, optionFaults } from '../../definitions/options.js'
 import type { Ref } from '../../definitions/records.js'
 import type { Errors } from '../../errors/errors.js'
 import { closingAfter } from '../../resolver/closing.js'
-import { type Control, controlOf } from '../../resolver/control.js'
+import type { Control } from '../../resolver/control.js'
+import { controlOf } from '../../resolver/control.js'
+import { insideOf } from '../../resolver/fold/handle.js'
 import type { Context } from '../../typing/context.js'
 import type { Task } from '../../typing/effects.js'
 import type { Typed } from '../../typing/typed.js'
@@ -53,13 +56,21 @@ export function fromScope(
     : record
 }
 
-const outcomeOf = async (work: () => unknown): Promise<E.Either<unknown, unknown>> => {
-  const given = await work()
-  const result = isFunction(given) ? await given() : given
-  return tagOf(result) === 'Left' || tagOf(result) === 'Right'
-    ? (result as E.Either<unknown, unknown>)
-    : E.right(result)
+type Outcome = E.Either<unknown, unknown>
+
+const asEither = (result: unknown): Outcome =>
+  tagOf(result) === 'Left' || tagOf(result) === 'Right' ? (result as Outcome) : E.right(result)
+
+const awaitedOutcome = async (promise: unknown): Promise<Outcome> => {
+  const given = await promise
+  return asEither(isFunction(given) ? await given() : given)
 }
+
+/** Work that is done already costs no promise. */
+const outcomeOf = (given: unknown): Outcome | Promise<Outcome> =>
+  isFunction(given) || isFunction((given as PromiseLike<unknown> | undefined)?.then)
+    ? awaitedOutcome(given)
+    : asEither(given)
 
 /**
  * Opens a scope, runs `work` with it current, and always closes it. The work gives a `TaskEither`, an `Either` or any
@@ -71,13 +82,15 @@ export const inScope =
     values: SuppliedTo<C>,
     work: ((scope: ScopeOf<C>) => R) | Task<(scope: ScopeOf<C>) => R>,
   ): TaskEither<Errors | FailureOf<R>, SuccessOf<R>> =>
-  async () => {
-    if (!controlOf(context)) return E.left([malformed('a context', context)])
-    if (!isCallback(work)) return E.left([malformed('a function as the work of inScope', work)])
+  () => {
+    const refused = (what: string, given: unknown): Promise<E.Either<Errors, never>> =>
+      Promise.resolve(E.left([malformed(what, given)]))
+    if (!insideOf(context)) return refused('a context', context)
+    if (!isCallback(work)) return refused('a function as the work of inScope', work)
     const opened = (context as unknown as Context).scope(values)
-    if (E.isLeft(opened)) return opened
+    if (E.isLeft(opened)) return Promise.resolve(opened)
     const scope = opened.right
     const outcome = () =>
-      outcomeOf(() => asFunction<[ScopeOf<C>]>(work as never)(scope)) as Promise<E.Either<FailureOf<R>, SuccessOf<R>>>
+      outcomeOf(asFunction<[ScopeOf<C>]>(work as never)(scope)) as E.Either<FailureOf<R>, SuccessOf<R>>
     return (controlOf(scope) as Control).asCurrent(newStorage, () => closingAfter(scope, 'the work', outcome))
   }

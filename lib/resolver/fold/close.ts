@@ -5,7 +5,19 @@ import { releaseStorage } from './current.js'
 import { lateBeansOf } from './late.js'
 import { contextHolders, idsUsedBy, usersFirst } from './order.js'
 import { delist, type Generation, innerOf, type Provider, type Scope, type Started, type Stopping } from './state.js'
-import { abandon, newStopping, perform, settle, stopOne, type Wait, type Work } from './stop.js'
+import type { Stop } from './stop.js'
+import {
+  abandon,
+  failedToStop,
+  newStopping,
+  perform,
+  settle,
+  stopOne,
+  stopped,
+  type Wait,
+  type Work,
+  waitFor,
+} from './stop.js'
 
 /** The part of a context that a reload stops. */
 export interface Part {
@@ -35,13 +47,12 @@ const takeDue = (scope: Scope, generation: Generation, isDue?: Test, firsts?: Re
  * Stops the beans of a batch from its end, until one has to be waited for. If a hook starts another bean, the rest of the
  * batch is put back, since the new bean may have to stop before some of them.
  */
-const stopUntilWait = (batch: Started[], scope: Scope, errors: BeanError[]): Wait | undefined => {
+const stopUntilWait = (batch: Started[], scope: Scope, errors: BeanError[]): Stop | undefined => {
   while (batch.length && !scope.hasGrown) {
     const started = batch.pop() as Started
-    const { id } = started.provider.step
-    if (started.destroy) scope.stoppingNow = id
-    const promise = stopOne(started, scope, errors)
-    if (promise) return waitFor(promise, id)
+    if (started.destroy) scope.stoppingNow = started.provider.step.id
+    const stop = stopOne(started, scope, errors)
+    if (stop) return stop
   }
   if (batch.length) scope.started = batch.concat(scope.started)
   return undefined
@@ -50,10 +61,9 @@ const stopUntilWait = (batch: Started[], scope: Scope, errors: BeanError[]): Wai
 /** Stops one batch after another, until `take` finds nothing more. */
 function* stopBatches(scope: Scope, errors: BeanError[], take: () => Started[]): Work {
   for (let batch = take(); batch.length; batch = take())
-    for (let wait = stopUntilWait(batch, scope, errors); wait; wait = stopUntilWait(batch, scope, errors)) yield wait
+    for (let stop = stopUntilWait(batch, scope, errors); stop; stop = stopUntilWait(batch, scope, errors))
+      yield waitFor(stop)
 }
-
-const waitFor = (promise: Promise<void>, id: string): Wait => ({ promise, giveUp: () => [id] })
 
 const innerDue = (scope: Scope, part: Part | undefined): Scope[] =>
   innerOf(scope).filter((each) => !part || part.affects(each))
@@ -100,11 +110,7 @@ export function* stopAll(scope: Scope, part: Part | undefined, errors: BeanError
   if (scope.phase === 'draining') scope.phase = 'sealed'
   if (scope.pending?.size) yield* settle(scope)
   if (scope.lastInner) yield* closeInner(innerDue(scope, part), errors)
-  yield* stopStarted(scope, generation, part, errors)
-}
-
-/** The last step of every close. It waits for no build, since one that began this close may be waiting for it. */
-function* stopStarted(scope: Scope, generation: Generation, part: Part | undefined, errors: BeanError[]): Work {
+  // This last step waits for no build, since one that began this close may be waiting for it.
   yield* stopBatches(scope, errors, () => takeDue(scope, generation, part?.has))
   if (!part) markClosed(scope)
 }
@@ -117,20 +123,37 @@ const markClosed = (scope: Scope): void => {
   scope.container.listeners.length = 0
 }
 
-function* stopRest(wait: Wait | undefined, batch: Started[], scope: Scope, errors: BeanError[]): Work {
-  for (let next = wait; next; next = stopUntilWait(batch, scope, errors)) yield next
-  if (scope.started.length) yield* stopStarted(scope, scope.generation, undefined, errors)
-  else markClosed(scope)
+/** Stops the rest of a batch, and any bean that a hook has started, until one has to be waited for. */
+const stopPlain = (batch: Started[], scope: Scope, errors: BeanError[]): readonly [Stop, Started[]] | undefined => {
+  for (let rest = batch; ; rest = takeDue(scope, scope.generation)) {
+    const stop = stopUntilWait(rest, scope, errors)
+    if (stop) return [stop, rest]
+    if (!scope.started.length) return void markClosed(scope)
+  }
 }
 
-/** Most scopes have nothing to wait for, and a generator would cost them more than their hooks do. */
-const stopPlain = (scope: Scope, errors: BeanError[]): Work | undefined => {
+const stopPlainLater = async (first: readonly [Stop, Started[]], scope: Scope, errors: BeanError[]): Promise<void> => {
+  for (let next: typeof first | undefined = first; next; next = stopPlain(next[1], scope, errors))
+    try {
+      stopped(next[0], await next[0].promise)
+    } catch (cause) {
+      failedToStop(next[0], cause)
+    }
+}
+
+/** Most scopes have only their hooks to run, and a generator would cost them more than those do. */
+const closePlain = (scope: Scope, stopping: Stopping, limit: number | undefined): Stopping => {
+  const { errors } = stopping
   scope.phase = 'sealed'
-  const batch = takeDue(scope, scope.generation)
-  const wait = stopUntilWait(batch, scope, errors)
-  if (wait || scope.started.length) return stopRest(wait, batch, scope, errors)
-  markClosed(scope)
-  return undefined
+  const first = stopPlain(takeDue(scope, scope.generation), scope, errors)
+  if (first && limit !== undefined) return perform(stopPlainWithin(first, scope, errors), stopping, limit)
+  stopping.done = first && stopPlainLater(first, scope, errors)
+  return stopping
+}
+
+function* stopPlainWithin(first: readonly [Stop, Started[]], scope: Scope, errors: BeanError[]): Work {
+  for (let next: typeof first | undefined = first; next; next = stopPlain(next[1], scope, errors))
+    yield waitFor(next[0])
 }
 
 const waitForReload = (promise: Promise<unknown>, scope: Scope): Wait => ({ promise, giveUp: () => abandon(scope) })
@@ -147,6 +170,7 @@ export const close = (scope: Scope, limit: number | undefined = scope.generation
     for (const listener of scope.container.listeners) listener()
   }
   const isPlain = !scope.isRoot && !scope.pending?.size && !scope.lastInner
-  const work = isPlain ? stopPlain(scope, stopping.errors) : stopAll(scope, undefined, stopping.errors)
-  return work ? perform(work, stopping, limit) : stopping
+  return isPlain
+    ? closePlain(scope, stopping, limit)
+    : perform(stopAll(scope, undefined, stopping.errors), stopping, limit)
 }

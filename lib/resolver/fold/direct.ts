@@ -82,10 +82,11 @@ const calling = (provider: Provider, call: Factory, supplies: ReadonlyArray<Supp
 
 /** For the recipe of a file, whose promise is a fault. */
 const refusingPromise =
-  ({ step }: Provider, supply: Supply): Supply =>
+  ({ step }: Provider, supply: Supply, isConstructed: boolean): Supply =>
   (scope) => {
     const made = supply(scope)
-    if (!isPromise(made)) return made
+    // Looking for the promise of another realm would cost more than the constructor.
+    if (!(made instanceof Promise || (!isConstructed && isPromise(made)))) return made
     made.catch(() => {})
     return unwind([undeclaredPromise(step)])
   }
@@ -147,7 +148,7 @@ const compileMake = (provider: Provider, term: Make, supplies: ReadonlyArray<Sup
       recipe._tag === 'New'
         ? constructing(provider, recipe.callee as unknown as Constructor, supplies)
         : recipe._tag === 'Call' && !recipe.self && calling(provider, recipe.callee as Factory, supplies)
-    if (bare) return result === 'bean' ? bare : refusingPromise(provider, bare)
+    if (bare) return result === 'bean' ? bare : refusingPromise(provider, bare, recipe._tag === 'New')
   }
   const gather = gathering(supplies)
   if (term.scope === 'prototype' && !provider.step.looksUp) return (scope) => liveAlone(provider, scope, gather)

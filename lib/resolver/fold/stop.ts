@@ -44,34 +44,34 @@ export function* settle(scope: Scope): Work {
   while (scope.pending?.size) yield { promise: Promise.all(scope.pending.values()), giveUp: () => abandon(scope) }
 }
 
-const failedToStop = (
-  { provider }: Started,
-  scope: Scope,
-  since: number,
-  errors: BeanError[],
-  cause: unknown,
-): void => {
+/** A destroy hook that has been called, and the promise that it gave, if any. */
+export interface Stop {
+  readonly started: Started
+  readonly scope: Scope
+  readonly since: number
+  readonly errors: BeanError[]
+  readonly promise: Promise<unknown> | undefined
+}
+
+export const failedToStop = ({ started: { provider }, scope, since, errors }: Stop, cause: unknown): void => {
   errors.push(...failureOf('DestroyFailed', provider, scope.isRoot ? provider.generation : scope.generation, cause))
   announce('Stopped', provider, since)
 }
 
-const stoppedLater = (
-  promise: Promise<unknown>,
-  started: Started,
-  scope: Scope,
-  since: number,
-  errors: BeanError[],
-): Promise<void> =>
-  promise.then(
-    (result) =>
-      isLeft(result)
-        ? failedToStop(started, scope, since, errors, result.left)
-        : announce('Stopped', started.provider, since),
-    (cause) => failedToStop(started, scope, since, errors, cause),
-  )
+export const stopped = (stop: Stop, result: unknown): void =>
+  isLeft(result) ? failedToStop(stop, result.left) : announce('Stopped', stop.started.provider, stop.since)
 
-/** Runs a bean's destroy hook. The promise, if there is one, never rejects. */
-export const stopOne = (started: Started, scope: Scope, errors: BeanError[]): Promise<void> | undefined => {
+/** Waits for a hook's promise, and notes what came of it. */
+export const waitFor = (stop: Stop): Wait => ({
+  promise: (stop.promise as Promise<unknown>).then(
+    (result) => stopped(stop, result),
+    (cause) => failedToStop(stop, cause),
+  ),
+  giveUp: () => [stop.started.provider.step.id],
+})
+
+/** Runs a bean's destroy hook. If that gives a promise, the caller has to wait for the stop that this gives. */
+export const stopOne = (started: Started, scope: Scope, errors: BeanError[]): Stop | undefined => {
   const { provider, cell, bean, destroy } = started
   const { owners, storage } = scope.container.shared
   if (!destroy) return void announce('Stopped', provider, undefined)
@@ -82,17 +82,19 @@ export const stopOne = (started: Started, scope: Scope, errors: BeanError[]): Pr
   try {
     const result = storage ? inOwnScope(scope, destroy.bind(bean)) : destroy.call(bean)
     if (result !== undefined && isPromise(unlessLeft(result)))
-      return stoppedLater(result as Promise<unknown>, started, scope, since, errors)
+      return { started, scope, since, errors, promise: result as Promise<unknown> }
     announce('Stopped', provider, since)
   } catch (cause) {
-    failedToStop(started, scope, since, errors, cause)
+    failedToStop({ started, scope, since, errors, promise: undefined }, cause)
   }
   return undefined
 }
 
 /** Stops a bean that finished after everyone had stopped waiting, so there is nobody to report to. */
-export const stopLate = (started: Started, scope: Scope): void =>
-  void stopOne({ ...started, cell: undefined }, scope, [])
+export const stopLate = (started: Started, scope: Scope): void => {
+  const stop = stopOne({ ...started, cell: undefined }, scope, [])
+  if (stop) waitFor(stop)
+}
 
 export const newStopping = (errors: BeanError[]): Stopping => ({
   errors,
@@ -101,7 +103,7 @@ export const newStopping = (errors: BeanError[]): Stopping => ({
   result: undefined,
 })
 
-const performWithin = (limit: number, work: Work, first: Wait, stopping: Stopping): void => {
+const performRest = (work: Work, first: Wait, stopping: Stopping, limit: number | undefined): void => {
   const { errors } = stopping
   let step: IteratorResult<Wait, void> = { done: false, value: first }
   let answer: () => void
@@ -123,6 +125,7 @@ const performWithin = (limit: number, work: Work, first: Wait, stopping: Stoppin
       watch()
     }
     const arm = (): void => {
+      if (limit === undefined || limit > MAX_DELAY) return
       timer = setTimeout(() => {
         errors.push(timedOut(limit, 'stopping', (step.value as Wait).giveUp()))
         arm()
@@ -135,16 +138,9 @@ const performWithin = (limit: number, work: Work, first: Wait, stopping: Stoppin
   })
 }
 
-const performUnlimited = async (work: Work, first: Wait): Promise<void> => {
-  await first.promise
-  for (let step = work.next(); !step.done; step = work.next()) await step.value.promise
-}
-
 /** Does work to its end. Past `limit` the caller has its answer, and the rest goes on without what was stuck. */
 export const perform = (work: Work, stopping: Stopping, limit: number | undefined): Stopping => {
   const step = work.next()
-  if (step.done) return stopping
-  if (limit !== undefined && limit <= MAX_DELAY) performWithin(limit, work, step.value, stopping)
-  else stopping.done = stopping.ended = performUnlimited(work, step.value)
+  if (!step.done) performRest(work, step.value, stopping, limit)
   return stopping
 }
