@@ -1,14 +1,6 @@
 import type { BeanError } from '../errors/errors.js'
-import type {
-  AnyInjection,
-  BeanOptions,
-  Condition,
-  Given,
-  ProductOf,
-  Recipe,
-  RecipeOf,
-  Typed,
-} from '../typing/typed.js'
+import type { BeanOptions } from '../typing/options.js'
+import type { AnyInjection, Condition, Given, ProductOf, Recipe, RecipeOf, Typed } from '../typing/typed.js'
 import { asInjection, broken, freeze, malformed } from './checked.js'
 import { isFunction, isRecord, NONE, tagOf } from './data.js'
 import { isTask } from './effects.js'

@@ -34,7 +34,7 @@ export const unawaited = <T>(result: T, what: string): T => {
   throw new Error(`${what} returned a promise, which is not awaited`)
 }
 
-const refuse = (message: string): never => {
+const throwError = (message: string): never => {
   throw new Error(message)
 }
 
@@ -43,9 +43,9 @@ export const runTask = (given: unknown): unknown => {
   if (isPromise(given)) return given.then(runTask)
   if (tagOf(given) === 'Left' || tagOf(given) === 'Right') return given
   if (!isFunction(given))
-    return refuse(
+    return throwError(
       `task expected a Task, TaskEither or IOEither, but got ${kindOf(given)}: return one, or leave task out`,
     )
   const outcome = given()
-  return isFunction(outcome) ? refuse('task was given a Reader, which needs its environment first') : outcome
+  return isFunction(outcome) ? throwError('task was given a Reader, which needs its environment first') : outcome
 }

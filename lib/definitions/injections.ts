@@ -55,15 +55,15 @@ export const lazy = <R extends AnyRef, Async extends boolean = false>(
 }
 
 /** What a search for beans of type `T` gives. */
-type Collection<T, ByName> = ByName extends true ? Map<string, T> : T[]
+type AllOf<T, ByName> = ByName extends true ? Map<string, T> : T[]
 
 /** The search `D`, or whatever gives the same: a variable that takes its type from a search can hold any of these. */
-type Found<D extends { gives: unknown }> = Typed<D> | Typed<{ gives: D['gives'] }>
+type SearchInjection<D extends { gives: unknown }> = Typed<D> | Typed<{ gives: D['gives'] }>
 
 /** The description of a search. A tag that is not known is any `string`, and a search by class has none. */
-type Sought<T, Target, ByName> = [Target] extends [ClassKey]
-  ? { gives: Collection<T, ByName>; each: T }
-  : { gives: Collection<T, ByName>; each: T; tag: [Target] extends [string] ? Target : string }
+type SearchDescription<T, Target, ByName> = [Target] extends [ClassKey]
+  ? { gives: AllOf<T, ByName>; each: T }
+  : { gives: AllOf<T, ByName>; each: T; tag: [Target] extends [string] ? Target : string }
 
 /**
  * `all` and `allByName`. Once a type argument is written, as in `all<Handler>('http')`, the compiler infers no other, so
@@ -71,7 +71,7 @@ type Sought<T, Target, ByName> = [Target] extends [ClassKey]
  */
 type Collector<ByName> = <T = Unchecked, const Target extends string | ClassKey = string | ClassKey<T>>(
   target: ClassKey<T> | Target,
-) => Found<Sought<T, Target, ByName>>
+) => SearchInjection<SearchDescription<T, Target, ByName>>
 
 const every = (target: ClassKey | string, byName: boolean): never =>
   typed(isTarget(target) ? { _tag: 'All', target, byName } : broken(malformed('a tag or a class in all', target)))
@@ -88,13 +88,13 @@ const isConversion = (options: { readonly as?: unknown }): boolean =>
 const textRecord = (template: string): Injection & { _tag: 'Text' } =>
   Object.freeze({ _tag: 'Text', parts: Object.freeze([template]) })
 
-type Decoded<As> = As extends Schema ? Output<As> : As extends string ? Unchecked : string
+type TypeOfAs<As> = As extends Schema ? Output<As> : As extends string ? Unchecked : string
 
 /** Gives a setting: a string, or what the codec `as` decodes. A `default` that is text is read like a setting. */
 export const placeholder = <As extends Schema | string | undefined = undefined, Default = never>(
   key: string,
   options: { readonly as?: As; readonly default?: Default } = {},
-): Typed<{ gives: Decoded<NoInfer<As>> | Exclude<NoInfer<Default>, string> }> => {
+): Typed<{ gives: TypeOfAs<NoInfer<As>> | Exclude<NoInfer<Default>, string> }> => {
   if (typeof key !== 'string') return typed(broken(malformed('a key in placeholder', key)))
   if (!isRecord(options)) return typed(broken(malformed('the options of placeholder', options)))
   if (!isConversion(options)) return typed(broken(malformed('a codec in as', options.as)))
@@ -112,7 +112,7 @@ export const placeholder = <As extends Schema | string | undefined = undefined, 
 export const text = <As extends Schema | string | undefined = undefined>(
   template: string,
   options: { readonly as?: As } = {},
-): Typed<{ gives: Decoded<NoInfer<As>> }> => {
+): Typed<{ gives: TypeOfAs<NoInfer<As>> }> => {
   if (typeof template !== 'string') return typed(broken(malformed('a string in text', template)))
   if (!isRecord(options) || !isConversion(options)) return typed(broken(malformed('a codec in as', options?.as)))
   return typed({ ...textRecord(template), ...(options.as && { as: options.as as Conversion }) })
@@ -122,7 +122,7 @@ export const text = <As extends Schema | string | undefined = undefined>(
 export const settings = <As extends Schema | string>(
   prefix: string,
   schema: As,
-): Typed<{ gives: Decoded<NoInfer<As>> }> => {
+): Typed<{ gives: TypeOfAs<NoInfer<As>> }> => {
   if (typeof prefix !== 'string') return typed(broken(malformed('a prefix in settings', prefix)))
   if (!isConversion({ as: schema })) return typed(broken(malformed('a codec or a schema in settings', schema)))
   return typed({ _tag: 'Placeholder', key: prefix, as: schema as Conversion, section: Object.freeze({}) })

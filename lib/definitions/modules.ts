@@ -3,7 +3,7 @@
 import { type BeanError, invalid, type Position } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import { nearest } from '../errors/suggest.js'
-import type { Boundary, Checked, Exportable, Imported } from '../typing/boundary.js'
+import type { Boundary, CheckedBeans, Exportable, Imported } from '../typing/boundary.js'
 import type { Prefixed } from '../typing/copied.js'
 import type { BeansOf } from '../typing/merged.js'
 import type { AnyInjection } from '../typing/typed.js'
@@ -117,7 +117,7 @@ export const defineModule = <
   const Exported extends Exportable<M, BeansOf<Imports[number]>> = Exportable<M, never>,
 >(
   name: Name,
-  beans: Checked<M, Imported<Imports>, Exported>,
+  beans: CheckedBeans<M, Imported<Imports>, Exported>,
   options: {
     /** Modules that come with this one, and whose exports its beans may refer to. */
     readonly imports?: Imports & (Imports extends readonly [unknown] ? unknown : Compatible<Imports[number]>)

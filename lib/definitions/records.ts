@@ -1,5 +1,5 @@
-// The plain data that every front end produces. What is read from a file holds no function and no `undefined`, so it
-// survives a JSON round trip.
+// Definitions are plain, frozen records, which the combinators of this floor and every format produce. What is read
+// from a file holds no function and no `undefined`, so it survives a JSON round trip.
 
 import type { BeanError, Position } from '../errors/errors.js'
 import type { Condition, TypedDefinitions } from '../typing/typed.js'
@@ -15,19 +15,19 @@ export type Conversion = Schema | string
 /** A class, or its key in `classes`. */
 export type ClassTarget = Class | { readonly class: string }
 
-interface Tagged<Tag> {
+interface RecordOf<Tag> {
   readonly _tag: Tag
   readonly at?: Position | undefined
 }
 
 /** With `merge`, a collection is appended to the one in the same slot of its bean's parent. */
-interface Collection<Tag> extends Tagged<Tag> {
+interface Mergeable<Tag> extends RecordOf<Tag> {
   readonly merge?: boolean
   /** Under an id of its own, it is built at its first use. */
   readonly lazy?: boolean
 }
 
-export interface Value extends Tagged<'Value'> {
+export interface Value extends RecordOf<'Value'> {
   readonly value: unknown
   /** It is the default of this setting, which no source had. */
   readonly defaultOf?: string
@@ -36,7 +36,7 @@ export interface Value extends Tagged<'Value'> {
   readonly as?: Conversion
 }
 
-export interface Ref extends Tagged<'Ref'> {
+export interface Ref extends RecordOf<'Ref'> {
   readonly target: string | ClassTarget
   readonly optional?: boolean
   readonly lazy?: boolean
@@ -51,17 +51,17 @@ export interface Ref extends Tagged<'Ref'> {
 }
 
 /** An id as text, checked to name a bean. */
-export interface IdRef extends Tagged<'IdRef'> {
+export interface IdRef extends RecordOf<'IdRef'> {
   readonly target: string
 }
 
-export interface All extends Tagged<'All'> {
+export interface All extends RecordOf<'All'> {
   /** A tag or a class. */
   readonly target: string | ClassTarget
   readonly byName?: boolean
 }
 
-export interface Placeholder extends Tagged<'Placeholder'> {
+export interface Placeholder extends RecordOf<'Placeholder'> {
   readonly key: string
   readonly as?: Conversion
   /** Text is expanded and converted like a setting; any other value is given as it is. */
@@ -85,7 +85,7 @@ export interface Setting {
 /** A piece of text. A literal one is never searched for placeholders. */
 export type Part = string | { readonly literal: string }
 
-export interface Text extends Tagged<'Text'> {
+export interface Text extends RecordOf<'Text'> {
   readonly parts: ReadonlyArray<Part>
   readonly as?: Conversion
   /** Placeholders have been filled: whatever still looks like one is meant as text. */
@@ -102,19 +102,19 @@ export interface Text extends Tagged<'Text'> {
   readonly ifEmpty?: Placeholder['default']
 }
 
-export interface Items extends Collection<'List' | 'Set'> {
+export interface Items extends Mergeable<'List' | 'Set'> {
   readonly items: ReadonlyArray<Injection>
 }
 
 /** A `Struct` gives a plain object and a `Map` a `Map`. Of equal keys the last value wins, in the first one's place. */
-export interface Struct extends Collection<'Struct' | 'Map'> {
+export interface Struct extends Mergeable<'Struct' | 'Map'> {
   readonly entries: ReadonlyArray<readonly [key: Injection, value: Injection]>
   /** It was written `{ ref: id }`, which is a mistake if there is such a bean. */
   readonly meantRef?: string
 }
 
 /** Stands where something could not be defined or filled, so that `plan` reports it among the other faults. */
-export interface Broken extends Tagged<'Broken'> {
+export interface Broken extends RecordOf<'Broken'> {
   /** It stands for a text, so no search by class could have found it. */
   readonly wasText?: boolean
   readonly errors: ReadonlyArray<BeanError>
@@ -158,7 +158,7 @@ export interface OptionalHook {
 }
 
 /** A bean that the container makes. A string in `class`, `factory` or `type` is a key of `classes`. */
-export interface Bean extends Tagged<'Bean'> {
+export interface Bean extends RecordOf<'Bean'> {
   /** `singleton` (the default), `prototype` or `scoped`; a file may hold a placeholder here. */
   readonly scope?: string
   /** Constructed; or, with `method` and no `factory`, the holder of that static method. */
@@ -209,14 +209,14 @@ export interface Bean extends Tagged<'Bean'> {
 }
 
 /** A value that whoever opens a scope hands in. */
-export interface Supplied extends Tagged<'Supplied'> {
+export interface Supplied extends RecordOf<'Supplied'> {
   /** A scope may leave it out, and it is then `undefined`. */
   readonly optional?: boolean
 }
 
 /** What goes into an argument or a property, or stands under an id. */
 export type Injection =
-  Value | Ref | IdRef | All | Placeholder | Text | Items | Struct | Bean | Tagged<'Context'> | Supplied | Broken
+  Value | Ref | IdRef | All | Placeholder | Text | Items | Struct | Bean | RecordOf<'Context'> | Supplied | Broken
 
 /** What the syntax of YAML or JSON makes of a value, if that is not a string. */
 export type Bare = number | boolean | null
@@ -287,7 +287,7 @@ export type Source = Readonly<Record<string, string | undefined>> | NamedSource
 /** Holds if any one term does. A term is names joined by `&`, each of which may start with `!`. */
 export type Profiles = ReadonlyArray<string>
 
-interface Conditional<Tag> extends Tagged<Tag> {
+interface UnderProfiles<Tag> extends RecordOf<Tag> {
   readonly profiles?: Profiles
 }
 
@@ -297,7 +297,7 @@ interface Conditional<Tag> extends Tagged<Tag> {
  */
 export type Namespaces = ReadonlyArray<string>
 
-export interface Definition extends Conditional<'Definition'> {
+export interface Definition extends UnderProfiles<'Definition'> {
   readonly id: string
   readonly bean: Injection
   /** Takes the place of an earlier definition of the id, unless `merge` brought the two together. */
@@ -331,7 +331,7 @@ export interface Definition extends Conditional<'Definition'> {
 }
 
 /** A bean that someone else must define. */
-export interface Requirement extends Conditional<'Requirement'>, Pick<Definition, 'within' | 'ifNeeded'> {
+export interface Requirement extends UnderProfiles<'Requirement'>, Pick<Definition, 'within' | 'ifNeeded'> {
   /** The bean's id. */
   readonly name: string
 }
@@ -340,7 +340,7 @@ export interface Requirement extends Conditional<'Requirement'>, Pick<Definition
 export type Placement = Pick<Definition, 'within' | 'standsIn' | 'privateTo'>
 
 /** Stands where a definition was left out, to say why. In its module or copy, the id still means that bean. */
-export interface Absent extends Conditional<'Absent'>, Placement {
+export interface Absent extends UnderProfiles<'Absent'>, Placement {
   /** The bean's id. */
   readonly name: string
   readonly reason: string
@@ -349,7 +349,7 @@ export interface Absent extends Conditional<'Absent'>, Placement {
 }
 
 /** What a front end or a transformer found likely wrong. */
-export interface Warnings extends Conditional<'Warnings'> {
+export interface Warnings extends UnderProfiles<'Warnings'> {
   readonly warnings: ReadonlyArray<BeanError>
 }
 
@@ -391,14 +391,14 @@ export interface SettingsFiles {
   readonly layers: ReadonlyArray<Location | NamedSource>
 }
 
-interface Configurer<Tag, Options> extends Conditional<Tag>, SettingsFiles {
+interface DeclaredTransformer<Tag, Options> extends UnderProfiles<Tag>, SettingsFiles {
   readonly order?: number
   readonly options: Options
   /** Set by `loadFile`: the layers as read, and the system. The first that has a key wins. */
   readonly sources?: ReadonlyArray<NamedSource>
 }
 
-export interface Placeholders extends Configurer<'Placeholders', PlaceholderOptions> {
+export interface Placeholders extends DeclaredTransformer<'Placeholders', PlaceholderOptions> {
   readonly system: 'never' | 'fallback' | 'override'
   /** Of the system, only what stands for Java's system properties counts. */
   readonly noEnvironment?: boolean
@@ -409,10 +409,10 @@ export interface Placeholders extends Configurer<'Placeholders', PlaceholderOpti
   readonly nullText?: string
 }
 
-export type Overrides = Configurer<'Overrides', OverrideOptions>
+export type Overrides = DeclaredTransformer<'Overrides', OverrideOptions>
 
 /** `loadFile` replaces this with the entries of the file. */
-export interface Import extends Conditional<'Import'> {
+export interface Import extends UnderProfiles<'Import'> {
   readonly location: Location
   /** The file's definitions are a copy under this prefix; with `settings`, their keys have that prefix. */
   readonly prefix?: string
@@ -420,7 +420,7 @@ export interface Import extends Conditional<'Import'> {
 }
 
 /** `loadFile` replaces this with the definition of a bean that holds the settings as a plain object. */
-export interface SettingsBean extends Conditional<'SettingsBean'>, SettingsFiles {
+export interface SettingsBean extends UnderProfiles<'SettingsBean'>, SettingsFiles {
   readonly id: string
   readonly override?: boolean
   /** How autowiring treats the bean. */
@@ -428,7 +428,7 @@ export interface SettingsBean extends Conditional<'SettingsBean'>, SettingsFiles
 }
 
 /** `loadFile` replaces this with the decorated classes below a folder, or below the folder that a package stands for. */
-export interface Scan extends Conditional<'Scan'> {
+export interface Scan extends UnderProfiles<'Scan'> {
   readonly folder?: string
   readonly package?: string
   /** Globs on paths below the folder. */
@@ -444,7 +444,7 @@ export interface Scan extends Conditional<'Scan'> {
 export type ClassFilter = { readonly name: string } | { readonly tag: string }
 
 /** Errors that belong to no bean, and count only if their profiles hold. */
-export interface Faults extends Conditional<'Faults'> {
+export interface Faults extends UnderProfiles<'Faults'> {
   readonly errors: ReadonlyArray<BeanError>
 }
 

@@ -3,9 +3,9 @@
 const FRAMES = 5
 const CAUSES = 10
 
-type Fields = Readonly<Record<string, unknown>>
+type Thrown = Readonly<Record<string, unknown>>
 
-const isFields = (value: unknown): value is Fields => typeof value === 'object' && value !== null
+const isThrownObject = (value: unknown): value is Thrown => typeof value === 'object' && value !== null
 
 interface IoTsStep {
   readonly key: string
@@ -20,17 +20,18 @@ const ioTsFault = (context: ReadonlyArray<IoTsStep>): string => {
   return `${keys.join('.') || 'the value'} is not a valid ${context[last]?.type.name}`
 }
 
-const standardFault = ({ path, expected }: Fields): string => {
-  const keys = Array.from((path ?? []) as Iterable<unknown>, (step) => String(isFields(step) ? step.key : step))
+const standardFault = ({ path, expected }: Thrown): string => {
+  const keys = Array.from((path ?? []) as Iterable<unknown>, (step) => String(isThrownObject(step) ? step.key : step))
   return `${keys.join('.') || 'the value'} is not ${typeof expected === 'string' ? `as expected (${expected})` : 'valid'}`
 }
 
-const isIssue = (value: unknown): value is Fields =>
-  isFields(value) && (Array.isArray(value.context) || ('message' in value && ('path' in value || 'input' in value)))
+const isIssue = (value: unknown): value is Thrown =>
+  isThrownObject(value) &&
+  (Array.isArray(value.context) || ('message' in value && ('path' in value || 'input' in value)))
 
 /** The faults that a schema found, by path and expected type: its own errors hold the input, which may be secret. */
 const validationFaults = (cause: unknown): string | undefined => {
-  const issues = Array.isArray(cause) ? cause : isFields(cause) ? cause.issues : undefined
+  const issues = Array.isArray(cause) ? cause : isThrownObject(cause) ? cause.issues : undefined
   if (!Array.isArray(issues) || !issues.length || !issues.every(isIssue)) return undefined
   const faults = Array.from(issues, (each) =>
     Array.isArray(each.context) ? ioTsFault(each.context) : standardFault(each),
@@ -57,7 +58,7 @@ export const messageOf = (cause: unknown): string => {
 /** V8 starts a frame with `at`; other engines write `name@place`. */
 const FRAME = /^\s+at \S.*$|^[^\s@]*@\S+:\d+:\d+$/gm
 
-const framesIn = ({ stack, message }: Fields): string[] => {
+const framesIn = ({ stack, message }: Thrown): string[] => {
   if (typeof stack !== 'string') return []
   // The stack starts with the message, whose lines may look like frames.
   const start =
@@ -72,7 +73,7 @@ const ownFolder = (): string | undefined =>
   )?.[1]
 
 /** The frames of the user's own code, up to where the container called it. Failing those, the one that threw. */
-const framesOf = (cause: Fields, own: string | undefined): string[] => {
+const framesOf = (cause: Thrown, own: string | undefined): string[] => {
   const all = framesIn(cause)
   const end = own === undefined ? -1 : all.findIndex((frame) => frame.includes(own))
   const placed = (end < 0 ? all : all.slice(0, end)).filter(
@@ -83,13 +84,13 @@ const framesOf = (cause: Fields, own: string | undefined): string[] => {
 }
 
 const headline = (cause: unknown): string => {
-  const name = isFields(cause) && typeof cause.stack === 'string' ? `${cause.name}: ` : ''
-  const hasOnlyMembers = isFields(cause) && !cause.message && Array.isArray(cause.errors)
+  const name = isThrownObject(cause) && typeof cause.stack === 'string' ? `${cause.name}: ` : ''
+  const hasOnlyMembers = isThrownObject(cause) && !cause.message && Array.isArray(cause.errors)
   return hasOnlyMembers ? `${name}${(cause.errors as unknown[]).length} errors` : name + messageOf(cause)
 }
 
 /** The errors that one stands for. The message of a schema's error, or of this package's, has told of them already. */
-const membersOf = (cause: Fields): ReadonlyArray<unknown> => {
+const innerErrorsOf = (cause: Thrown): ReadonlyArray<unknown> => {
   if (cause.name === 'SuppressedError') return [cause.suppressed, cause.error]
   return Array.isArray(cause.errors) && cause.name !== 'BeanfoldError' && !validationFaults(cause) ? cause.errors : []
 }
@@ -100,23 +101,23 @@ export const traceOf = (thrown: unknown, mask: (text: string) => string): string
   const seen = new Set<unknown>([thrown])
   const behind = (label: string, cause: unknown): string[] => {
     if (seen.has(cause) || seen.size > CAUSES + 1) return []
-    seen.add(isFields(cause) ? cause : {})
+    seen.add(isThrownObject(cause) ? cause : {})
     if (seen.size > CAUSES + 1) return ['There are more causes.']
     const [first, ...rest] = [...mask(headline(cause)).split('\n'), ...linesOf(cause)]
     return [`${label} ${first}`, ...rest.map((line) => `  ${line}`)]
   }
   const linesOf = (cause: unknown): string[] => {
-    if (!isFields(cause)) return []
+    if (!isThrownObject(cause)) return []
     // The `cause` of a VError is a method.
     const next = typeof cause.cause === 'function' ? cause.cause() : cause.cause
     return [
       ...framesOf(cause, own).map(mask),
-      ...membersOf(cause).flatMap((member) => behind('Includes', member)),
+      ...innerErrorsOf(cause).flatMap((member) => behind('Includes', member)),
       ...(next == null ? [] : behind('Caused by', next)),
     ]
   }
   try {
-    const { name, stack } = isFields(thrown) ? thrown : ({} as Fields)
+    const { name, stack } = isThrownObject(thrown) ? thrown : ({} as Thrown)
     return [...(typeof stack === 'string' && name !== 'Error' ? [mask(`Thrown as ${name}`)] : []), ...linesOf(thrown)]
   } catch {
     return []

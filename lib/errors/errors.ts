@@ -1,3 +1,6 @@
+// Everything that can go wrong, as plain data with a tag. The other files of this floor gather errors, match on them
+// and put them into words.
+
 import type { ReadonlyNonEmptyArray } from 'fp-ts/lib/ReadonlyNonEmptyArray.js'
 
 export { messageOf } from './causes.js'
@@ -41,15 +44,15 @@ interface Thrown<Tag> extends Fault<Tag> {
   readonly usedBy?: ReadonlyArray<Need> | undefined
 }
 
-type Path = ReadonlyArray<string>
+type Names = ReadonlyArray<string>
 
 /** Everything that can go wrong, as a union on `_tag`. */
 export type BeanError =
   | (Fault<'InvalidConfig'> & { readonly message: string; readonly id?: string | undefined })
   | (Fault<'DuplicateBean'> & { readonly id: string; readonly places: ReadonlyArray<Position> })
   | (Needed<'MissingBean'> & { readonly id: string; readonly byClass?: boolean })
-  | (Needed<'AmbiguousBean'> & { readonly id: string; readonly candidates: Path })
-  | (Fault<'Cycle'> & { readonly path: Path })
+  | (Needed<'AmbiguousBean'> & { readonly id: string; readonly candidates: Names })
+  | (Fault<'Cycle'> & { readonly path: Names })
   | (Needed<'UnknownClass'> & { readonly name: string })
   | (Fault<'UnknownProperty'> & { readonly id: string; readonly property: string })
   | (Needed<'TypeMismatch'> & {
@@ -65,8 +68,8 @@ export type BeanError =
       readonly source?: string | undefined
     })
   | (Needed<'UnresolvedPlaceholder'> & { readonly key: string })
-  | (Needed<'CircularPlaceholder'> & { readonly path: Path })
-  | (Fault<'ScopeMismatch'> & { readonly path: Path })
+  | (Needed<'CircularPlaceholder'> & { readonly path: Names })
+  | (Fault<'ScopeMismatch'> & { readonly path: Names })
   | (Fault<'AsyncBean'> & { readonly id: string })
   | Thrown<'CreationFailed'>
   | Thrown<'DestroyFailed'>
@@ -76,7 +79,7 @@ export type BeanError =
       readonly message: string
       readonly id?: string | undefined
       /** After a time-out: the beans that had not finished. */
-      readonly pending?: Path
+      readonly pending?: Names
     })
   | (Fault<'Closed'> & { readonly id?: string | undefined })
 

@@ -1,12 +1,12 @@
 import type { BeanError, ErrorOf } from './errors.js'
 
 type Handlers = { readonly [Tag in BeanError['_tag']]: (error: ErrorOf<Tag>) => unknown }
-type Fallback = { readonly _: (error: BeanError) => unknown }
+type Otherwise = { readonly _: (error: BeanError) => unknown }
 type Returned<Handler> = Handler extends (error: never) => infer A ? A : never
 
 /** Makes a function of one error from a handler for every tag, or for some tags and `_` for the rest. */
 export const match =
-  <Cases extends Handlers | (Partial<Handlers> & Fallback)>(
+  <Cases extends Handlers | (Partial<Handlers> & Otherwise)>(
     cases: Cases & Record<Exclude<keyof Cases, keyof Handlers | '_'>, never>,
   ) =>
   (error: BeanError): Returned<Cases[keyof Cases]> => {

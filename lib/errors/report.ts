@@ -102,7 +102,7 @@ const captiveOf = ({ path, at }: ErrorOf<'ScopeMismatch'>): Need => {
   return { id: path[0] as string, via: [through, at ? showPosition(at) : []].flat().join(', ') }
 }
 
-const joined = (group: ReadonlyArray<BeanError>): BeanError => {
+const asOneError = (group: ReadonlyArray<BeanError>): BeanError => {
   const [first, ...others] = group as [BeanError, ...BeanError[]]
   if (!others.length) return first
   if (first._tag === 'TypeMismatch')
@@ -123,7 +123,7 @@ export const byMistake = (errors: ReadonlyArray<BeanError>): BeanError[] => {
     const key = mistake === undefined ? index : error._tag + JSON.stringify(mistake)
     groups.get(key)?.push(error) ?? groups.set(key, [error])
   }
-  return Array.from(groups.values(), joined)
+  return Array.from(groups.values(), asOneError)
 }
 
 /** Numbers the entries under a count, each entry being the lines of one problem. */

@@ -1,10 +1,10 @@
 // The types that stand between definitions and the functions that run them.
 
 import type { Definitions } from '../definitions/records.js'
-import type { Faults, Visible } from '../typing/checking.js'
+import type { AllFaults, Visible } from '../typing/checking.js'
 import type { Context } from '../typing/context.js'
 import type { Unless } from '../typing/messages.js'
-import type { EagerOf, SuppliedOf, TypesOf } from '../typing/typed.js'
+import type { EagerOf, SuppliedOf, TypesOf } from '../typing/visible.js'
 
 /** What the compiler knows of a plan. `Plan` has these members. */
 export interface TypedPlan<M, Parent> {
@@ -17,7 +17,7 @@ export interface TypedPlan<M, Parent> {
  * What `plan`, `resolve` and `start` take: a plan, or definitions that the compiler finds no fault in. A generic function that
  * takes a `Startable<M>` has its argument checked as theirs is, and can pass it on.
  */
-export type Startable<M, Parent = unknown> = Unless<Faults<M, Parent>, Definitions<M> | TypedPlan<M, Parent>>
+export type Startable<M, Parent = unknown> = Unless<AllFaults<M, Parent>, Definitions<M> | TypedPlan<M, Parent>>
 
 /** The context that the beans `M` resolve to, below a parent with the beans `Parent`. */
 export type ContextFor<M, Parent> = [keyof Parent] extends [never]

@@ -9,11 +9,11 @@ import type { Dialect } from './lower/lowering.js'
 import type { ResolverOptions } from './options.js'
 import { startWith } from './resolve.js'
 
-type Program = (beans: unknown, context: Context) => unknown
+type UsersProgram = (beans: unknown, context: Context) => unknown
 
 const NO_TASK = 'a TaskEither from the program of use'
 
-const outcomeOf = async (program: Program, context: Context): Promise<E.Either<unknown, unknown>> => {
+const outcomeOf = async (program: UsersProgram, context: Context): Promise<E.Either<unknown, unknown>> => {
   // An `async` program is waited for as well, so that nothing is closed under it.
   const task = await program(context.beans, context)
   if (tagOf(task) === 'Left' || tagOf(task) === 'Right')
@@ -36,5 +36,5 @@ export const useWith =
     const started = await startWith(dialect, input, options)()
     if (E.isLeft(started)) return started
     const context = started.right as Context
-    return closingAfter(context, 'the program', () => outcomeOf(program as Program, context))
+    return closingAfter(context, 'the program', () => outcomeOf(program as UsersProgram, context))
   }

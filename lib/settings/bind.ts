@@ -1,50 +1,22 @@
-import { inOrder, isRecord, NONE, pushTo } from '../definitions/data.js'
+import { inOrder, isRecord, NONE, own, pushTo } from '../definitions/data.js'
 import { MAX_DECODED } from '../definitions/limits.js'
 import { exceeded } from '../errors/errors.js'
 import { raise } from '../errors/raise.js'
+import type { Bound } from './bound.js'
+import { CONVERTED, DEFAULTED, faulty, MISFIT, SPLIT, UNREAD } from './bound.js'
 import type { Cursor, KeyStep, SourceKey } from './keys.js'
 import { contentOfKey, isAtEnd, isIndex, itemsOfKey, keysInJson } from './keys.js'
 import type { Shares, Spend } from './names.js'
 import { isMeant, shareEntries, shareFields, wholeEndOf } from './names.js'
-import { isBlank, jsonIn, parseAs } from './parse.js'
-import type { ListShape, ObjectShape, RecordShape, ScalarShape, ScalarValue, Shape, TupleShape } from './shape.js'
+import { jsonIn } from './parse.js'
+import { bindScalars, isEmpty } from './scalars.js'
+import type { ListShape, ObjectShape, RecordShape, Shape, TupleShape } from './shape.js'
 import { choicesOf, isList, isMap, itemShapeOf } from './shape.js'
 
 // Binding walks a shape, and asks the keys for each place in turn. It gives the one input that the schema is run on.
 
-/** A place of the input, and the keys that went into it. */
-export interface Bound {
-  readonly kind: 'value' | 'map' | 'list' | 'absent' | 'open'
-  /** Its full key, as errors show it. */
-  readonly name: string
-  readonly value?: unknown
-  readonly parts?: ReadonlyMap<string, Bound>
-  /** The keys that end here, the winner first, if the winner counts. */
-  readonly own?: ReadonlyArray<SourceKey> | undefined
-  /** The first key at it or below it. A place without one is not set. */
-  readonly first?: SourceKey | undefined
-  /** What is wrong, whatever the schema says: the type that it must be, or the index that a list lacks before it. */
-  readonly fault?: string | number
-  /** The schema does not name it, so it counts only if the schema keeps it. */
-  readonly isExtra?: boolean | undefined
-  /** Other ways to read it, in case the schema refuses this one. */
-  readonly others?: ReadonlyArray<Bound>
-  /** The schema has refused another reading of it. */
-  readonly isRetry?: boolean
-  /** For an `open` place, whose shape is unknown: the keys that the search is to read. */
-  readonly cursors?: ReadonlyArray<Cursor>
-  /** To choose among the members of a union: the sum of `MISFIT`, `UNREAD` and `CONVERTED` in it. */
-  readonly cost: number
-}
-
-const CONVERTED = 1
-/** An empty value is an empty text or list before it is the default, and the default before it is `null`. */
-const DEFAULTED = 1.5
-const UNREAD = 2 ** 17
-const MISFIT = 2 ** 34
-
-const TEXT: Shape = { _tag: 'Scalar', type: 'string' }
-const ANY_MEMBERS: Shape[] = [TEXT]
+const ANY_TEXT: Shape = { _tag: 'Scalar', type: 'string' }
+const ANY_MEMBERS: Shape[] = [ANY_TEXT]
 /** What a key that the schema does not name is read as: the maps and lists that were written, with text in them. */
 const ANY: Shape = { _tag: 'Union', members: ANY_MEMBERS }
 ANY_MEMBERS.push({ _tag: 'List', item: ANY }, { _tag: 'Record', value: ANY })
@@ -70,50 +42,6 @@ const costOf = (parts: ReadonlyMap<string, Bound>): number => {
   let cost = 0
   for (const part of parts.values()) cost += part.isExtra ? UNREAD : part.cost
   return cost
-}
-
-const faulty = (name: string, first: SourceKey | undefined, fault: string | number, own?: Bound['own']): Bound => ({
-  kind: 'absent',
-  name,
-  first,
-  own,
-  fault,
-  cost: MISFIT,
-})
-
-const isEmpty = (key: SourceKey): boolean => !key.holds && isBlank(contentOfKey(key) ?? '…')
-
-/** The value of a scalar type that a key spells, or `undefined`. */
-const readAs = ({ type, values, getsText }: ScalarShape, key: SourceKey, text: string): unknown => {
-  if (type === 'null') return isEmpty(key) ? null : undefined
-  const parser = type === 'integer' ? (getsText === 'always' ? 'int' : 'number') : type
-  const value = parseAs(parser, text) ?? (typeof key.bare === type.replace('integer', 'number') ? key.bare : undefined)
-  if (value === undefined || (values && !values.includes(value as ScalarValue))) return undefined
-  return getsText === 'always' && typeof key.bare !== typeof value ? text : value
-}
-
-const SCALARS: ReadonlyArray<ScalarShape['type']> = ['string', 'number', 'integer', 'boolean', 'bigint', 'null']
-
-/** Each way to read the winning key as one of the scalars. A bare value is preferred as it is, and a text as text. */
-const bindScalars = (shapes: ReadonlyArray<ScalarShape>, { name, own }: Place): Bound[] => {
-  const key = own[0] as SourceKey
-  const text = contentOfKey(key)
-  if (text === undefined) return []
-  const written = typeof (key.holds ? undefined : (key.bare ?? text))
-  const bound = (value: unknown, cost: number): Bound => ({ kind: 'value', name, value, own, first: key, cost })
-  const sorted = shapes.length > 1 ? inOrder(shapes, ({ type }) => SCALARS.indexOf(type)) : shapes
-  const values = new Set(sorted.map((shape) => readAs(shape, key, text)).filter((value) => value !== undefined))
-  const readings = Array.from(values, (value) =>
-    bound(value, typeof value === written ? 0 : value === null ? 2 : CONVERTED),
-  )
-  if (readings.length && shapes.some(({ getsText }) => getsText === 'after a refusal')) readings.push(bound(text, 3))
-  if (readings.length || !shapes.length) return readings
-  // The schema says best what is wrong with the text, and may have a fallback.
-  return [
-    shapes.some(({ getsText }) => getsText === 'never') && !isEmpty(key)
-      ? faulty(name, key, 'boolean', own)
-      : bound(text, MISFIT),
-  ]
 }
 
 const bindEntries = (shares: Shares, shape: Shape, place: Place, parts: Map<string, Bound>, isExtra?: true): void => {
@@ -171,7 +99,7 @@ const bindMap = (shape: ObjectShape | RecordShape, place: Place): Bound => {
 }
 
 /** True if a key is item 0 of a list that replaces those of later sources. In code, a field of an item does not. */
-export const startsList = ({ key, at }: Cursor): boolean => {
+const startsList = ({ key, at }: Cursor): boolean => {
   const step = key.steps[at] as KeyStep
   return (
     !key.isVariable && step.kind === 'item' && step.name === '0' && (!!key.source.isFile || at + 1 === key.steps.length)
@@ -207,7 +135,7 @@ const bindList = (shape: ListShape | TupleShape, place: Place): Bound => {
   if (stray) return faulty(`${name}[${stray[0]}]`, firstOf(stray[1]), parts.size)
   const own = isText || (whole && !parts.size) ? place.own : undefined
   const isMisfit = shape._tag === 'Tuple' && !shape.rest && parts.size > shape.items.length
-  const cost = costOf(parts) + (isText ? (parts.size ? 2 : 1) * CONVERTED : 0) + (isMisfit ? MISFIT : 0)
+  const cost = costOf(parts) + (isText ? (parts.size ? SPLIT : CONVERTED) : 0) + (isMisfit ? MISFIT : 0)
   return { kind: 'list', name, parts, own, first: whole ?? firstOf(kept), cost }
 }
 
@@ -277,7 +205,8 @@ const readingsOf = (shape: Shape, place: Place): Bound[] => {
     ...(isScalar
       ? bindScalars(
           choices.filter((each) => each._tag === 'Scalar'),
-          place,
+          name,
+          own,
         )
       : NONE),
     ...(isListed || (!key?.itemOf && (isScalar || !maps.length)) ? lists.map((list) => bindList(list, place)) : NONE),
@@ -293,8 +222,15 @@ const readingsOf = (shape: Shape, place: Place): Bound[] => {
   return readings.length ? readings : [faulty(name, key ?? leader?.key, expected || 'value', key && own)]
 }
 
+const lineOfKey = ({ source, spelling, isVariable }: SourceKey): number =>
+  isVariable ? 0 : (own(source.positions, spelling)?.line ?? 0)
+
+/** Of two spellings in one source, the later line of a file wins, and the shorter name of a variable. */
 const byPrecedence = (a: SourceKey, b: SourceKey): number =>
-  a.order - b.order || Number(!!a.itemOf) - Number(!!b.itemOf) || a.spelling.length - b.spelling.length
+  a.order - b.order ||
+  Number(!!a.itemOf) - Number(!!b.itemOf) ||
+  lineOfKey(b) - lineOfKey(a) ||
+  a.spelling.length - b.spelling.length
 
 const bindPlace = (
   shape: Shape,
@@ -334,12 +270,4 @@ export const bind = (shape: Shape, name: string, cursors: ReadonlyArray<Cursor>)
     if (work > MAX_DECODED) raise([exceeded(MAX_DECODED, TOO_MUCH)])
   }
   return bindPlace(shape, name, cursors, spend, NONE)
-}
-
-/** The data that a place stands for. */
-export const inputOf = (place: Bound, leafOf = ({ value }: Bound): unknown => value): unknown => {
-  if (!place.parts) return leafOf(place)
-  if (place.kind === 'list') return Array.from(place.parts.values(), (part) => inputOf(part, leafOf))
-  const present = [...place.parts].filter(([, { kind }]) => kind !== 'absent')
-  return Object.fromEntries(present.map(([name, part]) => [name, inputOf(part, leafOf)]))
 }

@@ -2,9 +2,9 @@ import { NONE } from '../definitions/data.js'
 import type { Schema } from '../definitions/schema.js'
 import type { BeanError } from '../errors/errors.js'
 import { invalid } from '../errors/errors.js'
-import type { Bound } from './bind.js'
-import { inputOf } from './bind.js'
-import type { Path, Verdict } from './issues.js'
+import type { Bound } from './bound.js'
+import { along, inputOf, placesIn } from './bound.js'
+import type { Verdict } from './issues.js'
 import { nearestIssues, validate } from './issues.js'
 import { searchIn } from './search/index.js'
 
@@ -24,13 +24,6 @@ const ASYNC = /* @__PURE__ */ invalid('the schema gave a promise: it is asynchro
 
 /** Runs that are spent on finding the text for which a schema gives a promise, and on other readings. */
 const MAX_RUNS = 100
-
-/** A place, and all below it. */
-export const placesIn = (root: Bound): Bound[] => {
-  const places = [root]
-  for (const { parts } of places) if (parts) for (const part of parts.values()) places.push(part)
-  return places
-}
 
 const NO_SETTING = /* @__PURE__ */ Symbol('no setting')
 
@@ -54,17 +47,6 @@ const run = (schema: Schema, given: Bound): Decoding => {
   return verdict._tag === 'Refused'
     ? { _tag: 'Refused', issues: verdict.issues.flatMap(nearestIssues), bound }
     : { ...verdict, bound }
-}
-
-/** The places along a path, as far as it leads. */
-export const along = (root: Bound, path: Path): Bound[] => {
-  const places = [root]
-  for (const name of path) {
-    const inner = places.at(-1)?.parts?.get(name)
-    if (!inner) break
-    places.push(inner)
-  }
-  return places
 }
 
 /** Puts the next reading in each of these places. After the last, the first comes back to stay. */

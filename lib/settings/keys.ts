@@ -68,7 +68,7 @@ const RELAXED = /([._]*)(?:\[([^[\]]+)\]|([^._[]+|\[|$))/g
 const OF_FILES = /([._-]*)(?:\[([^[\]]+)\]|([^._[-]+|\[|$))/g
 
 /** The steps of a key as a source spells it. More than the limit of nesting are not told apart. */
-export const stepsOf = ({ relaxed, isFile }: Partial<NamedSource>, spelling: string): KeyStep[] => {
+export const keyStepsOf = ({ relaxed, isFile }: Partial<NamedSource>, spelling: string): KeyStep[] => {
   const steps: KeyStep[] = []
   for (const [typed, separator, bracketed, word] of spelling.matchAll(
     relaxed ? (isFile ? OF_FILES : RELAXED) : EXACT,
@@ -81,7 +81,7 @@ export const stepsOf = ({ relaxed, isFile }: Partial<NamedSource>, spelling: str
 }
 
 const stepsOfName = (name: string): KeyStep[] =>
-  stepsOf({}, name).map((step, index) => (index ? step : { ...step, kind: 'start' }))
+  keyStepsOf({}, name).map((step, index) => (index ? step : { ...step, kind: 'start' }))
 
 const itemStep = (index: number | string): KeyStep => ({
   name: `${index}`,
@@ -132,7 +132,7 @@ export const keysOfLayer = ({ source, texts }: Layer, rank: number): SourceKey[]
       keys.push({
         source,
         spelling,
-        steps: stepsOf(source, spelling),
+        steps: keyStepsOf(source, spelling),
         rank,
         order: rank,
         isVariable,

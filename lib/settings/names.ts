@@ -1,6 +1,6 @@
 import { NONE, pushTo } from '../definitions/data.js'
 import type { Cursor, KeyStep, SourceKey } from './keys.js'
-import { contentOfKey, isIndex, stepsOf } from './keys.js'
+import { contentOfKey, isIndex, keyStepsOf } from './keys.js'
 import type { Choice, ObjectShape, Shape } from './shape.js'
 import { choicesOf, isList, isMap, itemShapeOf } from './shape.js'
 import { spellings, variableOf } from './sources.js'
@@ -24,10 +24,10 @@ const kebabOf = (name: string): string =>
     .toLowerCase()
     .replaceAll('_', '-')
 
-const joined = (steps: ReadonlyArray<KeyStep>): string => steps.map(({ name }) => name).join('.')
+const dottedNames = (steps: ReadonlyArray<KeyStep>): string => steps.map(({ name }) => name).join('.')
 
 /** The name that the steps from a cursor up to `end` make. */
-const nameOf = ({ key: { steps, isVariable }, at }: Cursor, end: number): string => {
+const nameUpTo = ({ key: { steps, isVariable }, at }: Cursor, end: number): string => {
   const first = steps[at] as KeyStep
   const isWhole = first.kind === 'start' && !isVariable
   let name = isWhole
@@ -40,22 +40,22 @@ const nameOf = ({ key: { steps, isVariable }, at }: Cursor, end: number): string
 }
 
 /** Names by each way in which one kind of source may spell them, and the most steps that any of these has. */
-interface Spelt {
+interface Spellings {
   readonly names: Map<string, string[]>
   readonly longest: number
 }
 
-const speltFor = ({ source, isVariable }: SourceKey, all: Iterable<string>): Spelt => {
+const speltFor = ({ source, isVariable }: SourceKey, all: Iterable<string>): Spellings => {
   const names = new Map<string, string[]>()
   let longest = 1
   for (const name of all) {
     const ways = isVariable
-      ? spellings(source, name).map((way) => stepsOf(source, `x_${way}`).slice(1))
+      ? spellings(source, name).map((way) => keyStepsOf(source, `x_${way}`).slice(1))
       : [name, ...(source.isFile && /^[a-z][A-Za-z\d]*$/i.test(name) ? [kebabOf(name)] : NONE)].map((way) =>
-          stepsOf({}, way),
+          keyStepsOf({}, way),
         )
     for (const { length } of ways) longest = Math.max(longest, length)
-    for (const way of new Set(ways.map(joined))) pushTo(names, way, name)
+    for (const way of new Set(ways.map(dottedNames))) pushTo(names, way, name)
   }
   return { names, longest }
 }
@@ -65,7 +65,7 @@ type Match = readonly [name: string, rest: Cursor]
 
 /** Makes the search for those of `all` that a key goes on with, the longest first. A name as written beats another spelling. */
 const matcher = (all: ReadonlyMap<string, unknown>): ((cursor: Cursor) => Match[]) => {
-  const byKind: Spelt[] = []
+  const byKind: Spellings[] = []
   return (cursor) => {
     const { key, at } = cursor
     const kind = Number(key.isVariable) * 2 + Number(!!key.source.isFile)
@@ -73,27 +73,27 @@ const matcher = (all: ReadonlyMap<string, unknown>): ((cursor: Cursor) => Match[
     const { names, longest } = byKind[kind]
     const matches: Match[] = []
     for (let end = Math.min(key.steps.length, at + longest); end > at; end--) {
-      const written = nameOf(cursor, end)
-      for (const name of all.has(written) ? [written] : (names.get(joined(key.steps.slice(at, end))) ?? NONE))
+      const written = nameUpTo(cursor, end)
+      for (const name of all.has(written) ? [written] : (names.get(dottedNames(key.steps.slice(at, end))) ?? NONE))
         matches.push([name, { key, at: end }])
     }
     return matches
   }
 }
 
-interface Fields {
+interface FieldIndex {
   readonly shapes: ReadonlyMap<string, Shape>
   readonly match: (cursor: Cursor) => Match[]
 }
 
-const fieldsByShape = new WeakMap<object, Fields>()
+const fieldsByShape = new WeakMap<object, FieldIndex>()
 
-const fieldsOf = ({ fields }: ObjectShape): Fields => {
+const fieldsOf = ({ fields }: ObjectShape): FieldIndex => {
   if (!fieldsByShape.has(fields)) {
     const shapes = new Map(fields)
     fieldsByShape.set(fields, { shapes, match: matcher(shapes) })
   }
-  return fieldsByShape.get(fields) as Fields
+  return fieldsByShape.get(fields) as FieldIndex
 }
 
 const mayBeMap = (key: SourceKey): boolean => key.holds === 'map' || /^\s*(\{|$)/.test(contentOfKey(key) ?? '')
@@ -125,7 +125,7 @@ export const isMeant = (shape: Shape, cursor: Cursor, spend: Spend): boolean =>
 
 /** The keys that lie below a section's prefix. */
 export const cursorsBelow = (prefix: string, keys: ReadonlyArray<SourceKey>): Cursor[] =>
-  (prefix ? stepsOf({}, prefix) : NONE).reduce(
+  (prefix ? keyStepsOf({}, prefix) : NONE).reduce(
     (cursors: Cursor[], { name }) => {
       const match = matcher(new Map([[name, name]]))
       return cursors.flatMap((cursor) => match(cursor).map(([, rest]) => rest)[0] ?? NONE)
@@ -181,7 +181,7 @@ const endsOf = (cursor: Cursor, mayJoin: boolean): number[] => {
 }
 
 const entryNameOf = (cursor: Cursor, end: number): string => {
-  const name = nameOf(cursor, end)
+  const name = nameUpTo(cursor, end)
   return cursor.key.isVariable && !/[a-z]/.test(name) ? name.toLowerCase() : name
 }
 

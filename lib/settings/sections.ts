@@ -9,31 +9,26 @@ import { exceeded, invalid } from '../errors/errors.js'
 import { raise } from '../errors/raise.js'
 import { quote } from '../errors/report.js'
 import { caught } from '../errors/result.js'
-import { nearest } from '../errors/suggest.js'
-import type { Bound } from './bind.js'
 import { bind } from './bind.js'
-import { mismatch } from './conversion.js'
-import { along, decodeBound, placesIn } from './decode.js'
-import type { Issue } from './issues.js'
-import { fieldOf, isStock } from './issues.js'
+import type { Bound } from './bound.js'
+import { along } from './bound.js'
+import { decodeBound } from './decode.js'
+import { fieldOf } from './issues.js'
 import type { Cursor, SourceKey } from './keys.js'
-import { contentOfKey, isAtEnd, isIndex, keysOfLayer, settingOf } from './keys.js'
+import { contentOfKey, isAtEnd, keysOfLayer, settingOf } from './keys.js'
 import { masker } from './mask.js'
 import { cursorsBelow } from './names.js'
 import { parseAs } from './parse.js'
 import { winnerAmong } from './precedence.js'
+import { errorForIssue, settingInWords, settingMismatch } from './refusals.js'
 import type { Shape } from './shape.js'
 import { choicesOf, isMap } from './shape.js'
 import { shapeOf } from './shapes/index.js'
 import { hiddenVariable } from './slips.js'
 import type { Found } from './sources.js'
-import { originOf } from './sources.js'
 import { brokenText } from './texts.js'
 
 // Decodes the settings that have been collected below a prefix as one value, and tells what is wrong by key.
-
-/** Among more fields than this, no suggestion is sought for each unknown one. */
-const MAX_COMPARED = 500
 
 /** What stands in a section's place, and what was learnt on the way. */
 export interface Decoded {
@@ -41,63 +36,6 @@ export interface Decoded {
   readonly read: ReadonlyArray<string>
   readonly unset: ReadonlyArray<string>
   readonly warnings: ReadonlyArray<BeanError>
-}
-
-const named = ({ name, first }: Bound): string =>
-  `the setting ${quote(name)} from ${first ? originOf(settingOf(first, name)) : 'its defaults'}`
-
-const textsIn = (place: Bound): string =>
-  placesIn(place)
-    .flatMap(({ own }) => (own?.[0] && contentOfKey(own[0])) ?? NONE)
-    .join(' ')
-
-const wrongType = ({ name, own, first, kind }: Bound, expected: string, hint?: string): BeanError => {
-  const key = own?.[0] ?? first
-  const setting = key ? settingOf(key, name) : { key: name, value: '', source: 'its defaults' }
-  const parts = kind !== 'map' && own?.[0]?.text?._tag === 'Text' ? own[0].text.parts : ['…']
-  return mismatch(expected, { _tag: 'Text', parts, settings: [setting] }, hint)
-}
-
-/** An item that was cut out of a text has no key of its own, so it is told by the list's key and its number. */
-const wrongItem = (list: Bound, index: string, expected: string, said?: string): readonly [string, BeanError] => [
-  list.name,
-  wrongType(list, expected, [`Item ${Number(index) + 1} of the list is at fault.`, said ?? []].flat().join('\n')),
-]
-
-/** The error for an issue, and the key that it is about. */
-const faultOf = (
-  root: Bound,
-  issue: Issue,
-  unresolved: (key: string) => BeanError,
-  mask: (message: string, own: string) => string,
-): readonly [key: string, BeanError] => {
-  const { path, expected = 'value', message } = issue
-  const places = along(root, path)
-  const [place, parent] = [places.at(-1) as Bound, places.at(-2)]
-  const next = path[places.length - 1]
-  const said = message && mask(message, textsIn(place))
-  if (issue.kind === 'unknown' && next === undefined) {
-    const fields = parent?.parts && parent.parts.size <= MAX_COMPARED ? [...parent.parts.values()] : NONE
-    const suggestion = nearest(
-      place.name,
-      fields.flatMap(({ name, isExtra }) => (isExtra ? [] : name)),
-    )
-    return [place.name, invalid(`${named(place)} is not in the schema`, { suggestion })]
-  }
-  if (!place.first && !place.own && !(said && place.parts)) {
-    const error = unresolved(place.name)
-    const hint = [issue.expected && `It must be a valid ${expected}.`, !isStock(message) && said, error.hint]
-      .filter(Boolean)
-      .join('\n')
-    return [place.name, { ...error, ...(hint && { hint }) }]
-  }
-  if (parent && place.own?.[0]?.itemOf) return wrongItem(parent, path[places.length - 2] as string, expected, said)
-  if (place.kind === 'list' && next !== undefined && isIndex(next)) return wrongItem(place, next, expected, said)
-  // Below a text, the path is made of the value, so it is not told.
-  return [
-    place.name,
-    wrongType(place, expected, [next !== undefined && 'A part of it is at fault.', said].filter(Boolean).join('\n')),
-  ]
 }
 
 /** The places that count, each with what the schema made of it. */
@@ -144,8 +82,8 @@ const accountOf = (root: Bound, output: unknown): Account => {
     const [key, ...others] = place.own ?? NONE
     if (!place.isExtra) read.push(name)
     if (typeof fault === 'number')
-      faults.set(name, [invalid(`${named(place)} leaves a gap: the list has no item ${fault}`)])
-    else if (fault) faults.set(name, [wrongType(place, fault)])
+      faults.set(name, [invalid(`${settingInWords(place)} leaves a gap: the list has no item ${fault}`)])
+    else if (fault) faults.set(name, [settingMismatch(place, fault)])
     if (!first && !place.parts) unset.push(name)
     if (kind === 'absent' && made !== undefined)
       settings.add({ key: name, value: `${parseAs('string', made) ?? '…'}`, source: 'default' })
@@ -217,13 +155,13 @@ const decodeKeys = (
   const { faults, settings } = account
   if (decoding._tag === 'Failed') {
     const { error, culprit } = decoding
-    faults.set('', [culprit ? { ...error, hint: `It did so for ${named(culprit)}.\n${error.hint}` } : error])
+    faults.set('', [culprit ? { ...error, hint: `It did so for ${settingInWords(culprit)}.\n${error.hint}` } : error])
   }
   const mask = masker(() => Array.from(settings, ({ value }) => value))
   for (const issue of decoding._tag === 'Refused' ? decoding.issues : NONE) {
     // A place that binding refused was left out, and the schema's complaint about that is no news.
     if (along(decoding.bound, issue.path).some(({ fault }) => fault !== undefined)) continue
-    const [key, error] = faultOf(decoding.bound, issue, unresolved, mask)
+    const [key, error] = errorForIssue(decoding.bound, issue, unresolved, mask)
     if (!faults.has(key)) faults.set(key, [error])
   }
   return [output, account]

@@ -1,3 +1,6 @@
+// Settings come from sources. This floor fills templates from them (expand.ts) and binds them to what a schema
+// declares (bind.ts). It knows no beans.
+
 import { freeze } from '../definitions/checked.js'
 import { isRecord, kindOf, own, tagOf } from '../definitions/data.js'
 import type { Bare, NamedSource, Setting, Source, Written, WrittenMap, WrittenScalar } from '../definitions/records.js'
@@ -84,4 +87,4 @@ export const settingIn = (source: NamedSource, key: string): Setting | undefined
 }
 
 /** Where a setting came from, in words. */
-export const originOf = ({ at, source }: Pick<Setting, 'at' | 'source'>): string => (at ? showPosition(at) : source)
+export const whereFrom = ({ at, source }: Pick<Setting, 'at' | 'source'>): string => (at ? showPosition(at) : source)

@@ -8,7 +8,7 @@ import type { Expander } from '../settings/expand.js'
 import { sectionPrefix } from '../settings/keys.js'
 import { parseAs } from '../settings/parse.js'
 import { keysIn, slipFinder, unsetCondition } from '../settings/slips.js'
-import { originOf } from '../settings/sources.js'
+import { whereFrom } from '../settings/sources.js'
 import type { Condition } from '../typing/typed.js'
 import { absentOf } from './absent.js'
 import type { Noted, Notes } from './notes.js'
@@ -41,7 +41,7 @@ const decide = ({ when = {}, keyPrefix = '' }: Definition, using: Expander): Dec
       decision.open.push([key, wanted])
       continue
     }
-    const subject = `the setting ${quote(setting.key)} from ${originOf(setting)}`
+    const subject = `the setting ${quote(setting.key)} from ${whereFrom(setting)}`
     decision.errors.push(...found.errors)
     decision.warnings.push(...found.warnings)
     if (!found.errors.size && isSame(wanted, textOf(found))) decision.met.push(`${subject} meets its condition`)

@@ -14,7 +14,7 @@ import { changeEntries, holdsAny } from './pending.js'
 
 const isSection = (injection: Injection): boolean => injection._tag === 'Placeholder' && !!injection.section
 
-const isOpen = (entry: Entry): entry is Noted =>
+const isUnsettled = (entry: Entry): entry is Noted =>
   entry._tag === 'Definition' && (!!entry.when || !!entry.keyPrefix || holdsAny(entry.bean, isSection))
 
 /** The keys that a definition asked for in vain, with those whose default `plan` is yet to give. */
@@ -25,7 +25,7 @@ const unsetIn = ({ notes, bean }: Noted): string[] => {
 }
 
 /** The key, and each key that it lies below. */
-const startsOf = (key: string): string[] => [
+const keyAndParents = (key: string): string[] => [
   ...Array.from(key.slice(0, 200).matchAll(/[.[_]/g), ({ index }) => key.slice(0, index)),
   key,
 ]
@@ -49,7 +49,7 @@ const unreadKeys = (entries: ReadonlyArray<Entry>, readLast: ReadonlyArray<strin
   const firsts = new Map<string, SpeltKey>()
   for (const written of unread) {
     const known = written.relaxed ? spelt : read
-    const starts = startsOf(written.key)
+    const starts = keyAndParents(written.key)
     // A section that was not decoded has left its prefix and a dot.
     if (known.has(written.key) || known.has(`${written.key}[0]`) || starts.some((start) => read.has(`${start}.`)))
       continue
@@ -87,12 +87,12 @@ export const finishSettings = (
   converters: Readonly<Record<string, Schema>> | undefined,
   withoutCode = false,
 ): Definitions => {
-  if (!definitions.entries.some((entry) => 'notes' in entry || isUsage(entry) || isOpen(entry))) return definitions
+  if (!definitions.entries.some((entry) => 'notes' in entry || isUsage(entry) || isUnsettled(entry))) return definitions
   const { fill, added, read } = filler(definitions, { sources: [], options: {}, last: { converters, withoutCode } })
   const giveUp = definitions.halted ? undecided(definitions.entries) : undefined
   const settled = changeEntries(
     definitions,
-    (entry) => (isOpen(entry) ? (entry.when && giveUp ? giveUp : fill)(entry) : entry),
+    (entry) => (isUnsettled(entry) ? (entry.when && giveUp ? giveUp : fill)(entry) : entry),
     () => added,
   )
   const unread = unreadKeys(settled.entries, read())

@@ -5,7 +5,7 @@ import { quote } from '../errors/report.js'
 import { suggester } from '../errors/suggest.js'
 import { asNamed, settingIn, sourceFaults } from '../settings/sources.js'
 import { changeEntries } from './pending.js'
-import { fromStep, type TransformStep, type TypedTransformer, withFaults } from './transformer.js'
+import { fromStep, type TransformStep, type TypedTransformer, withFaultEntry } from './transformer.js'
 
 /** Replaces a property where it stands, or adds it at the end. */
 export const withProperty = (properties: ReadonlyArray<Property>, property: Property): ReadonlyArray<Property> => {
@@ -35,14 +35,14 @@ const startsOf = (key: string, separator: string): string[] => {
 export const idsIn = ({ values }: NamedSource, { separator = '.' }: OverrideOptions = {}): string[] =>
   Object.keys(values ?? {}).flatMap((key) => [key.split(separator, 1)[0] as string, ...startsOf(key, separator)])
 
-type ById = ReadonlyMap<string, Definition>
+type DefinitionsById = ReadonlyMap<string, Definition>
 
 /** The definition that an id means inside these modules and copies. */
-const seenFrom = (within: Namespaces | undefined, id: string, byId: ById): Definition | undefined =>
+const seenFrom = (within: Namespaces | undefined, id: string, byId: DefinitionsById): Definition | undefined =>
   within?.map((namespace) => byId.get(namespace + id)).find(Boolean) ?? byId.get(id)
 
 /** Makes the function that gives the definition behind an alias. Each alias is followed once. */
-const aliasFollower = (byId: ById): ((start: Definition | undefined) => Definition | undefined) => {
+const aliasFollower = (byId: DefinitionsById): ((start: Definition | undefined) => Definition | undefined) => {
   const ends = new Map<Definition, Definition | undefined>()
   return (start) => {
     const chain = new Set<Definition>()
@@ -62,7 +62,7 @@ export const overrideStep =
   (source: NamedSource, options: OverrideOptions | undefined, within?: Namespaces): TransformStep =>
   (definitions) => {
     const errors: BeanError[] = sourceFaults(source)
-    if (errors.length) return withFaults(definitions, errors)
+    if (errors.length) return withFaultEntry(definitions, errors)
     const { separator = '.', ignoreInvalidKeys } = options ?? {}
     const byId = new Map<string, Definition>()
     for (const entry of definitions.entries) if (entry._tag === 'Definition') byId.set(entry.id, entry)
@@ -124,7 +124,7 @@ export const overrideStep =
         ? { ...entry, bean: { ...bean, properties: list.reduce(overridden, bean.properties) } }
         : entry
     })
-    return withFaults(changed, errors)
+    return withFaultEntry(changed, errors)
   }
 
 /** A transformer that applies `bean.property=value` lines. Of several such transformers, the last wins. */

@@ -3,7 +3,7 @@ import { isStrings, NONE } from '../definitions/data.js'
 import type { Bean, Entry, Profiles } from '../definitions/records.js'
 import { listed, quote } from '../errors/report.js'
 import { absentOf } from './absent.js'
-import { fromStep, type TransformStep, type TypedTransformer, withFaults } from './transformer.js'
+import { fromStep, type TransformStep, type TypedTransformer, withFaultEntry } from './transformer.js'
 
 /** Whether a condition holds. With no profile active, `default` is. */
 export const holds = (profiles: Profiles | undefined, active: ReadonlyArray<string>): boolean => {
@@ -32,7 +32,7 @@ export const selectedBy = (active: ReadonlyArray<string>, entries: ReadonlyArray
 export const profileStep =
   (active: ReadonlyArray<string>): TransformStep =>
   (definitions) => {
-    if (!isStrings(active)) return withFaults(definitions, [malformed('an array of profile names', active)])
+    if (!isStrings(active)) return withFaultEntry(definitions, [malformed('an array of profile names', active)])
     if (!definitions.entries.some((entry) => entry.profiles)) return definitions
     return definitionsOf(selectedBy(active, definitions.entries), definitions)
   }

@@ -17,7 +17,7 @@ import {
   orderOf,
   type Transformer,
   type TransformStep,
-  withFaults,
+  withFaultEntry,
 } from './transformer.js'
 
 /** Builds one bean and what it needs. `stop` destroys all that again. */
@@ -28,12 +28,12 @@ export type BuildBean = (
   | { readonly _tag: 'Refused'; readonly errors: ReadonlyArray<BeanError> }
   | { readonly _tag: 'Built'; readonly result: Result<unknown>; readonly stop: () => ReadonlyArray<BeanError> }
 
-type Given = Transformer | OrderedTransformer
+type GivenTransformer = Transformer | OrderedTransformer
 type Configurer = Placeholders | Overrides
-type Job = Given | Configurer | Definition
+type Job = GivenTransformer | Configurer | Definition
 
 const stepOf =
-  (given: Given): TransformStep =>
+  (given: GivenTransformer): TransformStep =>
   (definitions) => {
     const result =
       typeof given === 'function'
@@ -55,7 +55,7 @@ const beanStep =
     else
       transformed = halt(definitions, [invalid('a transformer is a function, or has a transform method', { id, at })])
     const value = result._tag === 'Right' ? result.right : undefined
-    return mapDefinitions(withFaults(transformed, stop()), (entry) =>
+    return mapDefinitions(withFaultEntry(transformed, stop()), (entry) =>
       entry.id === id ? { ...entry, bean: { _tag: 'Value', value }, replaces: entry.bean } : entry,
     )
   }
@@ -77,7 +77,7 @@ const orderOfJob = (job: Job): number | undefined =>
 /** Without a way to build beans, transformer beans are skipped. */
 export const transform = (
   definitions: Definitions,
-  given: ReadonlyArray<Given>,
+  given: ReadonlyArray<GivenTransformer>,
   buildBean: BuildBean | undefined,
 ): Definitions => {
   const waiting = [...given]
@@ -93,7 +93,7 @@ export const transform = (
     const jobs = inOrder<Job>([...waiting, ...active.filter(isDeclared), ...beans], orderOfJob)
     const [job] = jobs
     if (!job) return profileStep([])(current)
-    if (isTransformer(job)) current = stepOf(waiting.splice(waiting.indexOf(job), 1)[0] as Given)(current)
+    if (isTransformer(job)) current = stepOf(waiting.splice(waiting.indexOf(job), 1)[0] as GivenTransformer)(current)
     else if (job._tag === 'Definition') {
       built.add(job.id)
       current = buildBean ? beanStep(job, buildBean)(current) : halt(current, [])

@@ -1,3 +1,6 @@
+// A transformer is a pure function from definitions to definitions. This floor has the built-in ones (placeholders,
+// overrides, profiles and conditions), and run.ts runs them in order.
+
 import * as E from 'fp-ts/lib/Either.js'
 import { asInjection, definitionsOf, isDefinitions, notDefinitions } from '../definitions/checked.js'
 import { isFunction, tagOf } from '../definitions/data.js'
@@ -33,12 +36,12 @@ interface Stepped {
   readonly order?: number | undefined
 }
 
-export const withFaults = (definitions: Definitions, errors: ReadonlyArray<BeanError>): Definitions =>
+export const withFaultEntry = (definitions: Definitions, errors: ReadonlyArray<BeanError>): Definitions =>
   errors.length ? definitionsOf([...definitions.entries, { _tag: 'Faults', errors }], definitions) : definitions
 
 /** Records that a transformer could not do its work. */
 export const halt = (definitions: Definitions, errors: ReadonlyArray<BeanError>): Definitions =>
-  withFaults({ ...definitions, halted: true }, errors)
+  withFaultEntry({ ...definitions, halted: true }, errors)
 
 /** The faults left in an injection, each tied to its slot. */
 export const faultsIn = (injection: Injection, need: Need): BeanError[] => {

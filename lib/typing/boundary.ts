@@ -1,9 +1,9 @@
 // What the compiler knows of a `defineModule`: its faults, bean by bean, and what is left of it outside.
 
-import type { IfGeneric, Inside } from './checking.js'
+import type { FaultsInside, IfGeneric } from './checking.js'
 import type { BeansOf, Joined, MeetingFaults, Merged, OpenPart, Pair, Pairs } from './merged.js'
 import type { Unless } from './messages.js'
-import type { Cycle, CyclesIn, Edges } from './needs.js'
+import type { CycleFault, CyclesIn, Edges } from './needs.js'
 import type { Outline } from './outline.js'
 import type {
   AnyInjection,
@@ -21,7 +21,7 @@ import type {
 import type { ByClass, Finding, MembersUsed, Uses, UsesById } from './usage.js'
 
 /** What references in the beans `M` can reach. An own bean shadows an imported one. */
-type Scope<M, Imported> = [keyof Imported] extends [never]
+type Reachable<M, Imported> = [keyof Imported] extends [never]
   ? M
   : [keyof WithoutIndex<M> & keyof WithoutIndex<Imported>] extends [never]
     ? M & Imported
@@ -39,7 +39,7 @@ type IsInjection<X> = X extends AnyInjection
 /** The faults of the module's bean `K`. `Reach` is what its references can reach, here and below. */
 type OwnFaults<X, K extends string, Other, Exported, Reach> =
   true extends IsInjection<X>
-    ? Inside<X, Reach, `bean '${K}'`> | ImportFaults<X, K, Other, Exported, Reach>
+    ? FaultsInside<X, Reach, `bean '${K}'`> | ImportFaults<X, K, Other, Exported, Reach>
     : `bean '${K}' is not an injection, such as singleton(Class), value(x) or ref(id)`
 
 /** The faults between a bean and the `Other` that the imports have under its id. */
@@ -56,27 +56,27 @@ type FaultsById<Own, Imported, Exported, Reach, Cycles> = {
   [K in keyof Own]: K extends string | number
     ?
         | OwnFaults<Own[K], `${K}`, At<Imported, `${K}`, never>, Exported, Reach>
-        | (Cycles extends Cycle<K, infer Fault> ? Fault : never)
+        | (Cycles extends CycleFault<K, infer Fault> ? Fault : never)
     : 'an id must be a string, not a symbol'
 }
 
 /** The beans, with its faults in place of each faulty one. */
-type Marked<M, Faults> = { [K in keyof M]: Unless<Faults[K & keyof Faults], M[K]> }
+type FaultyBeans<M, Faults> = { [K in keyof M]: Unless<Faults[K & keyof Faults], M[K]> }
 
 /** The beans, but each faulty one is typed as its fault, so that the compiler reports it on that bean's line. */
 type WithFaults<M, Faults> =
-  ([Faults[keyof Faults]] extends [never] ? M : Marked<M, Faults>) | IfGeneric<Faults[keyof Faults]>
+  ([Faults[keyof Faults]] extends [never] ? M : FaultyBeans<M, Faults>) | IfGeneric<Faults[keyof Faults]>
 
 /**
  * What `defineModule` takes. The check stands behind an `infer`, which hides it while `M` is being inferred; else the
  * compiler would work through it for every bean.
  */
-export type Checked<M, Imported, Exported> = [M] extends [never]
+export type CheckedBeans<M, Imported, Exported> = [M] extends [never]
   ? M
   : [M] extends [infer Own]
     ? WithFaults<
         Own,
-        FaultsById<WithoutIndex<Own>, Imported, Exported, Scope<Own, Imported>, CyclesIn<Edges<WithoutIndex<Own>>>>
+        FaultsById<WithoutIndex<Own>, Imported, Exported, Reachable<Own, Imported>, CyclesIn<Edges<WithoutIndex<Own>>>>
       >
     : never
 
@@ -119,7 +119,7 @@ type EachNote<Name, K, Direct, Searches, Reach> = K extends string
   : never
 
 /** A note for each public bean that the uses `U` reach, so that a replacement can be checked without the wiring. */
-type Notes<Name, U, Private, Reach> = EachNote<
+type UseNotes<Name, U, Private, Reach> = EachNote<
   Name,
   Exclude<[ByClass<U>] extends [never] ? keyof UsesById<U> : keyof WithoutIndex<Reach>, Private>,
   UsesById<U>,
@@ -165,7 +165,7 @@ type IsCollecting<U, Reach> = U extends { of: { ref: keyof Reach } }
 
 /** The notes `X` under the id `K`, but for those that are at fault already, which have been reported. */
 type Unreported<K, X, Reach, Where extends string> = X extends unknown
-  ? [Inside<X, Reach, Where>] extends [never]
+  ? [FaultsInside<X, Reach, Where>] extends [never]
     ? Pair<K, X>
     : never
   : never
@@ -191,13 +191,13 @@ export type Boundary<
   M,
   Imports extends ReadonlyArray<unknown>,
   Exported,
-  Reach = Scope<M, Imported<Imports>>,
+  Reach = Reachable<M, Imported<Imports>>,
   Own = WithoutIndex<M>,
   U = Uses<Own[keyof Own], unknown, Reach>,
 > = Joined<
   | Pairs<BeansOf<Imports[number]>>
   | Outlines<Name, Own, Exported, Reach>
-  | Notes<Name, U, Exclude<keyof Own, Exported>, Reach>
+  | UseNotes<Name, U, Exclude<keyof Own, Exported>, Reach>
   | ([IsCollecting<U, Reach>] extends [never] ? never : Collectors<Name, Own, Exported, Reach>),
   OpenPart<M | BeansOf<Imports[number]>>
 >

@@ -4,10 +4,10 @@ import type { Substituted } from './copied.js'
 import type { Effect, IsEffect, ResultOf, Task } from './effects.js'
 import type { Mismatch } from './messages.js'
 import type { CycleIn, Edges, Needs } from './needs.js'
+import type { BeanOptions } from './options.js'
 import type { Strays } from './tagged.js'
 import type {
   At,
-  BeanOptions,
   Described,
   ElementOf,
   Giver,
@@ -85,7 +85,7 @@ type MadeFaults<D extends Made['~'], M, Where extends string> =
       : never
 
 /** Faults inside an injection, whatever it is given to. */
-export type Inside<X, M, Where extends string> = 0 extends 1 & X
+export type FaultsInside<X, M, Where extends string> = 0 extends 1 & X
   ? never
   : X extends Made
     ? MadeFaults<X['~'], M, Where>
@@ -97,9 +97,9 @@ export type Inside<X, M, Where extends string> = 0 extends 1 & X
 
 /** The faults of a lazy reference, a collection , a search, or a module's optional reference. Any other optional one has none. */
 type InnerFaults<D, M, Where extends string> = D extends { lazy: infer R }
-  ? Inside<R, M, Where>
+  ? FaultsInside<R, M, Where>
   : D extends { parts: infer A }
-    ? Inside<ValuesOf<A>, M, Where>
+    ? FaultsInside<ValuesOf<A>, M, Where>
     : D extends { each: infer T }
       ? StrayFaults<D, T, M, Where>
       : D extends { expects: infer R; sketch: infer Wanted }
@@ -150,11 +150,11 @@ type Misfit<X, Wanted, M, Where extends string> = [Gives<X, M>] extends [Wanted]
     : FieldFaults<X, NonNullable<Wanted>, M, Where>
 
 /** All faults of giving `X` to a parameter or a property. */
-type SlotFaults<X, Wanted, M, Where extends string> = Inside<X, M, Where> | Misfit<X, Wanted, M, Where>
+type SlotFaults<X, Wanted, M, Where extends string> = FaultsInside<X, M, Where> | Misfit<X, Wanted, M, Where>
 
 /** The faults of a recipe that calls another bean's method. */
 type RecipeFaults<R, M, Where extends string> = R extends { holder: infer H; method: infer Name }
-  ? Inside<H, M, `${Where} factory`> | NoMethod<Gives<H, M>, Name, `${Where} factory`>
+  ? FaultsInside<H, M, `${Where} factory`> | NoMethod<Gives<H, M>, Name, `${Where} factory`>
   : never
 
 /** The fault if `T` surely has no such method. */
@@ -211,7 +211,7 @@ type ArgumentFaults<A, P, M, Where extends string> = ValuesOf<{
 
 /** The faults of setting the property `K` of a `T`: through its setter, or else by assignment. */
 type PropertyFault<X, T, K extends string, M, Where extends string> = unknown extends T
-  ? Inside<X, M, Where>
+  ? FaultsInside<X, M, Where>
   : T extends { readonly [_ in `set${Capitalize<K>}`]: infer Setter extends (value: never) => unknown }
     ? SlotFaults<X, ParameterAt<ParamsOf<Setter>, '0'>, M, Where>
     : K extends keyof T
@@ -219,7 +219,7 @@ type PropertyFault<X, T, K extends string, M, Where extends string> = unknown ex
       : string extends K
         ? never
         : K extends `${string}${'.' | '['}${string}`
-          ? Inside<X, M, Where>
+          ? FaultsInside<X, M, Where>
           : `${Where} does not exist`
 
 /** The fault if a `T` cannot be an instance of the class `C` in the option `type`. */
@@ -267,7 +267,7 @@ type BeanFaults<S, A, O, M, Where extends string> = S extends { params: infer P 
   : never
 
 /** The faults inside the beans `M`, whose references mean those of `Scope`. */
-export type EachFault<M, Scope> = { [K in keyof M]: Inside<M[K], Scope, `bean '${Spelt<K>}'`> }[keyof M]
+export type EachFault<M, Scope> = { [K in keyof M]: FaultsInside<M[K], Scope, `bean '${Spelt<K>}'`> }[keyof M]
 
 /** The beans of a parent context, as definitions that a child can refer to. */
 type Inherited<P> = { [K in keyof P]: { readonly '~': { gives: string extends K ? Unchecked : P[K] } } }
@@ -299,7 +299,7 @@ type RequirementFault<D extends Unmet['~'], K, M, P> =
 
 /** The faults inside each bean, and of each requirement. */
 type BeansFaults<Own, M, P, Scope> = {
-  [K in keyof Own]: Inside<Own[K], Scope, `bean '${Spelt<K>}'`> | UnmetFault<Own[K], K, M, P>
+  [K in keyof Own]: FaultsInside<Own[K], Scope, `bean '${Spelt<K>}'`> | UnmetFault<Own[K], K, M, P>
 }[keyof Own]
 
 /** The beans `M`. In one that needs its own id, that id means the bean of the parent's `P`, which stands there inside it. */
@@ -308,7 +308,7 @@ type OverParent<M, P> = [keyof P] extends [never]
   : { [K in keyof M]: K extends Needs<M[K]> & keyof P ? Substituted<M[K], Has<K, Inherited<P>[K & keyof P]>> : M[K] }
 
 /** All faults of the beans `M`, below a parent with the beans `P`. */
-export type Faults<M, P> =
+export type AllFaults<M, P> =
   | BeansFaults<OverParent<WithoutIndex<M>, P>, M, P, Visible<M, P>>
   | FaultOf<CycleIn<Edges<OverParent<WithoutIndex<M>, P>>>>
 

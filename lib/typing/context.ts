@@ -2,7 +2,8 @@ import type { Either } from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import type { Decoder } from 'io-ts'
 import type { Errors } from '../errors/errors.js'
-import type { ClassKey, Has, MayBeAbsent, Open, Unchecked } from './typed.js'
+import type { ClassKey, Has, Open, Unchecked } from './typed.js'
+import type { MayBeAbsent } from './visible.js'
 
 type Checker<T> = Pick<Decoder<unknown, T>, 'name' | 'decode'> | ClassKey<T>
 

@@ -9,10 +9,10 @@ export interface Task<Hook> {
 }
 
 /** An `Either`, by its tag alone. */
-type Tagged = { readonly _tag: 'Left' | 'Right' }
+type AnyEither = { readonly _tag: 'Left' | 'Right' }
 
 /** `true` if `R` is surely an `Either` or a promise of one. */
-type IsEither<R> = 0 extends 1 & R ? never : [R] extends [never] ? never : [R] extends [Tagged] ? true : never
+type IsEither<R> = 0 extends 1 & R ? never : [R] extends [never] ? never : [R] extends [AnyEither] ? true : never
 
 /** `true` if the result `R` may be a `TaskEither`, an `IOEither` or a reader of one, and else `never`. */
 export type IsEffect<R> = 0 extends 1 & R

@@ -73,16 +73,16 @@ type Arrows<Path, Done extends string = ''> = Path extends [infer First, ...infe
   : Done
 
 /** A cycle: one bean on it, and the fault. */
-export interface Cycle<Id = unknown, Fault = unknown> {
+export interface CycleFault<Id = unknown, Fault = unknown> {
   id: Id
   fault: Fault
 }
 
 /** Follows edges from `K` among the ids `Within` until one comes again, and gives that ring. */
 type Walk<G, Within, K, Path extends unknown[] = []> = K extends Path[number]
-  ? Cycle<K, `beans need each other in a cycle: ${Arrows<Ring<Path, K>>}${Spelt<K>}`>
+  ? CycleFault<K, `beans need each other in a cycle: ${Arrows<Ring<Path, K>>}${Spelt<K>}`>
   : Path['length'] extends 20
-    ? Cycle<Path[0], `beans need each other in a cycle: ${Arrows<Path>}...`>
+    ? CycleFault<Path[0], `beans need each other in a cycle: ${Arrows<Path>}...`>
     : Walk<G, Within, OneOf<OneEdgeOn<G, K> & Within>, [...Path, K]>
 
 /** One cycle among the edges `G`, if there is any. */
@@ -98,7 +98,7 @@ export type CycleIn<G> = Remainder<G, keyof G> & keyof G extends infer Behind ex
 export type CyclesIn<G, Found extends unknown[] = []> = Found['length'] extends 5
   ? never
   : CycleIn<G> extends infer One
-    ? One extends Cycle<infer Id>
+    ? One extends CycleFault<infer Id>
       ? One | CyclesIn<{ [K in keyof G]: K extends Id ? never : G[K] }, [...Found, 0]>
       : never
     : never

@@ -2,19 +2,8 @@
 
 import type { Needs, Reached } from './needs.js'
 import type { TagsOf } from './tagged.js'
-import type {
-  Conditional,
-  Described,
-  Fallback,
-  Gives,
-  IsEager,
-  Note,
-  Omissible,
-  Open,
-  Typed,
-  Unmet,
-  WithoutIndex,
-} from './typed.js'
+import type { Conditional, Described, Fallback, Gives, Note, Open, Typed, Unmet, WithoutIndex } from './typed.js'
+import type { IsEager, Omissible } from './visible.js'
 
 /** The description `D` with more fields. */
 export type Extended<D, More> = D & More extends infer All ? Typed<{ [K in keyof All]: All[K] }> : never

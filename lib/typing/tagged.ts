@@ -24,7 +24,7 @@ type WithTags<X, K, M, Tag = TagsOf<X>> = Tag extends string
 type EachWithTags<X, K, M> = X extends unknown ? WithTags<X, K, M> : never
 
 /** Each bean of `M` under each of its tags. */
-type Tagged<M, Own = WithoutIndex<M>> = { [K in keyof Own]: EachWithTags<Own[K], K, M> }[keyof Own]
+type TaggedBeans<M, Own = WithoutIndex<M>> = { [K in keyof Own]: EachWithTags<Own[K], K, M> }[keyof Own]
 
 /** Of the tagged beans, those that have the tag and are no `T`. */
 type Unfit<Beans, Tag, T> = Beans extends { tag: Tag; type: infer Got }
@@ -34,10 +34,10 @@ type Unfit<Beans, Tag, T> = Beans extends { tag: Tag; type: infer Got }
   : never
 
 /** The tagged beans that `Asker` may meet: never itself, and if it has a condition, surely only those with none. */
-type Met<M, Asker> = Exclude<
-  Tagged<M>,
+type Findable<M, Asker> = Exclude<
+  TaggedBeans<M>,
   { id: Asker } | ([Extract<At<M, Spelt<Asker>, never>, Conditional>] extends [never] ? never : { isConditional: true })
 >
 
 /** The beans that the search `D` finds and that are no `T`. */
-export type Strays<D, T, M, Asker> = D extends { tag: infer Tag } ? Unfit<Met<M, Asker>, Literals<Tag>, T> : never
+export type Strays<D, T, M, Asker> = D extends { tag: infer Tag } ? Unfit<Findable<M, Asker>, Literals<Tag>, T> : never

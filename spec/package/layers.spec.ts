@@ -85,6 +85,11 @@ suite('the layers', (test) => {
     equal(saying(typing, 'code', /^(export )?(const|function|class) /m), [])
   })
 
+  test('the resolver does not speak of Spring', () => {
+    const resolver = files.filter(({ floor }) => floor === 'resolver')
+    equal(saying(resolver, 'text', /spring/i), [])
+  })
+
   test('settings know no beans', () => {
     const settings = files.filter(({ floor }) => floor === 'settings')
     equal(saying(settings, 'code', /\b(Definitions?|Bean)\b/), [])

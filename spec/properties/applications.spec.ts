@@ -125,6 +125,25 @@ suite('properties of any application', (test) => {
     for (const { scenario, trace } of runs.slice(0, 50)) equal((await run(api, scenario)).trace, trace)
   })
 
+  test('the two drivers give the same trace', async () => {
+    // `get` takes the direct driver and `getAsync` the waiting one, which must agree wherever nothing waits.
+    const lookups = ({ trace }) =>
+      trace.map((line) => line.replace(/^> getAsync/, '> get').replace(/^getAsync \S+ on \S+ = /, 'get = '))
+    const asked = (scenario, does) => ({
+      ...scenario,
+      script: scenario.script.map((step) => (/^get/.test(step.do) ? { ...step, do: does } : step)),
+    })
+    let compared = 0
+    for (const { scenario, text } of runs) {
+      const direct = await run(api, asked(scenario, 'get'))
+      if (scenario.acts?.length || direct.trace.some((line) => /^open |AsyncBean/.test(line)) || !text.includes('"get'))
+        continue
+      equal(lookups(await run(api, asked(scenario, 'getAsync'))), lookups(direct), `seed ${scenario.seed}`)
+      compared++
+    }
+    ok(compared >= runs.length / 20)
+  })
+
   test.slow('definitions that went through JSON behave as those read from the file', async () => {
     const stored = runs.filter(({ scenario }) => scenario.apps[0].format === 'stored')
     ok(stored.length > 0)

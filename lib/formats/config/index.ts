@@ -1,3 +1,6 @@
+// A format turns text or decorated classes into definitions, and builds nothing. This one reads and writes bean files
+// in YAML and JSON, and reads settings files.
+
 import type { Either } from 'fp-ts/lib/Either.js'
 import type { Definitions } from '../../definitions/records.js'
 import type { Errors } from '../../errors/errors.js'

@@ -1,7 +1,9 @@
 // What decorators record. It lives in the class's own decorator metadata, so there is no registry.
+
 import type { Class } from '../../definitions/records.js'
 import { metadataKey } from '../../dialect/decorated.js'
-import type { AnyInjection, BeanOptions } from '../../typing/typed.js'
+import type { BeanOptions } from '../../typing/options.js'
+import type { AnyInjection } from '../../typing/typed.js'
 
 /** What a class or a `@bean()` method says of its bean. */
 export interface Described<T, Args> extends Omit<BeanOptions<T>, 'properties' | 'parent' | 'abstract'> {

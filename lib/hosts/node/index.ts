@@ -1,3 +1,6 @@
+// A host ties the container to what it runs in. This one is Node: files, modules, the environment, signals and the
+// current scope.
+
 export { loadFile } from './load.js'
 export { importClasses } from './modules.js'
 export { run } from './run.js'

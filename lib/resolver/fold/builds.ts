@@ -11,9 +11,9 @@ import { destroyerFinder } from './hooks.js'
 import {
   type Build,
   type Cell,
-  type Cycle,
   enlist,
   type Generation,
+  type OpenCycle,
   type Provider,
   providerAt,
   type Scope,
@@ -40,7 +40,7 @@ export const firstPropertyOf = ({ term, inputs }: Step): number =>
 export const cycleKeyOf = ({ step, generation }: Provider): Step | undefined =>
   step.cycle === undefined ? undefined : providerAt(generation, step.cycle).step
 
-const cyclesOf = ({ provider, scope }: Build): Map<Step, Cycle> => {
+const cyclesOf = ({ provider, scope }: Build): Map<Step, OpenCycle> => {
   const owner = provider.step.toScoped === undefined ? provider.generation.container.root : scope
   owner.cycles ??= new Map()
   return owner.cycles

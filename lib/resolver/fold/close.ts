@@ -20,7 +20,7 @@ import {
 } from './stop.js'
 
 /** The part of a context that a reload stops. */
-export interface Part {
+export interface Retiring {
   readonly generation: Generation
   readonly has: (started: Started) => boolean
   /** Whether a scope or a child has to go with it. */
@@ -65,7 +65,7 @@ function* stopBatches(scope: Scope, errors: BeanError[], take: () => Started[]):
       yield waitFor(stop)
 }
 
-const innerDue = (scope: Scope, part: Part | undefined): Scope[] =>
+const innerDue = (scope: Scope, part: Retiring | undefined): Scope[] =>
   innerOf(scope).filter((each) => !part || part.affects(each))
 
 function* closeInner(inners: ReadonlyArray<Scope>, errors: BeanError[]): Work {
@@ -78,7 +78,7 @@ function* closeInner(inners: ReadonlyArray<Scope>, errors: BeanError[]): Work {
 }
 
 /** Stops the beans that started last, those of child contexts first. A child that needs one of them is closed before it. */
-function* stopLateBeans(scope: Scope, generation: Generation, part: Part | undefined, errors: BeanError[]): Work {
+function* stopLateBeans(scope: Scope, generation: Generation, part: Retiring | undefined, errors: BeanError[]): Work {
   const late = lateBeansOf(generation)
   const isDue: Test = (started) => late.has(started.provider) && (!part || part.has(started))
   const children = innerDue(scope, part).filter(({ isRoot }) => isRoot)
@@ -93,14 +93,14 @@ function* stopLateBeans(scope: Scope, generation: Generation, part: Part | undef
 }
 
 /** Stops the beans that serve requests, while scopes still work: those that started last, then those that hold the context. */
-function* drain(scope: Scope, generation: Generation, part: Part | undefined, errors: BeanError[]): Work {
+function* drain(scope: Scope, generation: Generation, part: Retiring | undefined, errors: BeanError[]): Work {
   yield* stopLateBeans(scope, generation, part, errors)
   const holders = contextHolders(generation)
   if (holders.size) yield* stopBatches(scope, errors, () => takeDue(scope, generation, part?.has, holders))
 }
 
 /** Closes a scope, or stops a part of it: the beans that serve requests, then its scopes and children, then the rest. */
-export function* stopAll(scope: Scope, part: Part | undefined, errors: BeanError[]): Work {
+export function* stopAll(scope: Scope, part: Retiring | undefined, errors: BeanError[]): Work {
   const { reloading } = scope.container
   if (!part && scope.isRoot && reloading) yield waitForReload(reloading, scope)
   if (scope.pending?.size) yield* settle(scope)

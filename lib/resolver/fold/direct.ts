@@ -20,12 +20,12 @@ const MAX_HEIGHT = 100
 const LOOKUP: Build['lookup'] = { canWait: false, current: undefined }
 
 /** For what is built only once or is under way, and for what has to wait for its own cycle. */
-const inTurn = (provider: Provider, scope: Scope): unknown => {
+const byWaitingDriver = (provider: Provider, scope: Scope): unknown => {
   const result = buildNow(provider, scope, scope.generation)
   return result._tag === 'Right' ? result.right : unwind(result.left)
 }
 
-const failed = (provider: Provider, scope: Scope, cause: unknown): never =>
+const throwFailure = (provider: Provider, scope: Scope, cause: unknown): never =>
   unwind(failureOf('CreationFailed', provider, scope.generation, cause))
 
 type Gather = (scope: Scope) => unknown[]
@@ -47,7 +47,7 @@ const gathering = (supplies: ReadonlyArray<Supply>): Gather => {
 }
 
 /** A class whose life is its constructor. Spelling the arguments out is several times faster than a spread. */
-const constructing = (provider: Provider, Type: Constructor, supplies: ReadonlyArray<Supply>): Supply => {
+const constructingInputs = (provider: Provider, Type: Constructor, supplies: ReadonlyArray<Supply>): Supply => {
   const [a, b, c] = supplies as [Supply, Supply, Supply]
   const count = supplies.length
   return (scope) => {
@@ -58,13 +58,13 @@ const constructing = (provider: Provider, Type: Constructor, supplies: ReadonlyA
       if (count === 3) return new Type(a(scope), b(scope), c(scope))
       return new Type(...supplies.map((supply) => supply(scope)))
     } catch (cause) {
-      return failed(provider, scope, cause)
+      return throwFailure(provider, scope, cause)
     }
   }
 }
 
 /** The same for a function. */
-const calling = (provider: Provider, call: Factory, supplies: ReadonlyArray<Supply>): Supply => {
+const callingInputs = (provider: Provider, call: Factory, supplies: ReadonlyArray<Supply>): Supply => {
   const [a, b, c] = supplies as [Supply, Supply, Supply]
   const count = supplies.length
   return (scope) => {
@@ -75,7 +75,7 @@ const calling = (provider: Provider, call: Factory, supplies: ReadonlyArray<Supp
       if (count === 3) return call(a(scope), b(scope), c(scope))
       return call(...supplies.map((supply) => supply(scope)))
     } catch (cause) {
-      return failed(provider, scope, cause)
+      return throwFailure(provider, scope, cause)
     }
   }
 }
@@ -134,7 +134,7 @@ const liveAlone = (provider: Provider, scope: Scope, gather: Gather): unknown =>
     const promise = make(build) ?? advance(build)
     return promise ? handOver(build, promise) : build.bean
   } catch (cause) {
-    return failed(provider, scope, cause)
+    return throwFailure(provider, scope, cause)
   }
 }
 
@@ -146,8 +146,8 @@ const compileMake = (provider: Provider, term: Make, supplies: ReadonlyArray<Sup
   if (isBare && !provider.step.looksUp && !provider.generation.options.instantiate) {
     const bare =
       recipe._tag === 'New'
-        ? constructing(provider, recipe.callee as unknown as Constructor, supplies)
-        : recipe._tag === 'Call' && !recipe.self && calling(provider, recipe.callee as Factory, supplies)
+        ? constructingInputs(provider, recipe.callee as unknown as Constructor, supplies)
+        : recipe._tag === 'Call' && !recipe.self && callingInputs(provider, recipe.callee as Factory, supplies)
     if (bare) return result === 'bean' ? bare : refusingPromise(provider, bare, recipe._tag === 'New')
   }
   const gather = gathering(supplies)
@@ -156,12 +156,14 @@ const compileMake = (provider: Provider, term: Make, supplies: ReadonlyArray<Sup
   return (scope) => {
     const cell = cellOf(provider, scope) as Cell
     if (cell.state === 'built') return cell.value
-    return cell.build || cell.state === 'retired' ? inTurn(provider, scope) : live(provider, scope, cell, gather)
+    return cell.build || cell.state === 'retired'
+      ? byWaitingDriver(provider, scope)
+      : live(provider, scope, cell, gather)
   }
 }
 
 /** The keys of a plain object, if they are known now and can simply be assigned. */
-const keysOf = (inputs: ReadonlyArray<Provider>): string[] | undefined => {
+const assignableKeys = (inputs: ReadonlyArray<Provider>): string[] | undefined => {
   const keys = inputs.flatMap(({ step: { term } }, index) =>
     index % 2 ? [] : [term._tag === 'Constant' && term.value],
   )
@@ -184,16 +186,16 @@ const assigning = (keys: ReadonlyArray<string>, supplies: ReadonlyArray<Supply>)
 const compile = (provider: Provider): Supply => {
   const { step, cell, combine } = provider
   const { term } = step
-  if (cell) return (scope) => (cell.state === 'built' ? cell.value : inTurn(provider, scope))
+  if (cell) return (scope) => (cell.state === 'built' ? cell.value : byWaitingDriver(provider, scope))
   if (term._tag === 'Supplied') return (scope) => scope.cells[step.slot]?.value
   if (provider.behind && !step.looksUp) return supplyOf(provider.behind)
-  if (step.cycle !== undefined || step.height > MAX_HEIGHT) return (scope) => inTurn(provider, scope)
+  if (step.cycle !== undefined || step.height > MAX_HEIGHT) return (scope) => byWaitingDriver(provider, scope)
   const inputs = inputsOf(provider)
   const supplies = inputs.map(supplyOf)
   if (!combine) return compileMake(provider, term as Make, supplies)
   const gather = gathering(supplies)
   if (step.looksUp && supplies.length) return (scope) => live(provider, scope, undefined, gather)
-  const keys = term._tag === 'Collection' && term.into === 'Struct' ? keysOf(inputs) : undefined
+  const keys = term._tag === 'Collection' && term.into === 'Struct' ? assignableKeys(inputs) : undefined
   if (keys)
     return assigning(
       keys,

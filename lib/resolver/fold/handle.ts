@@ -43,7 +43,7 @@ const eagerBeans = (line: ReadonlyArray<Generation>): Readonly<Record<string, un
   return Object.freeze(Object.fromEntries(beans))
 }
 
-const openScope = (outer: Scope, generation: Generation, values: unknown = NOTHING): Result<unknown> => {
+const openScope = (outer: Scope, generation: Generation, values: unknown = NO_VALUES): Result<unknown> => {
   if (!isOpen(outer)) return CLOSED
   if (!isRecord(values)) return E.left([malformed('a record of supplied values', values)])
   const { supplied } = generation
@@ -59,7 +59,7 @@ const openScope = (outer: Scope, generation: Generation, values: unknown = NOTHI
     else if (!scope.cells[slot])
       errors.push({ _tag: 'MissingBean', id, at, neededBy: [], hint: 'It is supplied: give it to scope(values).' })
   }
-  const keys = values === NOTHING ? NONE : Object.keys(values)
+  const keys = values === NO_VALUES ? NONE : Object.keys(values)
   if (keys.length > used) {
     const ids = supplied.map(({ id }) => id)
     for (const key of keys)
@@ -71,7 +71,7 @@ const openScope = (outer: Scope, generation: Generation, values: unknown = NOTHI
   return E.right(scope.handle)
 }
 
-const NOTHING = {}
+const NO_VALUES = {}
 
 const answering = (scope: Scope, generation: Generation): Generation =>
   scope.isRoot ? currentOf(generation) : generation

@@ -13,7 +13,7 @@ import { CLOSED } from './failures.js'
 import { obtain, obtainLater } from './obtain.js'
 import { type Generation, isOpen, type Provider, providerAt, type Scope, successorOf } from './state.js'
 
-const search = (generation: Generation, key: unknown): Provider | BeanError => {
+const providerOfKey = (generation: Generation, key: unknown): Provider | BeanError => {
   const { catalog } = generation
   if (typeof key === 'string') {
     const found = unlessHidden(catalog.byId(key))
@@ -28,12 +28,12 @@ const search = (generation: Generation, key: unknown): Provider | BeanError => {
 
 /** A context has its own `answers` for what is built once. */
 const find = (scope: Scope, generation: Generation, key: unknown): Provider | BeanError => {
-  const found = search(generation, key)
+  const found = providerOfKey(generation, key)
   if ('step' in found && (!found.cell || !scope.isRoot)) generation.found.set(key, found)
   return found
 }
 
-const checked = (result: Result<unknown>, provider: Provider, type: unknown): Result<unknown> => {
+const ofType = (result: Result<unknown>, provider: Provider, type: unknown): Result<unknown> => {
   if (type === undefined || E.isLeft(result)) return result
   const { id, at } = provider.step
   if (isSchema(type)) {
@@ -72,7 +72,7 @@ export const lookUp = (scope: Scope, generation: Generation, key: unknown, type:
   // Only the context that owns a bean knows when it stops.
   if (target.cell && scope.isRoot && target.generation === generation)
     if (!scope.container.reloading && isOpen(scope)) scope.container.answers.set(key, Object.freeze(result))
-  return checked(result, provider, type)
+  return ofType(result, provider, type)
 }
 
 export const lookUpAsync = (
@@ -86,7 +86,7 @@ export const lookUpAsync = (
     if (!isOpen(scope)) resolve(CLOSED)
     else if (!('step' in provider)) resolve(E.left([provider]))
     else {
-      const done = (result: Result<unknown>): void => resolve(isOpen(scope) ? checked(result, provider, type) : CLOSED)
+      const done = (result: Result<unknown>): void => resolve(isOpen(scope) ? ofType(result, provider, type) : CLOSED)
       const newer = newerValue(provider)
       if (newer) obtainLater(newer, newer.generation.container.root, newer.generation, done)
       else obtainLater(provider, scope, generation, done)

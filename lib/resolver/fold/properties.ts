@@ -9,13 +9,13 @@ import { itemsOf, parseAs } from '../../settings/parse.js'
 import { accessor, declaredMethod, hasMember, membersOf, methodOf, noProperty } from '../language/members.js'
 import type { PathStep, Setter } from '../language/terms.js'
 
-type Fields = Record<string, unknown>
+type Members = Record<string, unknown>
 
 const read = (target: unknown, [key, isIndex]: PathStep): unknown => {
   if (isIndex && target instanceof Map) return target.get(key)
   if (isIndex && target instanceof Set) return [...target][Number(key)]
   const getter = isIndex ? undefined : methodOf(target, accessor('get', key))
-  return getter ? getter.call(target) : hasMember(target, key) ? (target as Fields)[key] : undefined
+  return getter ? getter.call(target) : hasMember(target, key) ? (target as Members)[key] : undefined
 }
 
 /** What a property holds now: as a member, or else by a getter of any usual spelling. */
@@ -23,7 +23,7 @@ const heldBy = (target: unknown, step: PathStep): unknown => {
   const [name, isIndex] = step
   try {
     if (isIndex) return read(target, step)
-    const member = hasMember(target, name) ? (target as Fields)[name] : undefined
+    const member = hasMember(target, name) ? (target as Members)[name] : undefined
     if (member !== undefined && !declaredMethod((target as object).constructor, name)) return member
     const getters = [accessor('get', name), accessor('is', name), accessor('has', name), name]
     return getters
@@ -85,7 +85,7 @@ export const setterFor = (setter: Setter): ((instance: unknown, value: unknown) 
       target = next
     }
     const value = adapts ? adapted(heldBy(target, last), given, setter) : given
-    const fields = target as Fields
+    const fields = target as Members
     if (isIndex && target instanceof Map) target.set(name, value)
     else if (isIndex && Array.isArray(target) && !(/^\d+$/.test(name) && Number(name) <= target.length))
       unwind([blame(invalid(`the list has no place ${quote(name)}`), need)])

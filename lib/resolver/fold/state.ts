@@ -120,7 +120,7 @@ export interface Build {
 export type Waiter = readonly [build: Build, input: number] | ((result: Result<unknown>) => void)
 
 /** The builds of a property cycle that is under way, and those of them that were handed out unfinished. */
-export interface Cycle {
+export interface OpenCycle {
   readonly members: Build[]
   readonly handedOut: Set<Build>
 }
@@ -172,7 +172,7 @@ export interface Scope {
   before: Scope | undefined
   after: Scope | undefined
   /** By a step of each. */
-  cycles: Map<Step, Cycle> | undefined
+  cycles: Map<Step, OpenCycle> | undefined
   stopping: Stopping | undefined
   /** The id of the bean whose destroy hook ran last. */
   stoppingNow: string | undefined

@@ -49,13 +49,13 @@ export const isEager = ({ lifetime, listing }: Node): boolean =>
   lifetime === 'constant' || (lifetime === 'singleton' && !!listing && !listing.isLazy)
 
 /** A term, and the beans that it refers to. */
-export type Use = readonly [term: Term, targets: ReadonlyArray<Node>]
+export type TermUse = readonly [term: Term, targets: ReadonlyArray<Node>]
 
 /** Every term of a bean, outermost first. */
-export const usesIn = (graph: Graph, node: Node): Use[] => {
+export const usesIn = (graph: Graph, node: Node): TermUse[] => {
   const { term } = node
   if (!('inputs' in term)) return [[term, edgesOf(node).map((index) => nodeAt(graph, index))]]
-  const inner = inputsIn(term).flatMap((each, position): Use[] => {
+  const inner = inputsIn(term).flatMap((each, position): TermUse[] => {
     const input = nodeAt(graph, node.inputs[position] as number)
     return input.listing ? [[each, [input]]] : usesIn(graph, input)
   })

@@ -100,7 +100,7 @@ const scopeFaults = (bean: Bean, need: Need, { shown }: Lowering): ReadonlyArray
   return [blame(invalid(`there is no scope ${quote(scope)}`, details), placed(bean, need, 'scope'))]
 }
 
-const lateFaults = (bean: Bean, need: Need, { scope }: Site): ReadonlyArray<BeanError> =>
+const startsLastFaults = (bean: Bean, need: Need, { scope }: Site): ReadonlyArray<BeanError> =>
   bean.startsLast && scope !== 'singleton'
     ? [
         blame(
@@ -124,20 +124,20 @@ const destroyWarnings = (bean: Bean, need: Need, { scope }: Site): ReadonlyArray
   ]
 }
 
-const joined = <T>(a: ReadonlyArray<T>, b: ReadonlyArray<T>): ReadonlyArray<T> => (b.length ? [...a, ...b] : a)
+const concatenated = <T>(a: ReadonlyArray<T>, b: ReadonlyArray<T>): ReadonlyArray<T> => (b.length ? [...a, ...b] : a)
 
 /** Puts a bean together from its parts. `site` is the one inside the bean. */
 export const makeOf = (bean: Bean, parts: Parts, need: Need, site: Site, inSlot: InSlot): Make => {
   const { factory, dependsOn } = bean
   const { args, properties } = parts
-  const faults = joined(parts.faults, lateFaults(bean, need, site))
-  const warnings = joined(parts.warnings, destroyWarnings(bean, need, site))
+  const faults = concatenated(parts.faults, startsLastFaults(bean, need, site))
+  const warnings = concatenated(parts.warnings, destroyWarnings(bean, need, site))
   const first = dependsOn?.map((target) => inSlot({ _tag: 'Ref', target, at: bean.places?.dependsOn }, 'dependsOn'))
   const holder = typeof factory === 'object' ? [inSlot(factory, 'factory')] : undefined
   const early = first || holder ? [...(first ?? NONE), ...(holder ?? NONE), ...args] : args
   // The dialect has said more exactly what is wrong with a recipe whose fault stands among the arguments.
   const ofCallee = args.at(-1)?._tag === 'Fault' ? NONE : calleeFaults(parts.recipe, need, site.lowering)
-  const last = faultsAsInputs(joined(ofCallee, scopeFaults(bean, need, site.lowering)), need)
+  const last = faultsAsInputs(concatenated(ofCallee, scopeFaults(bean, need, site.lowering)), need)
   return {
     _tag: 'Make',
     need,

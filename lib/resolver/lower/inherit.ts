@@ -10,7 +10,7 @@ import { suggester } from '../../errors/suggest.js'
 import { withProperty } from '../../transformers/overrides.js'
 import type { Dialect } from './lowering.js'
 
-const joined = (inherited: Injection | undefined, own: Injection): Injection => {
+const mergedWith = (inherited: Injection | undefined, own: Injection): Injection => {
   if (!('merge' in own && own.merge) || !inherited) return own
   if (inherited._tag === own._tag && 'items' in own && 'items' in inherited)
     return { ...own, items: [...inherited.items, ...own.items] }
@@ -28,10 +28,10 @@ const extend = (parent: Bean, child: Bean): Bean => {
   for (const arg of argumentsOf(child)) {
     const index = arg.key === undefined ? -1 : placedArgs.findIndex(({ key }) => key === arg.key)
     if (index < 0) placedArgs.push(arg)
-    else placedArgs[index] = { ...arg, value: joined(placedArgs[index]?.value, arg.value) }
+    else placedArgs[index] = { ...arg, value: mergedWith(placedArgs[index]?.value, arg.value) }
   }
   const properties = child.properties.reduce((all, property) => {
-    const value = joined(all.find(({ name }) => name === property.name)?.value, property.value)
+    const value = mergedWith(all.find(({ name }) => name === property.name)?.value, property.value)
     return withProperty(all, { ...property, value })
   }, parent.properties)
   // A recipe of the child's own replaces the parent's; a class alone leaves a static method's name in place.

@@ -55,7 +55,7 @@ const signatureOf = ({ lifetime, term, listing }: Step): ReadonlyArray<unknown> 
   ...(lifetime === 'constant' && term._tag !== 'Constant' ? ['Constant', undefined] : [term._tag, ...traitsOf(term)]),
 ]
 
-const usedBy = (steps: Steps, step: Step): Step[] => edgesOf(step).map((index) => nodeAt(steps, index))
+const stepsUsedBy = (steps: Steps, step: Step): Step[] => edgesOf(step).map((index) => nodeAt(steps, index))
 
 /** The step of the new plan for each step of the old one that is the same, along with all that it needs. */
 export const unchanged = (before: Steps, after: Steps): Map<Step, Step> => {
@@ -66,17 +66,17 @@ export const unchanged = (before: Steps, after: Steps): Map<Step, Step> => {
   }
   const pair = (old: Step, next: Step | undefined): boolean => {
     if (!next || !sameItems(signatureOf(old), signatureOf(next))) return false
-    if (!sameItems(usedBy(before, old), usedBy(after, next), isSame)) return false
+    if (!sameItems(stepsUsedBy(before, old), stepsUsedBy(after, next), isSame)) return false
     kept.set(old, next)
     return true
   }
   const byId = new Map(after.named.map(({ listing, index }) => [listing.id, nodeAt(after, index)]))
   for (const { listing, index } of before.named) pair(nodeAt(before, index), byId.get(listing.id))
-  const users = usersAmong(before.nodes, (step) => usedBy(before, step))
+  const users = usersAmong(before.nodes, (step) => stepsUsedBy(before, step))
   const stale = reach(
     before.nodes.filter((step) => !kept.has(step)),
     // An inner bean goes with its owner.
-    (step) => [...(users.get(step) ?? []), ...usedBy(before, step).filter(({ listing }) => !listing)],
+    (step) => [...(users.get(step) ?? []), ...stepsUsedBy(before, step).filter(({ listing }) => !listing)],
   )
   for (const step of stale) kept.delete(step)
   return kept

@@ -12,7 +12,7 @@ const isProbe = (name: string): boolean => /^(then|catch|toJSON|length)$/.test(n
 
 const hasBelow = ({ nodes }: SearchPlace): boolean => nodes.some(({ below }) => below.size)
 
-const nameOf = (node: KeyNode, name: string): string =>
+const entryNameAt = (node: KeyNode, name: string): string =>
   isExact(node) || /[a-z]/.test(name) ? name : name.toLowerCase()
 
 /** Gives a record the fields that `from` has below it, but for the nodes that a field has already `taken`. */
@@ -21,7 +21,7 @@ const addEntries = (record: SearchPlace, from: SearchPlace, taken: Set<KeyNode>,
   for (const node of [...nodes.filter(isExact), ...nodes.filter((each) => !isExact(each))])
     for (const [name, inner] of node.below) {
       if (taken.has(inner) || (start !== undefined && inner.isItem)) continue
-      const field = (start === undefined ? '' : start + (isExact(node) ? '.' : '_')) + nameOf(node, name)
+      const field = (start === undefined ? '' : start + (isExact(node) ? '.' : '_')) + entryNameAt(node, name)
       addField(record, field, inner)
       taken.add(inner)
       record.fields.get(field)?.seen.add('asked')

@@ -5,12 +5,12 @@ import { isObject } from '../../definitions/data.js'
 import type { Verdict } from '../issues.js'
 import { fieldOf } from '../issues.js'
 import { isBlank } from '../parse.js'
-import { isOpen, isText, leaf, readingOf, type Slot, setTrial, slotsIn, type Trial, trialsIn } from './slots.js'
+import { isText, isUntried, leaf, readingOf, type Slot, setTrial, slotsIn, type Trial, trialsIn } from './slots.js'
 
 /** A reading that no schema takes for a setting. */
 const NOTHING = /* @__PURE__ */ leaf(/* @__PURE__ */ Symbol('no setting'))
 
-const partsOf = (value: object): unknown[] =>
+const comparablePartsOf = (value: object): unknown[] =>
   value instanceof Map || value instanceof Set
     ? [...value]
     : value instanceof Date || value instanceof RegExp || 'href' in value
@@ -22,7 +22,7 @@ const isAlike = (a: unknown, b: unknown, seen = new Set<unknown>()): boolean => 
   if (Object.is(a, b) || seen.has(a) || (typeof a === 'function' && typeof b === 'function')) return true
   if (!isObject(a) || !isObject(b)) return false
   seen.add(a)
-  const [these, those] = [partsOf(a), partsOf(b)]
+  const [these, those] = [comparablePartsOf(a), comparablePartsOf(b)]
   return these.length === those.length && these.every((part, index) => isAlike(part, those[index], seen))
 }
 
@@ -72,7 +72,7 @@ export const undoFallbacks = (root: Slot, accepted: unknown, run: () => Verdict)
     const blind = tried([[slot, NOTHING]])
     if (blind._tag === 'Accepted' && isAlike(blind.value, output))
       slot.readings
-        .filter((reading) => isOpen(slot, reading))
+        .filter((reading) => isUntried(slot, reading))
         .some((reading) => [[], ...trialsIn(reading)].some((trial) => improves([[slot, reading], ...trial])))
     for (const [, inner] of slotsIn(readingOf(slot))) visit(inner)
   }

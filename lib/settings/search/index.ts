@@ -1,11 +1,11 @@
 import type { Schema } from '../../definitions/schema.js'
 import { exceeded } from '../../errors/errors.js'
 import { raise } from '../../errors/raise.js'
-import type { Bound } from '../bind.js'
+import type { Bound } from '../bound.js'
 import type { Verdict } from '../issues.js'
 import { explorer } from './explore.js'
 import type { SearchPlace } from './places.js'
-import { firstKeyOf, isPlace, isSet, ownKeysOf, placeBelow, placeFor } from './places.js'
+import { firstKeyOf, isPlace, isSet, ownKeysOf, placeBelow, searchPlaceFor } from './places.js'
 import { search } from './search.js'
 import type { Slot } from './slots.js'
 import { leaf, readingOf, slotOf, slotsIn } from './slots.js'
@@ -44,7 +44,7 @@ export const searchIn = (schema: Schema, root: Bound): readonly [Bound, Verdict]
     if (cursors) {
       count += cursors.length
       if (count > MAX_SEARCHED) raise([exceeded(MAX_SEARCHED, TOO_MANY)])
-      places.set(bound, placeFor(bound.name, cursors, bound === root))
+      places.set(bound, searchPlaceFor(bound.name, cursors, bound === root))
       return places.get(bound) as Slot
     }
     if (!parts) return slotOf([kind === 'absent' ? { _tag: 'Absent' } : leaf(bound.value)])

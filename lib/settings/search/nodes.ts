@@ -1,7 +1,7 @@
 import { inOrder } from '../../definitions/data.js'
 import type { NamedSource } from '../../definitions/records.js'
 import type { Cursor, SourceKey } from '../keys.js'
-import { stepsOf } from '../keys.js'
+import { keyStepsOf } from '../keys.js'
 import { spellings } from '../sources.js'
 
 // The keys of each source as a tree, so that what lies below a name is found without a scan.
@@ -44,7 +44,7 @@ export const descend = (nodes: ReadonlyArray<KeyNode>, name: string): KeyNode[] 
   const found = nodes.flatMap((node) => {
     const source = node.isVariable ? node.source : undefined
     const follow = (spelling: string): KeyNode | undefined =>
-      stepsOf(source ?? {}, spelling).reduce<KeyNode | undefined>((at, step) => at?.below.get(step.name), node)
+      keyStepsOf(source ?? {}, spelling).reduce<KeyNode | undefined>((at, step) => at?.below.get(step.name), node)
     return [node.below.get(name), ...(source ? spellings(source, name) : [name]).map(follow)].flatMap(
       (each) => each ?? [],
     )

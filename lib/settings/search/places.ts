@@ -66,7 +66,7 @@ export const placeBelow = (parent: SearchPlace, name: string, known?: KeyNode): 
     const isItem = isIndex(name) && nodes.every((node) => node.isItem || !isExact(node))
     const key = isItem ? `${parent.name}[${name}]` : parent.name ? `${parent.name}.${name}` : name
     const depth = nodes.length ? parent.depth + 1 : Math.max(parent.depth + 1, MAX_NESTING - MAX_MADE_UP)
-    place = placeOf(key, nodes, isItem ? ownerOf(parent) : parent.limit, depth)
+    place = newSearchPlace(key, nodes, isItem ? ownerOf(parent) : parent.limit, depth)
     parent.below.set(name, place)
   }
   return place
@@ -95,12 +95,12 @@ const addItems = (place: SearchPlace, text: Text | undefined): KeyNode[] => {
 }
 
 /** The place for some keys. At the root, an object that no source has is made up even if the schema asks for no name. */
-export const placeFor = (name: string, cursors: ReadonlyArray<Cursor>, isRoot: boolean): SearchPlace => {
+export const searchPlaceFor = (name: string, cursors: ReadonlyArray<Cursor>, isRoot: boolean): SearchPlace => {
   const depth = isRoot ? 0 : cursors.length ? 1 : MAX_NESTING - MAX_MADE_UP
-  return placeOf(name, treesOf(cursors), Number.POSITIVE_INFINITY, depth)
+  return newSearchPlace(name, treesOf(cursors), Number.POSITIVE_INFINITY, depth)
 }
 
-const placeOf = (name: string, nodes: ReadonlyArray<KeyNode>, limit: number, depth: number): SearchPlace => {
+const newSearchPlace = (name: string, nodes: ReadonlyArray<KeyNode>, limit: number, depth: number): SearchPlace => {
   const live = liveNodes({ nodes, limit })
   const winner = live.find(({ key }) => key)
   const place: SearchPlace = {

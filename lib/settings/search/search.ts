@@ -16,7 +16,7 @@ interface Refusal {
   readonly issue: Issue
 }
 
-type Outcome =
+type SearchResult =
   | Exclude<Verdict, { readonly _tag: 'Refused' }>
   | { readonly _tag: 'Refused'; readonly refusals: ReadonlyArray<Refusal> }
 
@@ -125,7 +125,7 @@ export const search = (schema: Schema, root: Slot, prepare: () => void): Verdict
         : { ...found, issue: bestRefusal(found.slot)?.[1] ?? issue }
     })
 
-  const settle = (): Outcome => {
+  const settle = (): SearchResult => {
     for (;;) {
       prepare()
       const verdict = run()

@@ -32,7 +32,7 @@ export const scalarsOf = (text: string): Reading[] =>
     return value === undefined ? [] : leaf(value)
   })
 
-export const isOpen = (slot: Slot, reading: Reading): boolean =>
+export const isUntried = (slot: Slot, reading: Reading): boolean =>
   !slot.refused.has(reading) && (reading.when?.() ?? true)
 
 /**
@@ -49,7 +49,7 @@ export const bestRefusal = ({ refused }: Slot): readonly [Reading, Issue] | unde
 
 export const readingOf = (slot: Slot): Reading =>
   slot.trial ??
-  slot.readings.find((reading) => isOpen(slot, reading)) ??
+  slot.readings.find((reading) => isUntried(slot, reading)) ??
   bestRefusal(slot)?.[0] ??
   (slot.readings[0] as Reading)
 

@@ -1,3 +1,6 @@
+// The tools show and check an application without starting it. This one draws the graph of its beans; the command is
+// in ../cli.
+
 import type { Either } from 'fp-ts/lib/Either.js'
 import { isDefinitions, notDefinitions } from '../../definitions/checked.js'
 import { optionFaults, type Rule, rule, TEXT } from '../../definitions/options.js'

@@ -1,0 +1,49 @@
+import { inOrder } from '../definitions/data.js'
+import type { Bound } from './bound.js'
+import { AS_NULL, CONVERTED, faulty, LAST_RESORT, MISFIT } from './bound.js'
+import type { SourceKey } from './keys.js'
+import { contentOfKey } from './keys.js'
+import { isBlank, parseAs } from './parse.js'
+import type { ScalarShape, ScalarValue } from './shape.js'
+
+// Reads the text of one key as a string, a number, a boolean, a bigint or `null`.
+
+export const isEmpty = (key: SourceKey): boolean => !key.holds && isBlank(contentOfKey(key) ?? '…')
+
+/** The value of a scalar type that a key spells, or `undefined`. */
+const readAs = ({ type, values, getsText }: ScalarShape, key: SourceKey, text: string): unknown => {
+  if (type === 'null') return isEmpty(key) ? null : undefined
+  const parser = type === 'integer' ? (getsText === 'always' ? 'int' : 'number') : type
+  const value = parseAs(parser, text) ?? (typeof key.bare === type.replace('integer', 'number') ? key.bare : undefined)
+  if (value === undefined || (values && !values.includes(value as ScalarValue))) return undefined
+  return getsText === 'always' && typeof key.bare !== typeof value ? text : value
+}
+
+const SCALARS: ReadonlyArray<ScalarShape['type']> = ['string', 'number', 'integer', 'boolean', 'bigint', 'null']
+
+/** Each way to read the winning key as one of the scalars. A bare value is preferred as it is, and a text as text. */
+export const bindScalars = (
+  shapes: ReadonlyArray<ScalarShape>,
+  name: string,
+  own: ReadonlyArray<SourceKey>,
+): Bound[] => {
+  const key = own[0] as SourceKey
+  const text = contentOfKey(key)
+  if (text === undefined) return []
+  const written = typeof (key.holds ? undefined : (key.bare ?? text))
+  const bound = (value: unknown, cost: number): Bound => ({ kind: 'value', name, value, own, first: key, cost })
+  const sorted = shapes.length > 1 ? inOrder(shapes, ({ type }) => SCALARS.indexOf(type)) : shapes
+  const values = new Set(sorted.map((shape) => readAs(shape, key, text)).filter((value) => value !== undefined))
+  const readings = Array.from(values, (value) =>
+    bound(value, typeof value === written ? 0 : value === null ? AS_NULL : CONVERTED),
+  )
+  if (readings.length && shapes.some(({ getsText }) => getsText === 'after a refusal'))
+    readings.push(bound(text, LAST_RESORT))
+  if (readings.length || !shapes.length) return readings
+  // The schema says best what is wrong with the text, and may have a fallback.
+  return [
+    shapes.some(({ getsText }) => getsText === 'never') && !isEmpty(key)
+      ? faulty(name, key, 'boolean', own)
+      : bound(text, MISFIT),
+  ]
+}
