@@ -168,6 +168,9 @@ type NoMethod<T, Name, Where extends string> = Name extends string
         : `${Where} names '${Name}', which is not a method`
   : never
 
+/** What most hooks return. It is much quicker to see this than to find no fault. */
+type NoEffect = void | Promise<void>
+
 /** How the hook `H` is written under `task`. */
 type AsTask<H> = H extends string ? `task('${H}')` : 'task(...) around it'
 
@@ -234,7 +237,11 @@ type OptionFaults<O, T, M, Where extends string> = ValuesOf<{
   [Key in keyof O]-?: Key extends 'properties'
     ? ValuesOf<{ [K in keyof O[Key]]-?: PropertyFault<O[Key][K], T, Spelt<K>, M, `${Where} property ${Spelt<K>}`> }>
     : Key extends 'init' | 'destroy'
-      ? HookFaults<O[Key], T, `${Where} ${Key} hook`>
+      ? [O[Key]] extends [keyof T]
+        ? T[O[Key]] extends (...args: never) => NoEffect
+          ? never
+          : HookFaults<O[Key], T, `${Where} ${Key} hook`>
+        : HookFaults<O[Key], T, `${Where} ${Key} hook`>
       : Key extends 'dependsOn'
         ? Missing<ValuesOf<O[Key]>, M, `${Where} dependsOn`>
         : Key extends 'parent'

@@ -55,7 +55,9 @@ type Loosened<R, K> = [K] extends [never]
 type OmissibleIds<M, K> = K extends keyof M ? ([M[K]] extends [Omissible | Note] ? K : never) : never
 
 /** The values that a scope is given, by id. */
-export type SuppliedOf<M> = Loosened<AllSupplied<M>, OmissibleIds<M, keyof WithoutIndex<AllSupplied<M>>>>
+export type SuppliedOf<M> = [M[keyof M]] extends [Described<{ omissible?: never; [key: string]: unknown }>]
+  ? AllSupplied<M>
+  : Loosened<AllSupplied<M>, OmissibleIds<M, keyof WithoutIndex<AllSupplied<M>>>>
 
 /** The type of each supplied bean, by id. */
 type AllSupplied<M> = {

@@ -29,11 +29,14 @@ export interface Retiring {
 
 type Test = (started: Started) => boolean
 
+/** A singleton without a destroy hook is on the list only in case a reload brings an observer. */
+const hasToStop: Test = ({ destroy, provider }) => !!destroy || !!provider.generation.options.observe
+
 /** Takes what is due off a scope's list, the first to stop last. With `firsts`, only those and their users. */
 const takeDue = (scope: Scope, generation: Generation, isDue?: Test, firsts?: ReadonlySet<Provider>): Started[] => {
   const { started } = scope
-  const due = isDue ? started.filter(isDue) : started
-  const chosen = firsts ? due.filter(({ provider, destroy }) => destroy && firsts.has(provider)) : due
+  const due = scope.isRoot ? started.filter((each) => hasToStop(each) && (!isDue || isDue(each))) : started
+  const chosen = firsts ? due.filter(({ provider }) => firsts.has(provider)) : due
   const isTangled = scope.isRoot ? generation.isTangled : generation.areScopesTangled
   const isReverseEnough = !chosen.length || (!isTangled && chosen.length === due.length)
   const batch = isReverseEnough ? chosen : usersFirst(due, chosen.toReversed(), scope).reverse()
@@ -50,7 +53,7 @@ const takeDue = (scope: Scope, generation: Generation, isDue?: Test, firsts?: Re
 const stopUntilWait = (batch: Started[], scope: Scope, errors: BeanError[]): Stop | undefined => {
   while (batch.length && !scope.hasGrown) {
     const started = batch.pop() as Started
-    if (started.destroy) scope.stoppingNow = started.provider.step.id
+    scope.stoppingNow = started.provider.step.id
     const stop = stopOne(started, scope, errors)
     if (stop) return stop
   }
@@ -112,6 +115,7 @@ export function* stopAll(scope: Scope, part: Retiring | undefined, errors: BeanE
   if (scope.lastInner) yield* closeInner(innerDue(scope, part), errors)
   // This last step waits for no build, since one that began this close may be waiting for it.
   yield* stopBatches(scope, errors, () => takeDue(scope, generation, part?.has))
+  scope.started = part ? scope.started.filter((each) => !part.has(each)) : []
   if (!part) markClosed(scope)
 }
 

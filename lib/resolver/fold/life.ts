@@ -126,7 +126,9 @@ const mayBeMade = ({ scope, generation, cell }: Build): boolean => {
   if (!cell) return scope.phase !== 'closed'
   return (
     cell.state !== 'retired' &&
-    (isOpen(scope) || scope.phase === 'sealed' || (scope.phase === 'draining' && scope.isRoot))
+    (isOpen(scope) ||
+      (scope.phase === 'sealed' && generation.status === 'running') ||
+      (scope.phase === 'draining' && scope.isRoot))
   )
 }
 

@@ -6,7 +6,7 @@ import type { Result } from '../../errors/result.js'
 import { pathToScoped } from '../check/facts.js'
 import { reach } from '../language/walks.js'
 import { inOwnScope } from './current.js'
-import { needsNoWaiting, supplyOf } from './direct.js'
+import { needsNoWaiting, shortcut, supplyOf } from './direct.js'
 import { failureOf, mustWait } from './failures.js'
 import type { Supply } from './state.js'
 import { type Generation, inputsOf, type Provider, providerAt, type Scope } from './state.js'
@@ -76,5 +76,6 @@ export const obtainLater = (
       asking,
       true,
       done,
+      shortcut,
     )
 }

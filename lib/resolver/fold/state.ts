@@ -97,7 +97,7 @@ export interface Build {
   /** The build that asked for this one first, or whose code did. */
   readonly asker: Build | undefined
   /** Shared by the builds of one lookup. `current` is what its caller saw. */
-  readonly lookup: { readonly canWait: boolean; readonly current: Current }
+  readonly lookup: { readonly canWait: boolean; readonly current: Current; readonly shortcut: Shortcut | undefined }
   /** While `making` and `starting`, it waits for the user's promise. */
   state: 'gathering' | 'making' | 'made' | 'starting' | 'started'
   values: unknown[]
@@ -116,6 +116,9 @@ export interface Build {
   destroy: Method | undefined
   began: number
 }
+
+/** The direct driver's function for an input of a build, if that input is sure not to wait. */
+export type Shortcut = (input: Provider, build: Build) => Supply | undefined
 
 export type Waiter = readonly [build: Build, input: number] | ((result: Result<unknown>) => void)
 

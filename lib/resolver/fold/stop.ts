@@ -74,8 +74,8 @@ export const waitFor = (stop: Stop): Wait => ({
 export const stopOne = (started: Started, scope: Scope, errors: BeanError[]): Stop | undefined => {
   const { provider, cell, bean, destroy } = started
   const { owners, storage } = scope.container.shared
-  if (!destroy) return void announce('Stopped', provider, undefined)
   if (cell) cell.state = 'retired'
+  if (!destroy) return void announce('Stopped', provider, undefined)
   // The engine lets a table of dead keys grow for a long time.
   if (cell && owners.get(bean as object) === cell) owners.delete(bean as object)
   const since = clock(provider)

@@ -23,6 +23,7 @@ import {
 import { currentFor, currentIn, withCurrent } from './current.js'
 import { closed, failureOf, mustWait } from './failures.js'
 import { advance, make, take } from './life.js'
+import type { Shortcut, Supply } from './state.js'
 import {
   type Build,
   enlist,
@@ -151,6 +152,14 @@ const request = (
   }
 }
 
+const takeInput = (build: Build, position: number, supply: Supply): void => {
+  try {
+    build.values[position] = supply(build.scope)
+  } catch (cause) {
+    fail(build, failureOf('CreationFailed', build.provider, build.generation, cause))
+  }
+}
+
 export const drive = (ready: Ready): void => {
   while (ready.length) {
     const build = ready[ready.length - 1] as Build
@@ -174,6 +183,11 @@ export const drive = (ready: Ready): void => {
         build.values[position] = cell.value
         continue
       }
+      const supply = input.step.lifetime === 'prototype' && build.lookup.shortcut?.(input, build)
+      if (supply) {
+        takeInput(build, position, supply)
+        continue
+      }
       build.missing++
       if (position < firstProperty) build.missingArguments++
       request(input, build.scope, build.generation, build, build.lookup, [build, position], ready)
@@ -192,10 +206,19 @@ export const build = (
   asking: Generation,
   canWait: boolean,
   done: (result: Result<unknown>) => void,
+  shortcut?: Shortcut,
 ): void => {
   const ready: Ready = []
   const { container } = scope
-  request(provider, scope, asking, container.shared.running, { canWait, current: currentIn(container) }, done, ready)
+  request(
+    provider,
+    scope,
+    asking,
+    container.shared.running,
+    { canWait, current: currentIn(container), shortcut },
+    done,
+    ready,
+  )
   drive(ready)
 }
 
