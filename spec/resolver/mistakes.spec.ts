@@ -44,6 +44,8 @@ suite('a wrapper', (test) => {
     same(child(byProperty).args, 'plain')
     const itself = child(byProperty, { allowPropertyCycles: true })
     same(itself.args, itself)
+    const outer = child(singleton(Thing, [], { properties: { args: byProperty } }), { allowPropertyCycles: true })
+    same(outer.args.args, outer)
     equal(tags(plan(define({ other: singleton(Thing, [ref('other')]) }), { parent })), ['Cycle'])
   })
 })

@@ -1,22 +1,20 @@
 // A child context's bean that needs its own id means the parent's bean, so it can wrap that.
-import type { Definition, Injection, Property } from '../../definitions/records.js'
+
+import type { Definition } from '../../definitions/records.js'
+import type { Rewrite } from '../../definitions/walk.js'
 import { needOf, patch, rewrite } from '../../definitions/walk.js'
 import { unlessHidden } from '../language/catalog.js'
 import type { RosterRewrite } from './lowering.js'
 
 /** A lazy reference still means the bean itself, and so does a property where property cycles are allowed. */
 const wrapping = (definition: Definition, allowPropertyCycles: boolean): Definition => {
-  const { id, bean } = definition
-  const need = needOf(definition)
-  const visit = (each: Injection): Injection => {
-    if (each._tag === 'Ref') return each.target === id && !each.lazy ? { ...each, inParent: true } : each
-    if (each._tag !== 'Bean' || typeof each.factory !== 'object') return each
-    return patch(each, { factory: rewrite(each.factory, need, visit) as typeof each.factory })
+  const visit: Rewrite = (each, need) => {
+    if (each._tag === 'Bean' && typeof each.factory === 'object')
+      return patch(each, { factory: rewrite(each.factory, need, visit) as typeof each.factory })
+    if (each._tag !== 'Ref' || each.target !== definition.id || each.lazy) return each
+    return allowPropertyCycles && /(^| > )property /.test(need.via) ? each : { ...each, inParent: true }
   }
-  const wrapper = rewrite(bean, need, visit)
-  const own: ReadonlyArray<Property> | undefined =
-    allowPropertyCycles && bean._tag === 'Bean' ? bean.properties : undefined
-  return patch(definition, { bean: own && wrapper._tag === 'Bean' ? patch(wrapper, { properties: own }) : wrapper })
+  return patch(definition, { bean: rewrite(definition.bean, needOf(definition), visit) })
 }
 
 export const shadowed: RosterRewrite = (roster, { parent, allowPropertyCycles }) => {
