@@ -202,6 +202,8 @@ export interface Bean extends RecordOf<'Bean'> {
   /** A file defined it, so no compiler has checked it. `places` says where some of its keys stand. */
   readonly fromFile?: boolean
   readonly places?: Readonly<Record<string, Position>>
+  /** By the name of a class, what to advise if `classes` lacks it. */
+  readonly classHints?: Readonly<Record<string, string>>
   /** `define` moves these to the bean's entry. */
   readonly profiles?: Profiles
   readonly when?: Condition

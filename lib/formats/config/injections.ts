@@ -6,6 +6,7 @@ import type { Bean, Injection, PlacedArgument, Placeholder, Struct } from '../..
 import { invalid, type Position } from '../../errors/errors.js'
 import type { Document } from './document.js'
 import { type BeanData, type EntryData, type FormData, formOf } from './format.js'
+import { classHintsFor } from './java-classes.js'
 import { compact } from './text.js'
 
 type Key = string | number
@@ -137,6 +138,7 @@ export const beanOf = (document: Document, data: BeanData, at: Position): Bean =
   return compact({
     _tag: 'Bean',
     ...rest,
+    classHints: classHintsFor(data.class),
     factory: isRecord(factory) ? (injectionAt(document, data, 'factory') as Bean['factory']) : factory,
     args: Array.isArray(args) ? itemsOf(document, args, injectionAt) : [],
     placedArgs: placedArgs.length ? placedArgs : undefined,
