@@ -15,12 +15,12 @@ import type { Code } from './class-names.js'
 import type { Parameter, Signature, Type } from './declared.js'
 import type { BeanCode } from './recipes.js'
 import { NO_NEED } from './references.js'
-import { convertedItself, nullFaults } from './types/conversion.js'
+import { cheapest, convertedItself, nullFaults } from './types/conversion.js'
 import { choicesOf, isObjectType, kindOfType, mayBeAbsent, mayBeNull, showType } from './types/declared-types.js'
 import { converted, copyOf, isAlready } from './types/named-data.js'
 import { followsJava, takesText } from './types/text-conversion.js'
 
-export interface Argument extends PlacedArgument, Omit<Wiring, 'value'> {
+export interface Argument extends PlacedArgument, Pick<Wiring, 'isMet'> {
   readonly position: number
   readonly wanted: Type
 }
@@ -29,6 +29,8 @@ export interface Placement {
   /** In the order of building: those with an index first, as in Spring. */
   readonly args: ReadonlyArray<Argument>
   readonly faults: ReadonlyArray<BeanError>
+  /** What autowiring found doubtful, by the position of the parameter. */
+  readonly warnings?: ReadonlyArray<BeanError | undefined>
 }
 
 /** The kinds of type that Java's own stand for. */
@@ -147,22 +149,20 @@ const spread = (arg: Argument, site: Site<Code>): ReadonlyArray<Argument> => {
   return items.map((item, index) => ({ value: { ...origin, ...item }, wanted, position: position + index }))
 }
 
-const wiredArguments = (parameter: Parameter, position: number, site: Site<Code>): Argument[] => {
-  const { name, type, rest } = parameter
-  if (rest) return wiredItems(type, site).map((value, index) => ({ value, position: position + index, wanted: type }))
+const wiredArguments = (
+  parameter: Parameter,
+  position: number,
+  site: Site<Code>,
+): readonly [Argument[], BeanError | undefined] => {
+  const { name, type: wanted, rest } = parameter
+  if (rest) {
+    const [items, warning] = wiredItems(wanted, site)
+    return [items.map((value, index) => ({ value, position: position + index, wanted })), warning]
+  }
   const optional = mayBeAbsent(takenBy(parameter))
-  const { value, isMet, warning } = wiringOf(type, [name], optional ? 'default' : 'explicit', site)
-  if (!value) return []
-  const isRef = value._tag === 'Ref'
-  return [
-    {
-      value: isRef ? { ...value, optional } : value,
-      position,
-      wanted: type,
-      isMet: isMet || optional || !isRef,
-      warning,
-    },
-  ]
+  const { value, isMet, warning } = wiringOf(wanted, [name], optional ? 'default' : 'explicit', site)
+  if (value?._tag !== 'Ref') return [value ? [{ value, position, wanted }] : [], warning]
+  return [[{ value: { ...value, optional }, position, wanted, isMet: isMet || optional }], warning]
 }
 
 /** Fills the parameters that got no argument: by autowiring, or with `undefined` before a later one. */
@@ -175,10 +175,10 @@ const withGapsFilled = (
   const taken = new Set(written.map(({ position }) => position))
   const isAloneAtRest = ({ position }: Argument): boolean => !!parameters[position]?.rest && !taken.has(position + 1)
   const given = written.flatMap((arg) => (isAloneAtRest(arg) ? spread(arg, site) : arg))
-  const wired = parameters.flatMap((parameter, position) =>
-    isWired && !taken.has(position) ? wiredArguments(parameter, position, site) : [],
+  const wired = parameters.map((parameter, position) =>
+    isWired && !taken.has(position) ? wiredArguments(parameter, position, site) : undefined,
   )
-  const args = [...given, ...wired]
+  const args = [...given, ...wired.flatMap((each) => each?.[0] ?? [])]
   const last = Math.max(-1, ...args.map(({ position }) => position))
   const gaps = parameters.flatMap((parameter, position) =>
     args.some((arg) => arg.position === position) ? [] : { ...parameter, position },
@@ -197,7 +197,7 @@ const withGapsFilled = (
   const blanks = gaps.flatMap(({ position, rest }): Argument[] =>
     position < last && !rest ? [{ value: { _tag: 'Value', value: undefined }, position, wanted: 'unknown' }] : [],
   )
-  return { args: [...args, ...blanks], faults: NONE }
+  return { args: [...args, ...blanks], faults: NONE, warnings: wired.map((each) => each?.[1]) }
 }
 
 const gapFaults = (args: ReadonlyArray<Argument>, written: ReadonlyArray<Argument>): BeanError[] => {
@@ -265,16 +265,11 @@ export const placeArguments = (
     return isLacking ? { ...placement, faults: [unwirable(bean, site.lowering.code)] } : placement
   }
   const tries = signatures.map((signature) => placeFor(bean, names, signature, site))
-  if (tries.length === 1) return tries[0] as Placement
-  // The overload with the lowest cost wins, and the costs count in this order.
-  const costsOf = ({ args, faults }: Placement, index: number): number[] => [
-    Number(faults.length > 0),
-    Number(args.some((arg) => arg.isMet === false || !isRight(arg, arg.wanted, site))),
-    isWired ? -(signatures[index] as Signature).parameters.length : 0,
-    faults.length ? 0 : args.filter(({ value, wanted }) => !isAlready(value, wanted, NO_NEED, site)).length,
-  ]
-  const [best] = tries
-    .map((placement, index) => ({ placement, costs: costsOf(placement, index) }))
-    .sort((a, b) => a.costs.map((cost, index) => cost - (b.costs[index] as number)).find(Boolean) ?? 0)
-  return best?.placement as Placement
+  // Each cost outweighs all those after it.
+  const costOf = ({ args, faults }: Placement, index: number): number =>
+    (faults.length ? 1e9 : 0) +
+    (args.some((arg) => arg.isMet === false || !isRight(arg, arg.wanted, site)) ? 1e8 : 0) -
+    (isWired ? 1e4 * (signatures[index] as Signature).parameters.length : 0) +
+    (faults.length ? 0 : args.filter(({ value, wanted }) => !isAlready(value, wanted, NO_NEED, site)).length)
+  return cheapest(tries, costOf) as Placement
 }

@@ -13,7 +13,9 @@ import { needInSlot } from '../resolver/lower/terms.js'
 import { classAskedBy, wiringOf } from './candidates.js'
 import type { Code } from './class-names.js'
 import type { Type } from './declared.js'
+import { OWN_INJECTION } from './hints.js'
 import { fullId } from './ids.js'
+import { setsProperty } from './parts.js'
 import type { BeanCode } from './recipes.js'
 import { choicesOf, isPlainType, kindOfType, mayBeAbsent, onlyChoice, showType } from './types/declared-types.js'
 
@@ -29,14 +31,12 @@ export interface Wired {
 export const notWirable = (what: string, type: Type): BeanError =>
   invalid(
     `${what} is of type ${showType(type)}, ${isPlainType(onlyChoice(type)) ? 'and no bean is' : 'which cannot be autowired'}`,
-    { hint: 'Give it an injection of its own.' },
+    { hint: OWN_INJECTION },
   )
 
 /** The error for autowiring by type where no types are known. */
 export const lacksTypes = (what: string, { typesHint }: Code): BeanError =>
   invalid(`${what} needs the types that the class declares`, { hint: typesHint })
-
-const isGiven = (bean: Bean, name: string): boolean => bean.properties.some((property) => property.name === name)
 
 const byName = (bean: Bean, { entry, type, members }: BeanCode, site: Site<Code>): WiredProperty[] => {
   const { lowering, within, owner } = site
@@ -54,7 +54,7 @@ const byName = (bean: Bean, { entry, type, members }: BeanCode, site: Site<Code>
     const definition = lowering.definitionOf(id)
     const isBean = id !== owner.id && (definition ? isVisible(definition, within) : lowering.catalog.byId(id))
     const isDeclared = own(members?.properties, name)
-    if (!isBean || pathFault(name) || isGiven(bean, name) || (isDeclared && !takesBeans(isDeclared))) return []
+    if (!isBean || pathFault(name) || setsProperty(bean, name) || (isDeclared && !takesBeans(isDeclared))) return []
     return [{ name, value: { _tag: 'Ref', target: id }, isByName: !isDeclared || isDeclared === 'unknown' }]
   })
 }
@@ -76,7 +76,7 @@ const byType = (bean: Bean, { members, type }: BeanCode, need: Need, site: Site<
     const isOffered = className
       ? !members?.notAutowired?.includes(name) && !SIMPLE.test(className) && !own(converters, className)
       : members?.collections?.includes(name)
-    const isTaken = isGiven(bean, name) || bean.autowired?.some((each) => each.name === name)
+    const isTaken = setsProperty(bean, name) || bean.autowired?.some((each) => each.name === name)
     if (!isOffered || isTaken || (bean.callbacks && AWARE.includes(name))) continue
     const { value, isMet, warning } = wiringOf(wanted, NONE, 'byType', site)
     const isNeeded =
@@ -101,12 +101,11 @@ const withMembers = (bean: Bean, { members }: BeanCode, need: Need, site: Site<C
     const { name } = member
     const wanted = own(members?.decorated, name) ?? own(members?.properties, name)
     if (!wanted) faults.push(lacksTypes(`@autowired() on ${quote(name)}`, site.lowering.code))
-    if (!wanted || isGiven(bean, name)) continue
+    if (!wanted || setsProperty(bean, name)) continue
     // A method also goes by the name of its parameter.
     const [method] = own(members?.methods, accessor('set', name)) ?? own(members?.methods, name) ?? NONE
     const { value, isMet, warning } = wiringOf(wanted, [method?.parameters[0]?.name ?? name, name], 'explicit', site)
-    const mayLack =
-      (optional || mayBeAbsent(wanted)) && (value ? value._tag === 'Ref' : isPlainType(onlyChoice(wanted)))
+    const mayLack = (optional || mayBeAbsent(wanted)) && (value || isPlainType(onlyChoice(wanted)))
     if (warning) warnings.push(blame(warning, needInSlot(need, `property ${name}`)))
     if (mayLack && !isMet) continue
     if (value) properties.splice(index, 0, { ...member, value })

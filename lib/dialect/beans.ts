@@ -61,7 +61,7 @@ const argumentsPart = (
   const { code } = site.lowering
   const schemas = bean.method === undefined ? known.entry?.args : undefined
   const calling = bean.fromFile && !known.signatures && call.code ? code.callingOf(call.code) : undefined
-  const { args, faults } = placeArguments(bean, known, calling?.required ?? 0, site)
+  const { args, faults, warnings = NONE } = placeArguments(bean, known, calling?.required ?? 0, site)
   const terms = args.map(({ key, value, position, wanted }) => {
     const schema = schemas?.[position]
     return inSlot(value, argumentName(key, position), wanted, schema)
@@ -81,7 +81,7 @@ const argumentsPart = (
               calling.isParticular && !schemas?.[position] ? staysText(value, (terms[index] as Term).need, code) : [],
             ),
           ]
-        : args.flatMap(({ warning, position }) =>
+        : warnings.flatMap((warning, position) =>
             warning ? blame(warning, needInSlot(need, argumentName(undefined, position))) : [],
           ),
   }

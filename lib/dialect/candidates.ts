@@ -14,6 +14,7 @@ import { everyOf, referenceOf } from '../resolver/lower/references.js'
 import { searchForAll } from '../resolver/lower/searches.js'
 import type { Code } from './class-names.js'
 import type { Type } from './declared.js'
+import { OWN_INJECTION } from './hints.js'
 import { fullId } from './ids.js'
 import { beanBehind, NO_NEED, typeKey, typeListed } from './references.js'
 import { convertedItself, givenType } from './types/conversion.js'
@@ -56,6 +57,12 @@ export const classAskedBy = (type: Type): string | undefined =>
   classNameOf(onlyChoice(type)) ?? classNameOf(gatheredType(onlyChoice(type)))
 
 const targetFor = (name: string) => ({ class: name, isType: true })
+
+const beansOf = (name: string, site: Site<Code>): ReadonlyArray<Listed> =>
+  site.lowering.catalog.every(
+    everyOf({ _tag: 'All', target: targetFor(name) }, 'List', NO_NEED, site).search,
+    site.owner,
+  )
 
 const refTo = ({ listing }: Listed): Wiring => ({ value: { _tag: 'Ref', target: listing.id }, isMet: true })
 
@@ -124,7 +131,7 @@ const gatheringWarning = (items: ReadonlyArray<Listed>, named: Listed | undefine
   const unordered = items.length > 1 && items.find(ignoresOrder)
   if (named)
     return invalid(`the beans of the type are collected, and ${quote(named.listing.id)} is not taken`, {
-      hint: 'Give it an injection of its own.',
+      hint: OWN_INJECTION,
     })
   return unordered
     ? invalid(`getOrder of ${quote(unordered.listing.id)} is not called`, { hint: 'Give that bean an order.' })
@@ -132,21 +139,22 @@ const gatheringWarning = (items: ReadonlyArray<Listed>, named: Listed | undefine
 }
 
 const wiringOfPlain = (wanted: Type, names: ReadonlyArray<string>, asker: Asker, site: Site<Code>): Wiring => {
-  const { catalog } = site.lowering
   const item = gatheredType(wanted)
   const className = classNameOf(item)
   const name = className ?? (asker === 'explicit' && typeof item === 'string' && isPrimitive(item) ? item : undefined)
   const all: All | undefined = name
     ? { _tag: 'All', target: targetFor(name), byName: kindOfType(wanted) === 'map' }
     : undefined
-  const items = all ? catalog.every(everyOf(all, 'List', NO_NEED, site).search, site.owner) : NONE
+  const items = name ? beansOf(name, site) : NONE
   const wholes = beansBeing(wanted, site)
   const whole = chosenAmong(wholes, names, site)
   const named = whole && namedAmong([whole], names, site)
   if (items.length && (className || !named)) return { value: all, isMet: true, warning: gatheringWarning(items, named) }
-  if (asker === 'default' && !className && !named) return {}
+  if (asker === 'default' && !(className ? wholes.length : named)) return {}
   if (whole) return refTo(whole)
-  const tie = wholes.length ? notOne({ name: showType(wanted), key: undefined }, wholes, catalog) : undefined
+  const tie = wholes.length
+    ? notOne({ name: showType(wanted), key: undefined }, wholes, site.lowering.catalog)
+    : undefined
   return tie && asker === 'explicit'
     ? { value: broken(tie), isMet: true }
     : { value: className ? all : undefined, warning: tie }
@@ -167,9 +175,11 @@ export const wiringOf = (type: Type, names: ReadonlyArray<string>, asker: Asker,
     : { value, isMet: others.length > 0 }
 }
 
-/** Each of the beans that an array of this type would get, for a rest parameter. */
-export const wiredItems = (type: Type, site: Site<Code>): Injection[] => {
+/** The beans that an array of this type would collect, for a rest parameter. A bean that is a list cannot be spread. */
+export const wiredItems = (type: Type, site: Site<Code>): readonly [Injection[], BeanError | undefined] => {
   const name = classNameOf(onlyChoice(type))
-  const search = name && everyOf({ _tag: 'All', target: targetFor(name) }, 'List', NO_NEED, site).search
-  return search ? site.lowering.catalog.every(search, site.owner).map((bean) => refTo(bean).value as Ref) : []
+  if (!name) return [[], undefined]
+  const items = beansOf(name, site)
+  const [whole] = items.length ? NONE : beansBeing({ array: type }, site)
+  return [items.map((bean) => refTo(bean).value as Ref), gatheringWarning(items, whole)]
 }

@@ -1,6 +1,6 @@
 // From the names of classes to the code, and to all that is known of it.
 
-import { isObject, memoized } from '../definitions/data.js'
+import { isObject, memoized, own } from '../definitions/data.js'
 import type { Bean, Callable, Class } from '../definitions/records.js'
 import { type BeanError, blame, type Need } from '../errors/errors.js'
 import { suggester } from '../errors/suggest.js'
@@ -9,7 +9,6 @@ import type { Declared } from './declared.js'
 import { CLASSES_HINT } from './hints.js'
 import { type ClassSource, classSourceOf } from './source/class-source.js'
 import { type Calling, callingOf } from './source/parsed-code.js'
-import { wayForClass } from './spring/unsupported.js'
 
 export type CodeName = Class | Callable | string
 
@@ -18,8 +17,8 @@ export interface Code {
   readonly classes: Classes | undefined
   /** The entry for a class or a function, or for its name if there is a sound one. */
   readonly entryOf: (name: CodeName | undefined) => ClassEntry | undefined
-  /** Why a name has no entry. `shown` is the name as it was written. */
-  readonly faultOf: (name: string, shown: string) => BeanError
+  /** Why a name has no entry. `shown` is the name as it was written, and `way` is what to write instead. */
+  readonly faultOf: (name: string, shown: string, way: string | undefined) => BeanError
   /** True if some entry has `declared`. */
   readonly isDeclared: boolean
   readonly hasStrictNulls: boolean
@@ -54,10 +53,8 @@ export const codeOf = (classes: Classes | undefined): Code => {
       const entry = found(name)
       return entry && 'class' in entry ? entry : undefined
     },
-    faultOf: (name, shown) => {
-      const hint = /^\.*\/|#/.test(name)
-        ? 'To load classes by their module paths, use importClasses.'
-        : wayForClass(name)
+    faultOf: (name, shown, way) => {
+      const hint = /^\.*\/|#/.test(name) ? 'To load classes by their module paths, use importClasses.' : way
       const fault = found(name) as BeanError | undefined
       return fault ?? { _tag: 'UnknownClass', name: shown, neededBy: [], suggestion: suggest(name), hint }
     },
@@ -77,8 +74,11 @@ export const nameFaults = (
   name: CodeName | undefined,
   need: Need,
   { code, shown, withoutCode }: { code: Code; shown: (name: string) => string; withoutCode: boolean },
+  hints?: Bean['classHints'],
 ): BeanError[] =>
-  typeof name !== 'string' || withoutCode || code.entryOf(name) ? [] : [blame(code.faultOf(name, shown(name)), need)]
+  typeof name !== 'string' || withoutCode || code.entryOf(name)
+    ? []
+    : [blame(code.faultOf(name, shown(name), own(hints, name)), need)]
 
 /** The class or function that a recipe names, unless it is a method of another bean. */
 export const calleeName = ({ factory, class: type }: Bean): CodeName | undefined =>

@@ -8,7 +8,6 @@ import {
   calleeOf,
   declaredMethod,
   hasMember,
-  hooksIn,
   isAsyncFunction,
   isClassSyntax,
   noMethod,
@@ -23,6 +22,7 @@ import { calleeName, nameFaults } from './class-names.js'
 import { type ClassEntry, constructed } from './classes.js'
 import type { Declared, Signature } from './declared.js'
 import { isInXml } from './hints.js'
+import { hooksOf } from './parts.js'
 import { beanBehind } from './references.js'
 import { givenType } from './types/conversion.js'
 import { declaredFor, lackedBy } from './types/products.js'
@@ -63,7 +63,7 @@ export const namingFaults = (bean: Bean, need: Need, lowering: Lowering<Code>): 
   const isNamed = name !== undefined || (!!factory && bean.method !== undefined)
 
   return [
-    ...nameFaults(name, placed(bean, need, factory ? 'factory' : 'class'), lowering),
+    ...nameFaults(name, placed(bean, need, factory ? 'factory' : 'class'), lowering, bean.classHints),
     ...(isNamed
       ? []
       : [blame(invalid(factory ? 'a factory bean needs a method' : 'there is no class or factory'), need)]),
@@ -129,13 +129,18 @@ export const knownCallOf = (bean: Bean, known: BeanCode, need: Need, site: Site<
   return isRefused ? { ...call, faults: [...call.faults, blame({ ...undeclaredPromise(need), ...hint }, need)] } : call
 }
 
+/** An error for each hook that names a method which is lacking. `lacking` then gives the members that there are. */
+export const missingHooks = (
+  bean: Bean,
+  need: Need,
+  lacking: (name: string) => Iterable<string> | undefined,
+): BeanError[] =>
+  hooksOf(bean).flatMap(([key, hook]) => {
+    const name = calleeOf(hook)
+    const members = typeof name === 'string' && lacking(name)
+    return members ? blame(noMethod(`${key} hook`, `${name}`, members), placed(bean, need, key)) : []
+  })
+
 /** The hooks that a file names, and that no instance can have. */
 export const hookFaults = (bean: Bean, { type }: BeanCode, need: Need, lowering: Lowering<Code>): BeanError[] =>
-  (['init', 'destroy'] as const).flatMap((key) =>
-    hooksIn(bean[key])
-      .map(calleeOf)
-      .flatMap((hook) => {
-        const members = typeof hook === 'string' ? membersLacking(hook, type, lowering) : undefined
-        return members ? blame(noMethod(`${key} hook`, `${hook}`, members), placed(bean, need, key)) : []
-      }),
-  )
+  missingHooks(bean, need, (name) => membersLacking(name, type, lowering))

@@ -68,6 +68,24 @@ suite("Spring's tutorials, with a generated module", (test) => {
     ])
   })
 
+  test('an optional collection keeps its default where there is no bean', () => {
+    const wired = '<bean id="s" class="Spare" autowire="constructor"/>'
+    equal(built(xml(wired)).s.steps, [new classes.Wash.class()])
+    same(built(listed('Spare')).spare.extra, undefined)
+    const { s, spare, r } = built(merge(xml(`${wired}<bean id="r" class="Ranked"/>`), listed('Spare')))
+    equal([s.steps, spare.extra], [[r], [r]])
+  })
+
+  test('an autowired rest parameter warns of an order or a list that it does not heed', () => {
+    const chain = '<bean id="c" class="Chain" autowire="constructor"/>'
+    equal(warned(xml(`${chain}<bean id="r" class="Ranked"/><bean class="Wash"/>`)), [
+      'c: argument 1: getOrder of "r" is not called',
+    ])
+    equal(warned(xml(`${chain}<bean id="all" class="makeSteps"/>`)), [
+      'c: argument 1: the beans of the type are collected, and "all" is not taken',
+    ])
+  })
+
   test('byType takes a map, a set and properties, and leaves alone what the class fills', async () => {
     const tables = '<bean id="t" class="Tables" autowire="byType"/>'
     const context = opened(

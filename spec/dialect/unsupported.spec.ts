@@ -20,7 +20,11 @@ suite('what of Spring is not done', (test) => {
     const Smart = withMethods('start', 'stop', 'isRunning', 'isAutoStartup', 'getPhase')
     equal(inXml(Smart), ['isRunning is not called'])
     equal(inXml(Smart, 'init-method="start" destroy-method="stop"'), [])
+    equal(inXml(Smart, 'destroy-method="stop"'), ['isAutoStartup is not called'])
+    equal(inXml(withMethods('start', 'stop', 'isRunning'), 'destroy-method="stop"'), [])
+    equal(inXml(withMethods('start', 'setUp', 'isAutoStartup'), 'init-method="setUp"'), ['isAutoStartup is not called'])
     equal(inXml(withMethods('isRunning', 'getPhase')), [])
+    equal(inXml(withMethods('start', 'getPhase')), [])
     equal(inXml(withMethods('setEnvironment'), 'p:environment="test"'), [])
     equal(inXml(withMethods('afterSingletonsInstantiated'), 'init-method="afterSingletonsInstantiated"'), [])
   })
@@ -71,7 +75,7 @@ suite('what of Spring is not done', (test) => {
     const names = cells.flatMap((cell) => Array.from(cell.matchAll(/`([\w.]+)`/g), ([, name]) => name))
     ok(names.length > 30)
     for (const name of names.filter((each) => each !== 'PriorityOrdered'))
-      if (/^[a-z]\w*$/.test(name)) equal(inXml(withMethods(name, 'start')), [`${name} is not called`])
+      if (/^[a-z]\w*$/.test(name)) equal(inXml(withMethods(name, 'start', 'stop')), [`${name} is not called`])
       else {
         const full = name.startsWith('java.') ? name : `org.springframework.${/Proxy/.test(name) ? 'aop' : 'x'}.${name}`
         matches(left(resolved(`<bean class="${full}"/>`))[0].hint, /^(Use|Write|Inject|Say) /)
@@ -166,7 +170,20 @@ suite('a factory bean whose isSingleton reads a field', (test) => {
   test('is a warning where only the instance knows', () => {
     const shared =
       '><property name="shared"><value type="boolean">false</value></property></bean><alias name="a" alias="b"'
-    equal(inXml(Maker, shared), ['isSingleton() needs the instance, so the product is shared'])
+    const warning = ['isSingleton() needs the instance, so the product is shared']
+    equal(inXml(Maker, shared), warning)
+    class ByMode extends Maker {
+      setMode(mode) {
+        this.singleton = mode === 'one'
+      }
+    }
+    equal([inXml(ByMode, 'p:mode="many"'), inXml(ByMode)], [warning, []])
+    class Late extends Maker {
+      afterPropertiesSet() {
+        this.singleton = Math.random() > 2
+      }
+    }
+    equal([inXml(Late), inXml(Late, 'p:singleton="true"')], [warning, warning])
   })
 })
 
@@ -193,6 +210,21 @@ suite('the rest of Spring', (test) => {
     }
     matches(only(server('fold:startsLast="yes"')), /takes one of: true, false/)
     matches(only(server('fold:init-task="start" init-method="start"')), /in place of init-method/)
+  })
+
+  test('the way for a class of Java goes with the definition, and only with that class', () => {
+    const hints = (app) => left(plan(app)).map(({ hint }) => hint?.split(' ')[0])
+    const body = `<bean id="p" abstract="true" class="java.util.concurrent.ConcurrentHashMap"/><bean id="a" parent="p"/>
+      <bean id="b" parent="p" class="Mine"/><bean id="c" class="java.lang.Thread"/>`
+    for (const app of forms(body)) equal(hints(app), ['Use', undefined, 'Port'])
+  })
+
+  test('a char is one character or its escape, and an empty Character is null', () => {
+    const list = (...values) =>
+      `<util:list id="l">${values.map(([type, text]) => `<value type="${type}">${text}</value>`).join('')}</util:list>`
+    for (const app of forms(list(['char', '\\u0041'], ['char', ' '], ['java.lang.Character', ''])))
+      equal(right(resolve(app, { strict: true })).beans.l, ['A', ' ', null])
+    equal(messages(plan(right(read(list(['char', 'ab']))))), ['a char is one character, so Spring refuses this text'])
   })
 
   test("an empty init-method turns off a parent's", () => {

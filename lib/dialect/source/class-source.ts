@@ -16,8 +16,8 @@ export interface ClassSource {
   readonly holdsValue: (name: string) => boolean
   /** The source gives this member a value other than `null`, or a getter. */
   readonly showsType: (name: string) => boolean
-  /** The one literal, `true` or `false`, that the source assigns to this member. */
-  readonly flagOf: (name: string) => boolean | undefined
+  /** The start of each value that the source assigns to this member. */
+  readonly assignedTo: (name: string) => ReadonlyArray<string>
 }
 
 /** What one class or function does with an instance. */
@@ -29,8 +29,6 @@ interface Uses {
   readonly isOpaque: boolean
 }
 
-/** A minifier writes `true` as `!0`. */
-const FLAG = /^(?:true|false|! [01])(?= [;,]|$)/
 const ASSIGNS = /^(?:\?\?|\|\||&&)?=$/
 /** What compilers call to define a field. Once minified, such a call could be any other. */
 const DEFINES = /^(?:defineProperty|__publicField|_defineProperty|_define_property)$/
@@ -117,10 +115,6 @@ export const classSourceOf = (type: unknown): ClassSource => {
     lacks: (name) => !isOpaque && !members.has(name) && !named.has(name),
     holdsValue: (name) => isOpaque || held.has(name),
     showsType: (name) => typed.has(name),
-    flagOf: (name) => {
-      const literals = given.flatMap(([key, value]) => (key === name && FLAG.exec(spelled(value))?.[0]) || [])
-      const flags = new Set(literals.map((text) => text === 'true' || text === '! 0'))
-      return flags.size === 1 ? flags.has(true) : undefined
-    },
+    assignedTo: (name) => given.flatMap(([key, value]) => (key === name && !isUndefined(value) ? spelled(value) : [])),
   }
 }

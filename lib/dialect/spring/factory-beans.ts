@@ -3,8 +3,8 @@
 import { textOf } from '../../definitions/checked.js'
 import { isFunction } from '../../definitions/data.js'
 import type { Bean, Class, Definition, Injection, Value } from '../../definitions/records.js'
-import { childrenOf, patch, renamedIn } from '../../definitions/walk.js'
-import { methodOf } from '../../resolver/language/members.js'
+import { patch, renamedIn } from '../../definitions/walk.js'
+import { accessor, methodOf } from '../../resolver/language/members.js'
 import type { LowerOptions } from '../../resolver/lower/lowering.js'
 import type { Roster } from '../../resolver/lower/roster.js'
 import { parseAs } from '../../settings/parse.js'
@@ -37,13 +37,22 @@ const askClass = ({ class: type }: ClassEntry, method: string, fieldOf?: (name: 
 const flagIn = (given: Injection | undefined): unknown =>
   given && parseAs('boolean', given._tag === 'Text' ? textOf(given) : (given as Value).value)
 
-/** What `isSingleton()` will say, if it only reads a flag that the bean sets, or that the class starts with. */
-const isShared = (bean: Bean, entry: ClassEntry, code: Code): unknown => {
-  const given = new Map(bean.properties.map(({ name, value }) => [name, flagIn(value)]))
-  const start = code.classSourceOf(entry.class).flagOf
-  // Another flag that the bean gives may reach the field through a setter or the constructor.
-  const hasFlags = childrenOf(bean).some((each) => flagIn(each) !== undefined)
-  return askClass(entry, 'isSingleton', (name) => (given.has(name) || hasFlags ? given.get(name) : start(name)))
+/** A minifier writes `true` as `!0`. */
+const FLAG = /^(?:true|false|! [01])(?= [;,]|$)/
+
+/** What a field will hold, if it starts as a literal flag and only the bean's property of that name can change it. */
+const flagOf = (name: string, { properties }: Bean, { class: type }: ClassEntry, code: Code): unknown => {
+  const given = new Map(properties.map((property) => [accessor('set', property.name), property.value]))
+  const setter = accessor('set', name)
+  const { assignedTo, methods } = code.classSourceOf(type)
+  const harmless = [...methods]
+    .filter((method) => method === setter || (/^set[A-Z]/.test(method) && !given.has(method)))
+    .flatMap((method) => code.classSourceOf(methodOf(type.prototype, method)).assignedTo(name))
+  const values = assignedTo(name)
+  const start = FLAG.exec(values.find((value) => !harmless.includes(value)) ?? '')?.[0]
+  const others = values.length - harmless.length - (start ? 1 : 0)
+  if (others) return undefined
+  return given.has(setter) ? flagIn(given.get(setter)) : start && /true|0/.test(start)
 }
 
 const mayBeFactory = (bean: Injection): boolean =>
@@ -56,7 +65,8 @@ const factoryEntry = (bean: Half, { code }: LowerOptions<Code>): FactoryEntry | 
   if (!entry || entry.factoryBean !== undefined) return entry?.factoryBean ? entry : undefined
   if (!bean.callbacks || !hasAny(entry, ['getObject']) || !hasAny(entry, ['getObjectType'])) return undefined
   const type = (entry.type ?? [askClass(entry, 'getObjectType')].find(isFunction)) as Class | undefined
-  const shares = hasAny(entry, ['isSingleton']) && bean.scope !== 'prototype' ? isShared(bean, entry, code) : true
+  const isAsked = hasAny(entry, ['isSingleton']) && bean.scope !== 'prototype'
+  const shares = !isAsked || askClass(entry, 'isSingleton', (name) => flagOf(name, bean, entry, code))
   return { ...entry, type, factoryBean: shares !== false || 'prototype', mayNotShare: shares === undefined }
 }
 

@@ -4,6 +4,7 @@ import { unawaited } from '../../definitions/effects.js'
 import type { Bean, Hook, Injection, OptionalHook, Property } from '../../definitions/records.js'
 import { accessor, hookNames, methodOf } from '../../resolver/language/members.js'
 import type { Code } from '../class-names.js'
+import { setsProperty } from '../parts.js'
 import type { Instance } from './instances.js'
 import { hasAny } from './instances.js'
 import { CALLBACKS } from './unsupported.js'
@@ -54,7 +55,7 @@ export const withLifecycle = (given: Bean, instance: Instance, id: string, code:
   const bean = closes ? { ...given, destroy: { ifPresent: ['close'] } } : given
   if (!isOpen && !isDisposable(instance) && !hasAny(entry, CALLBACKS)) return bean
 
-  const isGiven = (name: string): boolean => bean.properties.some((property) => property.name === name)
+  const isGiven = (name: string): boolean => setsProperty(bean, name)
   const mayHave = (method: string): boolean =>
     hasAny(entry, [method]) ||
     (isOpen && Object.keys(code.classes ?? {}).some((name) => hasAny(code.entryOf(name), [method])))

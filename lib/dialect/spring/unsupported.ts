@@ -1,13 +1,14 @@
-// What of Spring beanfold does not do, and the way here. `plan` says so; docs/spring.md lists the same table.
+// The callbacks of Spring that beanfold does not make, and the way here. `plan` says so; docs/spring.md lists the same table.
 
 import type { Bean } from '../../definitions/records.js'
 import { type BeanError, invalid } from '../../errors/errors.js'
-import { accessor, hookNames, hooksIn } from '../../resolver/language/members.js'
+import { accessor, hookNames } from '../../resolver/language/members.js'
 import { isInXml } from '../hints.js'
+import { hooksOf } from '../parts.js'
 
 const LIFECYCLE = 'Name its methods as init and destroy, and say startsLast.'
 
-/** Each row has the way here, for a pattern of methods, interfaces and classes. */
+/** Each row has the way here, for a pattern of methods and interfaces. */
 const UNSUPPORTED: ReadonlyArray<readonly [names: RegExp, way: string]> = [
   [/^(isAutoStartup|isRunning|getPhase)$/, LIFECYCLE],
   [/^afterSingletonsInstantiated$/, 'Name it as init, and say startsLast.'],
@@ -23,25 +24,9 @@ const UNSUPPORTED: ReadonlyArray<readonly [names: RegExp, way: string]> = [
   ],
   [/^postProcessBeforeDestruction$/, 'Use destroy, or the option observe.'],
   [/^PriorityOrdered$/, 'Only getOrder counts, so give it the lowest.'],
-  [/^java\.(lang|math)\./, 'Write a <value> where it is used, or give classes a function of this name.'],
-  [
-    /^java\.util\.\w*(List|Set|Map|Properties)$|\.(List|Set|Map)FactoryBean$/,
-    'Use <util:list>, <util:set>, <util:map> or <util:properties>.',
-  ],
-  [/\.(MethodInvoking(Factory)?|FieldRetrievingFactory|PropertyPathFactory)Bean$/, 'Use factory-method.'],
-  [/\.(\w+Creating|ServiceLocator)FactoryBean$/, 'Inject lazy(ref(id)), or the context.'],
-  [/^org\.springframework\.aop\./, 'Use BeanNameAutoProxyCreator, or intercept().'],
-  [/\.\w+AnnotationBeanPostProcessor$/, 'Use <context:annotation-config/>, and init and destroy.'],
-  [/\.CustomScopeConfigurer$/, 'Say scope="request", and open a scope.'],
-  [/\.ConversionServiceFactoryBean$/, 'Use the option converters.'],
-  [/^(java|org\.springframework)\./, 'Port it, and add it to classes under this name.'],
 ]
 
 const wayFor = (name: string): string | undefined => UNSUPPORTED.find(([names]) => names.test(name))?.[1]
-
-/** What to write in place of a class of Java or of Spring. */
-export const wayForClass = (name: string): string | undefined =>
-  /^(java|org\.springframework)\./.test(name) ? wayFor(name) : undefined
 
 /** The methods that are called on a bean with `callbacks`. Beside one of them, a `destroy` is taken for Spring's. */
 export const CALLBACKS = [
@@ -62,14 +47,18 @@ const COMMON = /^(isRunning|getPhase|setEnvironment|getOrder)$/
 
 /** Warns of those among the methods and interfaces of a bean's class that Spring would heed, and that nothing calls. */
 export const unheardAmong = (names: ReadonlyArray<string>, bean: Bean): BeanError[] => {
-  const { callbacks, init, destroy, properties, autowired = [] } = bean
+  const { callbacks, init, properties, autowired = [] } = bean
+  const has = (name: string): boolean => names.includes(name)
   const called = [
-    ...[init, destroy].flatMap(hooksIn).flatMap(hookNames),
+    ...hooksOf(bean).flatMap(([, hook]) => hookNames(hook)),
     ...[...properties, ...autowired].flatMap(({ name }) => [name, accessor('set', name)]),
   ]
+  // Only a name shows what a hook calls. A bean that says `startsLast` has been ported already.
+  const isStarted = bean.startsLast || called.includes('start') || (init && !(hookNames(init).length && has('start')))
+  // Spring starts only a `SmartLifecycle`, so any other needs no more than its `stop`.
   const isIdle = (name: string): boolean =>
     wayFor(name) === LIFECYCLE
-      ? !init && !called.includes('stop') && (name === 'isAutoStartup' || names.includes('start'))
+      ? !isStarted && (name === 'isAutoStartup' || (has('start') && has('stop') && !called.includes('stop')))
       : !called.includes(name)
   const warnings = new Map<string, BeanError>()
   for (const name of callbacks === false ? [] : names) {

@@ -12,8 +12,6 @@ import { hasAny, type Instance } from './instances.js'
 import { closesItself } from './lifecycle.js'
 import { CALLBACKS, unheardAmong } from './unsupported.js'
 
-const notCalled = (name: string, hint: string): BeanError => invalid(`${name} is not called`, { hint })
-
 /**
  * The method that Spring may call at the close. For a `@bean()` method it infers one. For any other bean that takes an
  * interface, and only a declared type shows whether the class implements it.
@@ -37,11 +35,10 @@ export const springWarnings = (bean: Half, instance: Instance, code: Code, decla
   const methods = membersOf(entry?.class.prototype).filter((name) => !(isOfText && name === 'setEnvironment'))
   const isProcessor = methods.some((name) => name.startsWith('postProcess'))
   const warnings = unheardAmong(isProcessor ? [...methods, ...is] : methods, bean)
+  const warn = (message: string, hint: string): void => void warnings.push(invalid(message, { hint }))
   const closer = closerOf(bean, instance, declaredCloser)
-  if (closer)
-    warnings.push(
-      notCalled(closer, `Name it as destroy, or say ${isInXml(bean) ? 'destroy-method=""' : 'destroy: false'}.`),
-    )
+  const hint = `Name it as destroy, or say ${isInXml(bean) ? 'destroy-method=""' : 'destroy: false'}.`
+  if (closer) warn(`${closer} is not called`, bean.fromMethod ? hint : `${hint} Or: ${code.typesHint}`)
   if (!bean.callbacks || !entry) return warnings
 
   const source = code.classSourceOf(entry.class)
@@ -51,17 +48,16 @@ export const springWarnings = (bean: Half, instance: Instance, code: Code, decla
       source.showsType(name) &&
       (CALLBACKS.includes(name) || name === 'onApplicationEvent')
     )
-      warnings.push(invalid(`${name} is a field, so it is not called`, { hint: 'Make it a method.' }))
+      warn(`${name} is a field, so it is not called`, 'Make it a method.')
   const hasOrder = bean.order !== undefined || source.members.has('order') || methods.includes('setOrder')
   if (isProcessor && hasOrder && !hasAny(entry, ['getOrder']))
-    warnings.push(invalid('the order of a post-processor is not heeded', { hint: 'Give it a method getOrder.' }))
+    warn('the order of a post-processor is not heeded', 'Give it a method getOrder.')
   if (isOpen && !bean.isFactory && hasAny(entry, ['getObjectType']))
-    warnings.push(notCalled("getObject of a factory's product", 'Name it as the factory method of another bean.'))
+    warn("getObject of a factory's product is not called", 'Name it as the factory method of another bean.')
   if (bean.mayNotShare)
-    warnings.push(
-      invalid('isSingleton() needs the instance, so the product is shared', {
-        hint: `Say factoryBean: true or 'prototype' in the class's entry.`,
-      }),
+    warn(
+      'isSingleton() needs the instance, so the product is shared',
+      "Say factoryBean: true or 'prototype' in the class's entry.",
     )
   return warnings
 }

@@ -45,7 +45,7 @@ export const wrongType = (wanted: Type, given: Type, id?: string): BeanError => 
   _tag: 'TypeMismatch',
   id,
   expected: showType(wanted),
-  actual: showGiven(given),
+  actual: showGiven(given) || 'null',
   neededBy: [],
 })
 
@@ -85,13 +85,7 @@ export const nullFaults = (given: Injection, wanted: Type, site: Site<Code>): Re
   (wanted === 'number' || wanted === 'boolean') &&
   followsJava(site) &&
   site.lowering.code.hasStrictNulls
-    ? [
-        {
-          ...wrongType(wanted, 'null'),
-          actual: 'null',
-          hint: `To allow it, declare the type as ${wanted} | null.`,
-        } as BeanError,
-      ]
+    ? [{ ...wrongType(wanted, 'null'), hint: `To allow it, declare the type as ${wanted} | null.` }]
     : NONE
 
 /** The items of a set, without those that are written twice. */
@@ -137,10 +131,15 @@ const fieldFaults = ({ entries }: Struct, type: ObjectType, need: Need): BeanErr
   ]
 }
 
+/** The first of the items that cost least. A sole item is not weighed. */
+export const cheapest = <T>(items: ReadonlyArray<T>, costOf: (item: T, index: number) => number): T | undefined => {
+  const costs = items.length > 1 ? items.map(costOf) : [0]
+  return items[costs.indexOf(Math.min(...costs))]
+}
+
 /** Of several types of plain data, the one for which a map has the fewest faults. A wrong literal such as `kind` weighs most. */
-const nearestType = (given: Struct, types: ReadonlyArray<Type>, need: Need, site: Site<Code>): Type | undefined => {
-  if (types.length < 2) return types[0]
-  const odds = types.map((type) => {
+const nearestType = (given: Struct, types: ReadonlyArray<Type>, need: Need, site: Site<Code>): Type | undefined =>
+  cheapest(types, (type) => {
     const wrong = given.entries.flatMap(([key, item]) => {
       const field = typeUnder(key, type)
       return convertedItself(withDefault(item), field, need, site).faults.length ? [field] : []
@@ -149,8 +148,6 @@ const nearestType = (given: Struct, types: ReadonlyArray<Type>, need: Need, site
     const misnamed = isObjectType(type) ? fieldFaults(given, type, need) : []
     return literals.length * 1000 + wrong.length + misnamed.length
   })
-  return types[odds.indexOf(Math.min(...odds))]
-}
 
 const convertStruct = (given: Struct, wanted: Type, need: Need, site: Site<Code>): Converted | undefined => {
   const choices = choicesOf(wanted)

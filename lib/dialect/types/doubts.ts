@@ -4,13 +4,13 @@ import { NONE, own } from '../../definitions/data.js'
 import type { Bean, Property } from '../../definitions/records.js'
 import { slot } from '../../definitions/walk.js'
 import { type BeanError, blame, type Need } from '../../errors/errors.js'
-import { calleeOf, hooksIn, noMethod, noProperty } from '../../resolver/language/members.js'
+import { noMethod, noProperty } from '../../resolver/language/members.js'
 import { placed } from '../../resolver/lower/faults.js'
 import type { Site } from '../../resolver/lower/lowering.js'
 import { pathStepsOf } from '../../resolver/lower/properties.js'
 import type { Code } from '../class-names.js'
 import type { Declared, Type } from '../declared.js'
-import type { BeanCode } from '../recipes.js'
+import { type BeanCode, missingHooks } from '../recipes.js'
 import { beanBehind } from '../references.js'
 import { givenType } from './conversion.js'
 import { isObjectType, onlyChoice } from './declared-types.js'
@@ -35,16 +35,6 @@ const pathDoubts = ({ name, at }: Property, { type, members }: BeanCode, outer: 
   return []
 }
 
-const hookDoubts = (bean: Bean, { members }: BeanCode, need: Need): BeanError[] =>
-  (['init', 'destroy'] as const).flatMap((key) =>
-    hooksIn(bean[key])
-      .map(calleeOf)
-      .flatMap((hook) => {
-        const names = typeof hook === 'string' ? lackedBy(members, hook) : undefined
-        return names ? blame(noMethod(`${key} hook`, `${hook}`, names), placed(bean, need, key)) : []
-      }),
-  )
-
 /** For a method of a bean that is itself the product of a factory. */
 const methodDoubts = (bean: Bean, need: Need, site: Site<Code>): BeanError[] => {
   const { factory, method } = bean
@@ -64,6 +54,6 @@ export const productDoubts = (bean: Bean, known: BeanCode, need: Need, site: Sit
   return [
     ...methodDoubts(bean, need, site),
     ...written.flatMap((property) => pathDoubts(property, known, need, code)),
-    ...(known.type ? NONE : hookDoubts(bean, known, need)),
+    ...(known.type ? NONE : missingHooks(bean, need, (name) => lackedBy(known.members, name))),
   ]
 }

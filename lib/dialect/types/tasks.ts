@@ -5,10 +5,11 @@ import { isTask } from '../../definitions/effects.js'
 import type { Bean } from '../../definitions/records.js'
 import { type BeanError, blame, invalid, type Need } from '../../errors/errors.js'
 import { quote } from '../../errors/report.js'
-import { hookNames, hooksIn, isOptionalHook } from '../../resolver/language/members.js'
+import { hookNames, isOptionalHook } from '../../resolver/language/members.js'
 import { placed } from '../../resolver/lower/faults.js'
 import type { Signature } from '../declared.js'
 import { isInXml } from '../hints.js'
+import { hooksOf } from '../parts.js'
 import type { BeanCode } from '../recipes.js'
 
 const givesTask = (overloads: ReadonlyArray<Signature> | undefined): boolean => !!overloads?.every(({ task }) => task)
@@ -20,17 +21,15 @@ export const taskFaults = (bean: Bean, { signatures, members }: BeanCode, need: 
       placed(bean, need, key),
     )
   const overloadsOf = (name: string) => own(members?.methods, name)
-  const faults = (['init', 'destroy'] as const).flatMap((key) =>
-    hooksIn(bean[key]).flatMap((hook) => {
-      const name = hookNames(hook).find(overloadsOf)
-      const isSkipped = isOptionalHook(hook) && hook.besides?.some(overloadsOf) === false
-      if (name === undefined || isTask(hook) || isSkipped || !givesTask(overloadsOf(name))) return []
-      const form = isInXml(bean)
-        ? `fold:${key}-task="${name}"`
-        : `${key}: ${bean.fromFile ? `{ task: ${name} }` : `task('${name}')`}`
-      return neverRun(`${key} hook ${quote(name)}`, key, `Write ${form}.`)
-    }),
-  )
+  const faults = hooksOf(bean).flatMap(([key, hook]) => {
+    const name = hookNames(hook).find(overloadsOf)
+    const isSkipped = isOptionalHook(hook) && hook.besides?.some(overloadsOf) === false
+    if (name === undefined || isTask(hook) || isSkipped || !givesTask(overloadsOf(name))) return []
+    const form = isInXml(bean)
+      ? `fold:${key}-task="${name}"`
+      : `${key}: ${bean.fromFile ? `{ task: ${name} }` : `task('${name}')`}`
+    return neverRun(`${key} hook ${quote(name)}`, key, `Write ${form}.`)
+  })
   if (!bean.fromFile || !givesTask(signatures) || bean.either === false || (bean.either && bean.async)) return faults
   const hint = isInXml(bean)
     ? 'XML cannot run the task, so define this bean in YAML or in code.'

@@ -5,6 +5,7 @@ import type { Bean, Hook, Injection, PlacedArgument, Property } from '../../defi
 import { invalid, type Position } from '../../errors/errors.js'
 import { quote } from '../../errors/report.js'
 import { parseAs } from '../../settings/parse.js'
+import { classHintsFor } from '../config/java-classes.js'
 import { compact } from '../config/text.js'
 import { kindOfClass, settingsBeanOf, settingsLayers } from './configurers.js'
 import type { Attribute, Element } from './elements.js'
@@ -129,6 +130,7 @@ export const readBean = (reader: Reader, element: Element, id?: string): Bean =>
   return compact({
     _tag: 'Bean',
     class: text('class'),
+    classHints: classHintsFor(text('class')),
     factory: holder?.value ? { _tag: 'Ref', target: holder.value, at: holder.at } : undefined,
     method: text('factory-method'),
     scope: text('scope') === 'request' ? 'scoped' : text('scope'),

@@ -38,11 +38,26 @@ export const refuse = (reader: Reader, message: string, at: Position): Injection
   return broken()
 }
 
+/** Java's `char` is one character or its escape, and an empty `Character` is null. */
+const characterOf = (reader: Reader, given: string, type: string, at: Position): Injection => {
+  const text = given.replace(/^\\u([\da-fA-F]{4})$/, (_, code: string) =>
+    String.fromCharCode(Number.parseInt(code, 16)),
+  )
+  const mayBeNull = type !== 'char'
+  if (text.length !== 1 && !text.includes('{') && (text || !mayBeNull))
+    reader.add({
+      _tag: 'Warnings',
+      warnings: [invalid(`a ${type} is one character, so Spring refuses this text`, { at })],
+    })
+  return { _tag: 'Text', parts: [text], as: 'string', at, ...(mayBeNull && !text && { nullText: '' }) }
+}
+
 /** A text, to be converted to the Java type if one is given. */
 export const textInjection = (reader: Reader, given: string, at: Position, type?: string): Injection => {
   if (!reader.hasHashPrefix && given.includes('#{') && given.includes('}', given.indexOf('#{')))
     reader.fail(meaningless('an expression in #{…}', at, 'Use a ${…} placeholder, a ref, or a factory method.'))
   if (!type) return { _tag: 'Text', parts: [given], at }
+  if (/^(char|(java\.lang\.)?Character)$/.test(type)) return characterOf(reader, given, type, at)
   // Any other type names a converter.
   const [as, bits] = simpleType(type) ?? [type]
   if (!simpleType(type) || as === 'string') return { _tag: 'Text', parts: [given], as, at }

@@ -151,6 +151,7 @@ export const typescriptFor = (
         return `${key}: ${isTask(hook) ? call('task', name) : name}`
       }),
       step.listing?.isLazy && 'lazy: true',
+      make.startsLast && 'startsLast: true',
     ].filter(Boolean)
     const list = `[${isChecked || recipe._tag === 'Method' ? args.map((arg) => expression(arg)).join(', ') : ''}]`
     return call(

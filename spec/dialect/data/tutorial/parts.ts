@@ -24,6 +24,11 @@ export class Chain {
     this.steps = steps
   }
 }
+@component({ args: [] })
+export class Spare {
+  @autowired() extra?: Step[]
+  constructor(readonly steps: Step[] = [new Wash()]) {}
+}
 export const makeSteps = (): Step[] => [new Wash()]
 export const makeLabels = (): Record<string, string> => ({ made: 'yes' })
 
