@@ -17,7 +17,7 @@ import { OWN_INJECTION } from './hints.js'
 import { fullId } from './ids.js'
 import { setsProperty } from './parts.js'
 import type { BeanCode } from './recipes.js'
-import { choicesOf, isPlainType, kindOfType, mayBeAbsent, onlyChoice, showType } from './types/declared-types.js'
+import { choicesOf, isPlainType, isPrimitive, mayBeAbsent, onlyChoice, showType } from './types/declared-types.js'
 
 /** `isByName` marks a property that autowiring by name added. It is skipped if the member holds a primitive. */
 export type WiredProperty = Property & { readonly isByName?: boolean }
@@ -60,7 +60,7 @@ const byName = (bean: Bean, { entry, type, members }: BeanCode, site: Site<Code>
 }
 
 const takesBeans = (type: Type): boolean =>
-  choicesOf(type).some((choice) => !/^(string|number|boolean|bigint|function)$/.test(kindOfType(choice)))
+  choicesOf(type).some((choice) => !isPrimitive(choice) && choice !== 'function')
 
 /** The types that are values and never beans, as Spring's simple types are. */
 const SIMPLE = /^(Date|URL|RegExp|Error|Promise|Buffer|Uint8Array|Object)\b/

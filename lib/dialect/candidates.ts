@@ -16,6 +16,7 @@ import type { Code } from './class-names.js'
 import type { Type } from './declared.js'
 import { OWN_INJECTION } from './hints.js'
 import { fullId } from './ids.js'
+import { contentsOf } from './parts.js'
 import { beanBehind, NO_NEED, typeKey, typeListed } from './references.js'
 import { convertedItself, givenType } from './types/conversion.js'
 import {
@@ -97,9 +98,7 @@ const isOf = (given: Type, wanted: Type): boolean => {
 
 /** The items of a collection that is written out in a file, or given as a value. */
 const itemsIn = (bean: Injection | undefined): ReadonlyArray<Injection> | undefined => {
-  if (bean && 'items' in bean) return bean.items
-  if (bean && 'entries' in bean) return bean.entries.map(([, item]) => item)
-  if (bean?._tag !== 'Value') return undefined
+  if (bean?._tag !== 'Value') return bean && contentsOf(bean)
   const held = bean.value as Set<unknown>
   const values = held[Symbol.iterator] ? [...held.values()] : Object.values(held)
   return values.map((value) => ({ _tag: 'Value', value }))

@@ -1,6 +1,6 @@
 // From a bean's class, factory and method to the call that makes it.
 
-import { NONE, own } from '../definitions/data.js'
+import { NONE } from '../definitions/data.js'
 import type { Bean, Callable } from '../definitions/records.js'
 import { type BeanError, blame, invalid, type Need, undeclaredPromise } from '../errors/errors.js'
 import {
@@ -25,7 +25,7 @@ import { isInXml } from './hints.js'
 import { hooksOf } from './parts.js'
 import { beanBehind } from './references.js'
 import { givenType } from './types/conversion.js'
-import { declaredFor, lackedBy } from './types/products.js'
+import { declaredFor, lackedBy, signaturesOf } from './types/products.js'
 
 /** What is known of the code behind a bean. */
 export interface BeanCode {
@@ -41,17 +41,12 @@ export interface BeanCode {
 
 export const beanCodeOf = (bean: Bean, site: Site<Code>): BeanCode => {
   const { code } = site.lowering
-  const { factory, method } = bean
   const entry = code.entryOf(calleeName(bean))
   const type = constructed(bean, entry)
   if (!code.isDeclared) return { entry, type, signatures: undefined, members: undefined }
-  const declared = typeof factory === 'object' ? declaredFor(givenType(factory, site), code) : entry?.declared
-  const signatures =
-    method === undefined
-      ? declared?.signatures
-      : own(typeof factory === 'object' ? declared?.methods : declared?.statics, method)
+  const signatures = signaturesOf(bean, code, (holder) => givenType(holder, site))
   // If a function's product has no entry of its own, the function's entry lists the product's properties.
-  const ofProduct = method === undefined && !bean.either && declared?.open ? declared : undefined
+  const ofProduct = bean.method === undefined && !bean.either && entry?.declared?.open ? entry.declared : undefined
   const members = type ? entry?.declared : (declaredFor(givenType(bean, site), code) ?? ofProduct)
   return { entry, type, signatures: signatures?.length ? signatures : undefined, members }
 }

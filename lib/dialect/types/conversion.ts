@@ -5,7 +5,6 @@ import type { Injection, Items, Struct, Text } from '../../definitions/records.j
 import { type BeanError, invalid, type Need } from '../../errors/errors.js'
 import { quote } from '../../errors/report.js'
 import { noProperty } from '../../resolver/language/members.js'
-import type { Listing } from '../../resolver/language/terms.js'
 import { withDefault } from '../../resolver/lower/defaults.js'
 import type { Lowering, Site } from '../../resolver/lower/lowering.js'
 import { everyOf } from '../../resolver/lower/references.js'
@@ -21,6 +20,7 @@ import { listingBehind, typeKey, typeListed } from '../references.js'
 import {
   choicesOf,
   fits,
+  isList,
   isObjectType,
   isPrimitive,
   itemOf,
@@ -103,7 +103,7 @@ const convertItems = (given: Items, wanted: Type, site: Site<Code>): Converted |
   const items = own === 'set' ? distinct(given.items, site) : given.items
   const choices = choicesOf(wanted).filter((choice) => !lengthDiffers(choice, items.length))
   const same = choices.filter((choice) => kindOfType(choice) === own)
-  const [type, ...others] = same.length ? same : choices.filter((choice) => /^(array|set)$/.test(kindOfType(choice)))
+  const [type, ...others] = same.length ? same : choices.filter(isList)
   if (!type) return undefined
   const injection: Items = { ...given, ...(kindOfType(type) === 'set' ? { _tag: 'Set' } : { _tag: 'List', items }) }
   return { injection, type: others.length ? 'unknown' : type, faults: [] }
@@ -160,11 +160,6 @@ const convertStruct = (given: Struct, wanted: Type, need: Need, site: Site<Code>
   return { injection, type, faults: isObjectType(type) ? fieldFaults(given, type, need) : [] }
 }
 
-const listingFaults = (listings: ReadonlyArray<Listing | undefined>, wanted: Type): BeanError[] =>
-  listings.flatMap((listing) =>
-    !listing || fits(typeListed(listing), wanted) ? [] : wrongType(wanted, typeListed(listing), listing.id),
-  )
-
 export const lookupAt = ({ lowering }: Site<Code>): TypeLookup => ({
   code: lowering.code,
   beanOf: (id) => lowering.definitionOf(id)?.bean,
@@ -181,20 +176,13 @@ const convertWhole = (injection: Injection, wanted: Type, need: Need, site: Site
   if ('items' in injection) return convertItems(injection, wanted, site)
   if ('entries' in injection) return convertStruct(injection, wanted, need, site)
   if (injection._tag !== 'All') return undefined
-  const type = choicesOf(wanted).find((choice) =>
-    (injection.byName ? /^map$/ : /^(array|set)$/).test(kindOfType(choice)),
-  )
+  const type = choicesOf(wanted).find((choice) => (injection.byName ? kindOfType(choice) === 'map' : isList(choice)))
+  if (!type) return undefined
   const found = site.lowering.catalog.every(everyOf(injection, 'List', need, site).search, site.owner)
-  return (
-    type && {
-      injection,
-      type,
-      faults: listingFaults(
-        found.map(({ listing }) => listing),
-        itemOf(type),
-      ),
-    }
+  const faults = found.flatMap(({ listing }) =>
+    fits(typeListed(listing), itemOf(type)) ? [] : wrongType(itemOf(type), typeListed(listing), listing.id),
   )
+  return { injection, type, faults }
 }
 
 /** Whether a type has methods, which plain data cannot give. */

@@ -68,6 +68,9 @@ export const showGiven = (type: Type): string =>
 const PRIMITIVE: ReadonlyArray<Kind> = ['string', 'number', 'boolean', 'bigint']
 const BUILT_IN: Partial<Record<Kind, string>> = { array: 'Array', set: 'Set', map: 'Map', function: 'Function' }
 
+/** An array, a tuple or a set. */
+export const isList = (type: Type): boolean => /^(array|set)$/.test(kindOfType(type))
+
 export const isPrimitive = (type: Type): boolean => PRIMITIVE.includes(kindOfType(type))
 
 /** A primitive type that is no literal, or an array, a set, a map or a record. */

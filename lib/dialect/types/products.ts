@@ -48,13 +48,16 @@ export const lackedBy = (declared: Declared | undefined, name: string): string[]
   return names.includes(name) || propertyIn(declared, name) ? undefined : names
 }
 
-/** The overloads of a bean's recipe, where they are declared. */
-const signaturesOf = (bean: Bean, known: TypeLookup, hops = 0): ReadonlyArray<Signature> | undefined => {
+/** The overloads of a bean's recipe, where they are declared. `typeOfHolder` is asked about a bean whose method it is. */
+export const signaturesOf = (
+  bean: Bean,
+  code: Code,
+  typeOfHolder: (holder: Injection) => Type,
+): ReadonlyArray<Signature> | undefined => {
   const { factory, method } = bean
-  if (!known.code.isDeclared) return undefined
-  if (typeof factory === 'object')
-    return own(declaredFor(typeOf(factory, known, hops + 1), known.code)?.methods, `${method}`)
-  const declared = known.code.entryOf(calleeName(bean))?.declared
+  if (!code.isDeclared) return undefined
+  if (typeof factory === 'object') return own(declaredFor(typeOfHolder(factory), code)?.methods, `${method}`)
+  const declared = code.entryOf(calleeName(bean))?.declared
   return method === undefined ? declared?.signatures : own(declared?.statics, method)
 }
 
@@ -66,7 +69,8 @@ export const statedClass = (bean: Bean, entry: ClassEntry | undefined, code: Cod
 export const recipeType = (bean: Bean, known: TypeLookup, hops = 0): Type => {
   const entry = known.code.entryOf(calleeName(bean))
   if (constructed(bean, entry)) return entry?.declared?.instance ?? 'unknown'
-  const types = (signaturesOf(bean, known, hops) ?? []).map(({ returns, async, right = 'unknown' }) =>
+  const signatures = signaturesOf(bean, known.code, (holder) => typeOf(holder, known, hops + 1))
+  const types = (signatures ?? []).map(({ returns, async, right = 'unknown' }) =>
     // Without `async`, the bean is the promise itself.
     bean.either ? right : async && !bean.async ? 'unknown' : returns,
   )

@@ -10,6 +10,7 @@ import type { Type } from '../declared.js'
 import {
   choicesOf,
   fits,
+  isList,
   isObjectType,
   isPrimitive,
   itemOf,
@@ -43,24 +44,24 @@ const scalarFrom = (content: string, type: Type, site: JavaSite): unknown => {
   return isMeant ? type.literal : undefined
 }
 
+/** What `explain` and masks need of a text. It stays with whatever takes the text's place. */
+const originOf = ({ _tag, parts, written, ...origin }: Text) => origin
+
 /** Text as an injection of one type, if it can be read as that. */
 const textAs = (text: Text, type: Type, site: Site<Code>): Injection | undefined => {
   const as = converterFor(type, site.lowering)
   if (as) return { ...text, as }
   if (isObjectType(type)) return fits('string', type) ? text : undefined
-  // What `explain` and masks need stays with what takes the text's place.
-  const { _tag, parts, written, ...origin } = text
-  const kind = kindOfType(type)
-  if (kind !== 'array' && kind !== 'set') {
+  if (!isList(type)) {
     const value = scalarFrom(contentOf(text), type, site)
-    return value === undefined ? undefined : { ...origin, _tag: 'Value', value }
+    return value === undefined ? undefined : { ...originOf(text), _tag: 'Value', value }
   }
   const pieces = itemsOfText(text)
   const items = pieces.flatMap(
     (piece, index) => textAsAny({ _tag: 'Text', parts: [piece], filled: true }, itemOf(type, index), site) ?? [],
   )
   const isWhole = items.length === pieces.length && !lengthDiffers(type, items.length)
-  return isWhole ? { ...origin, _tag: kind === 'set' ? 'Set' : 'List', items } : undefined
+  return isWhole ? { ...originOf(text), _tag: kindOfType(type) === 'set' ? 'Set' : 'List', items } : undefined
 }
 
 /** Text as an injection of the first choice of a type that it can be read as. */
@@ -76,14 +77,13 @@ export const textAsAny = (text: Text, wanted: Type, site: Site<Code>): Injection
   // As in Spring, empty text is no value, if the type allows that.
   const isNothing =
     !contentOf(text).trim() && (mayBeNull(wanted) || mayBeAbsent(wanted)) && takesText(wanted, site.lowering)
-  const { _tag, parts, written, ...origin } = text
-  return isNothing ? { ...origin, _tag: 'Value', value: mayBeNull(wanted) ? null : undefined } : undefined
+  return isNothing ? { ...originOf(text), _tag: 'Value', value: mayBeNull(wanted) ? null : undefined } : undefined
 }
 
 /** Whether some text could be of a type. */
 export const takesText = (type: Type, lowering: Lowering<Code>): boolean =>
   choicesOf(type).some((choice) =>
-    /^(array|set)$/.test(kindOfType(choice))
+    isList(choice)
       ? takesText(itemOf(choice), lowering)
       : isPrimitive(choice) || !!converterFor(choice, lowering) || fits('string', choice),
   )

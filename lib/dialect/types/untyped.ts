@@ -6,6 +6,7 @@ import { type BeanError, blame, invalid, type Need } from '../../errors/errors.j
 import { withDefault } from '../../resolver/lower/defaults.js'
 import { contentOf, parseAs } from '../../settings/parse.js'
 import type { Code } from '../class-names.js'
+import { contentsOf } from '../parts.js'
 import type { Calling } from '../source/parsed-code.js'
 
 export const wrongCount = (
@@ -33,7 +34,7 @@ export const typesNotMatched = (need: Need, code: Code): BeanError =>
 /** Warns of text that spells a number or a boolean, though nothing will convert it. It looks into collections too. */
 export const staysText = (given: Injection, outer: Need, code: Code, depth = 0): BeanError[] => {
   const need = given.at ? { ...outer, at: given.at } : outer
-  const inner = 'items' in given ? given.items : 'entries' in given ? given.entries.map(([, item]) => item) : undefined
+  const inner = contentsOf(given)
   if (inner) return depth > MAX_NESTING ? [] : inner.flatMap((item) => staysText(item, need, code, depth + 1))
   const text = withDefault(given)
   if (text._tag !== 'Text' || text.as) return []
