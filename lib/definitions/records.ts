@@ -189,6 +189,8 @@ export interface Bean extends RecordOf<'Bean'> {
   readonly parent?: string
   readonly abstract?: boolean
   readonly autowire?: 'byName' | 'byType' | 'constructor'
+  /** Its only parameter is a rest parameter, so it can be built where no types are declared. */
+  readonly needsNoArgs?: boolean
   /** Members that get the bean of their declared type. `index` is the place of one among all properties. */
   readonly autowired?: ReadonlyArray<Omit<Property, 'value'> & { readonly index?: number }>
   /** Spring's callback methods are called where the class has them. */

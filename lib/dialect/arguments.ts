@@ -261,7 +261,9 @@ export const placeArguments = (
   const isWired = bean.autowire === 'constructor'
   if (!signatures) {
     const placement = placeFor(bean, names, undefined, site)
-    const isLacking = isWired && (placement.args.length < required || placement.faults.length > 0 || !bean.fromFile)
+    const isLacking =
+      isWired &&
+      (placement.args.length < required || placement.faults.length > 0 || !(bean.fromFile || bean.needsNoArgs))
     return isLacking ? { ...placement, faults: [unwirable(bean, site.lowering.code)] } : placement
   }
   const tries = signatures.map((signature) => placeFor(bean, names, signature, site))

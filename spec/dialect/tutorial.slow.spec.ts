@@ -76,6 +76,12 @@ suite("Spring's tutorials, with a generated module", (test) => {
     equal([s.steps, spare.extra], [[r], [r]])
   })
 
+  test("a component's rest parameter is autowired, and stays empty where no types are declared", () => {
+    const app = merge(listed('Chain'), define({ wash: singleton(classes.Wash.class) }))
+    equal(built(app).chain.steps, [new classes.Wash.class()])
+    equal(right(resolve(app, { strict: true })).beans.chain.steps, [])
+  })
+
   test('an autowired rest parameter warns of an order or a list that it does not heed', () => {
     const chain = '<bean id="c" class="Chain" autowire="constructor"/>'
     equal(warned(xml(`${chain}<bean id="r" class="Ranked"/><bean class="Wash"/>`)), [

@@ -178,6 +178,13 @@ suite('a factory bean whose isSingleton reads a field', (test) => {
       }
     }
     equal([inXml(ByMode, 'p:mode="many"'), inXml(ByMode)], [warning, []])
+    class ByAccessor extends Maker {
+      override singleton = true
+      set many(many) {
+        this.singleton = !many
+      }
+    }
+    equal([inXml(ByAccessor, 'p:many="yes"'), inXml(ByAccessor)], [warning, []])
     class Late extends Maker {
       afterPropertiesSet() {
         this.singleton = Math.random() > 2

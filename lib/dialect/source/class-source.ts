@@ -2,7 +2,7 @@
 // is read, and only ever to find a fault sooner: a class that this cannot see through is checked when it is built.
 
 import { isFunction } from '../../definitions/data.js'
-import { membersOf } from '../../resolver/language/members.js'
+import { membersOf, propertyBehind } from '../../resolver/language/members.js'
 import { type Field, type ParsedCode, parseCode, textOfCode } from './parsed-code.js'
 import { spelled, type Token, visit } from './tokens.js'
 
@@ -10,6 +10,8 @@ export interface ClassSource {
   /** Methods, accessors, and the fields that are declared or assigned to `this`. */
   readonly members: ReadonlySet<string>
   readonly methods: ReadonlySet<string>
+  /** Each setter, be it `set size` or `setSize`, with the name of its property. */
+  readonly setters: ReadonlyArray<readonly [property: string, setter: unknown]>
   /** No instance can have a member of this name. */
   readonly lacks: (name: string) => boolean
   /** A new instance may hold a value under this name. One whose field is only declared does not. */
@@ -17,7 +19,7 @@ export interface ClassSource {
   /** The source gives this member a value other than `null`, or a getter. */
   readonly showsType: (name: string) => boolean
   /** The start of each value that the source assigns to this member. */
-  readonly assignedTo: (name: string) => ReadonlyArray<string>
+  readonly assignedTo: (name: string) => string[]
 }
 
 /** What one class or function does with an instance. */
@@ -81,6 +83,7 @@ const usesIn = (source: ParsedCode | undefined): Uses => {
 /** Reads a class and its bases. */
 export const classSourceOf = (type: unknown): ClassSource => {
   const methods = new Set<string>()
+  const setters: Array<readonly [string, unknown]> = []
   const held = new Set<string | undefined>()
   const uses: Uses[] = []
   for (let link = type; isFunction(link) && link !== Function.prototype; link = Object.getPrototypeOf(link)) {
@@ -91,6 +94,7 @@ export const classSourceOf = (type: unknown): ClassSource => {
     for (const [name, { value, get, set }] of Object.entries(Object.getOwnPropertyDescriptors(link.prototype ?? {}))) {
       if (name === 'constructor') continue
       if (isFunction(value)) methods.add(name)
+      if (set || name !== propertyBehind(name)) setters.push([propertyBehind(name), set ?? value])
       if (get || value !== undefined) held.add(name)
       // A method from elsewhere, such as a mixin or a decorator's wrapper, could add anything.
       for (const code of [value, get, set])
@@ -112,6 +116,7 @@ export const classSourceOf = (type: unknown): ClassSource => {
   return {
     members,
     methods,
+    setters,
     lacks: (name) => !isOpaque && !members.has(name) && !named.has(name),
     holdsValue: (name) => isOpaque || held.has(name),
     showsType: (name) => typed.has(name),

@@ -102,6 +102,12 @@ export const hasParameters = (type: unknown): boolean => {
   return (type as () => void).length > 0 || (!!first && first.text !== '...')
 }
 
+/** Whether the code's only parameter is a rest parameter, which it does not just pass on. */
+export const takesOnlyRest = (code: unknown): boolean => {
+  const source = parseCode(code)
+  return source?.own?.parameters[0]?.text === '...' && !forwards(source)
+}
+
 /** The number of parameters before the first with a default, in code compiled for ES5, where defaults are in the body. */
 const beforeDefaults = ({ parameters, body }: FunctionParts): number => {
   const words: string[] = []

@@ -4,7 +4,7 @@ import { textOf } from '../../definitions/checked.js'
 import { isFunction } from '../../definitions/data.js'
 import type { Bean, Class, Definition, Injection, Value } from '../../definitions/records.js'
 import { patch, renamedIn } from '../../definitions/walk.js'
-import { accessor, methodOf } from '../../resolver/language/members.js'
+import { methodOf } from '../../resolver/language/members.js'
 import type { LowerOptions } from '../../resolver/lower/lowering.js'
 import type { Roster } from '../../resolver/lower/roster.js'
 import { parseAs } from '../../settings/parse.js'
@@ -42,17 +42,17 @@ const FLAG = /^(?:true|false|! [01])(?= [;,]|$)/
 
 /** What a field will hold, if it starts as a literal flag and only the bean's property of that name can change it. */
 const flagOf = (name: string, { properties }: Bean, { class: type }: ClassEntry, code: Code): unknown => {
-  const given = new Map(properties.map((property) => [accessor('set', property.name), property.value]))
-  const setter = accessor('set', name)
-  const { assignedTo, methods } = code.classSourceOf(type)
-  const harmless = [...methods]
-    .filter((method) => method === setter || (/^set[A-Z]/.test(method) && !given.has(method)))
-    .flatMap((method) => code.classSourceOf(methodOf(type.prototype, method)).assignedTo(name))
+  const given = new Map(properties.map((property) => [property.name, property.value]))
+  const { assignedTo, setters } = code.classSourceOf(type)
   const values = assignedTo(name)
-  const start = FLAG.exec(values.find((value) => !harmless.includes(value)) ?? '')?.[0]
-  const others = values.length - harmless.length - (start ? 1 : 0)
-  if (others) return undefined
-  return given.has(setter) ? flagIn(given.get(setter)) : start && /true|0/.test(start)
+  // A setter does not count if it is not called, or if it stores the flag as it is given.
+  for (const [property, setter] of setters)
+    for (const value of code.classSourceOf(setter).assignedTo(name))
+      if (values.includes(value) && (!given.has(property) || (property === name && /^[\w$]+( [;,]|$)/.test(value))))
+        values.splice(values.indexOf(value), 1)
+  const [start, ...others] = new Set(values.map((value) => FLAG.exec(value)?.[0]))
+  if (others.length || (values.length && !start)) return undefined
+  return given.has(name) ? flagIn(given.get(name)) : start && /true|0/.test(start)
 }
 
 const mayBeFactory = (bean: Injection): boolean =>

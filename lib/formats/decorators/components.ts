@@ -9,7 +9,7 @@ import { FLAG, optionFaults, type Rule, rule, TEXT } from '../../definitions/opt
 import { asyncFactory, factory } from '../../definitions/recipes.js'
 import type { Bean, Class, Definition, Definitions, Entry } from '../../definitions/records.js'
 import { type MethodBeans, withInjected } from '../../dialect/decorated.js'
-import { hasParameters, requiredArguments } from '../../dialect/source/parsed-code.js'
+import { hasParameters, requiredArguments, takesOnlyRest } from '../../dialect/source/parsed-code.js'
 import { unheardAmong } from '../../dialect/spring/unsupported.js'
 import { type BeanError, blame, invalid, type Position } from '../../errors/errors.js'
 import { membersOf } from '../../resolver/language/members.js'
@@ -55,8 +55,11 @@ const faults = (errors: ReadonlyArray<BeanError>, at: Position): Entry[] => [
 ]
 
 /** Parameters for which the decorator lists no `args` are filled by their declared types. */
-const withParameters = (bean: Bean, { args }: AnyDescribed, code: unknown): Bean =>
-  !args && requiredArguments(code) > 0 ? { ...bean, autowire: 'constructor' } : bean
+const withParameters = (bean: Bean, { args }: AnyDescribed, code: unknown): Bean => {
+  if (args) return bean
+  if (requiredArguments(code) > 0) return { ...bean, autowire: 'constructor' }
+  return takesOnlyRest(code) ? { ...bean, autowire: 'constructor', needsNoArgs: true } : bean
+}
 
 /** A method that a subclass decorates again counts once. */
 const beanMethodsOf = (type: Class): Description['beans'] => [

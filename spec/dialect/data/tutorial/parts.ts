@@ -18,6 +18,7 @@ export class Ranked implements Step {
 export class Line {
   constructor(readonly steps: Step[]) {}
 }
+@component()
 export class Chain {
   steps: Step[]
   constructor(...steps: Step[]) {
