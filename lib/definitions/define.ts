@@ -7,7 +7,9 @@ import type { Bean, Definition, Definitions, Entry, Injection } from './records.
 import { childrenOf } from './walk.js'
 
 /** The sentence is there for the compiler to print, to whoever gives something else. */
-export type Beans = Readonly<Record<string, AnyInjection | 'a bean needs value, singleton or ref around it'>>
+export type Beans = Readonly<
+  Record<string, AnyInjection | (AnyInjection & { 'a bean needs value, singleton or ref around it': never })>
+>
 
 /** The number of injections in this one, or `Infinity` once it is past a limit. */
 const sizeOf = (injection: Injection, depth: number): number => {

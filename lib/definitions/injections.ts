@@ -60,18 +60,13 @@ type AllOf<T, ByName> = ByName extends true ? Map<string, T> : T[]
 /** The search `D`, or whatever gives the same: a variable that takes its type from a search can hold any of these. */
 type SearchInjection<D extends { gives: unknown }> = Typed<D> | Typed<{ gives: D['gives'] }>
 
-/** The description of a search. A tag that is not known is any `string`, and a search by class has none. */
-type SearchDescription<T, Target, ByName> = [Target] extends [ClassKey]
-  ? { gives: AllOf<T, ByName>; each: T }
-  : { gives: AllOf<T, ByName>; each: T; tag: [Target] extends [string] ? Target : string }
-
 /**
  * `all` and `allByName`. Once a type argument is written, as in `all<Handler>('http')`, the compiler infers no other, so
  * the tag is lost and the beans that have it are not checked. It has no overloads, since `pipe` would infer nothing then.
  */
-type Collector<ByName> = <T = Unchecked, const Target extends string | ClassKey = string | ClassKey<T>>(
+type Collector<ByName> = <T = Unchecked, const Target extends string | ClassKey = string>(
   target: ClassKey<T> | Target,
-) => SearchInjection<SearchDescription<T, Target, ByName>>
+) => SearchInjection<{ gives: AllOf<T, ByName>; each: T; tag: Target }>
 
 const every = (target: ClassKey | string, byName: boolean): never =>
   typed(isTarget(target) ? { _tag: 'All', target, byName } : broken(malformed('a tag or a class in all', target)))
@@ -199,7 +194,9 @@ export function supplied<T>(options: {
 export function supplied<T>(options: { readonly optional?: false }): Supplying<NoInfer<T>>
 /** Declares a value that whoever opens a scope hands in. */
 export function supplied<T>(): Supplying<NoInfer<T>>
-export function supplied(options: { readonly optional?: boolean } = {}): unknown {
+export function supplied(given: unknown = {}, index?: unknown): unknown {
+  // As the callback of `map`, it is given an item and an index.
+  const options = (typeof index === 'number' ? {} : given) as { readonly optional?: boolean }
   const faults = optionFaults(options, { optional: FLAG })
   return typed(faults.length ? broken(...faults) : { _tag: 'Supplied', ...(options.optional && { optional: true }) })
 }

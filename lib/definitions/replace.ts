@@ -59,6 +59,9 @@ const wrapped = (olds: readonly [Definition, ...Definition[]], wrapper: Definiti
   return [...hidden, inPlaceOf(olds[0], outer), ...alongside(olds, { ...bare, within: outer.within })]
 }
 
+/** The id that a bean had before `replace` put a wrapper around it, if it did. */
+export const idBeforeWrapping = (id: string): string | undefined => /^(.*?)(@\d+)+$/.exec(id)?.[1]
+
 const SUPPLIED_HINT = 'Give the wrapper an id of its own.'
 
 const replaced = (entries: ReadonlyArray<Entry>, given: ReadonlyArray<Entry>): Entry[] => {

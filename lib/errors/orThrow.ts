@@ -1,13 +1,23 @@
 import type { Either } from 'fp-ts/lib/Either.js'
+import type { BeanError } from './errors.js'
 import { type Errors, messageOf } from './errors.js'
 import { raise } from './raise.js'
 import { describe } from './report.js'
+
+/** A program's own error may share a tag, but hardly its fields. */
+const hasSubject = (error: BeanError): boolean =>
+  error._tag === 'Closed' ||
+  ('neededBy' in error ? Array.isArray(error.neededBy) : ['message', 'id', 'path'].some((key) => key in error))
 
 /** Tells beanfold's `Errors` from a program's own `Left`, as in the result of `use` or `inScope`. */
 export const isErrors = (value: unknown): value is Errors => {
   try {
     // Only an error with one of the tags can be described.
-    return Array.isArray(value) && value.length > 0 && Array.from(value).every(describe)
+    return (
+      Array.isArray(value) &&
+      value.length > 0 &&
+      Array.from(value).every((error) => describe(error) && hasSubject(error))
+    )
   } catch {
     return false
   }

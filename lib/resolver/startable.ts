@@ -1,7 +1,7 @@
 // The types that stand between definitions and the functions that run them.
 
 import type { Definitions } from '../definitions/records.js'
-import type { AllFaults, Visible } from '../typing/checking.js'
+import type { AllFaults, IfGeneric, Visible } from '../typing/checking.js'
 import type { Context } from '../typing/context.js'
 import type { Unless } from '../typing/messages.js'
 import type { EagerOf, SuppliedOf, TypesOf } from '../typing/visible.js'
@@ -17,7 +17,10 @@ export interface TypedPlan<M, Parent> {
  * What `plan`, `resolve` and `start` take: a plan, or definitions that the compiler finds no fault in. A generic function that
  * takes a `Startable<M>` has its argument checked as theirs is, and can pass it on.
  */
-export type Startable<M, Parent = unknown> = Unless<AllFaults<M, Parent>, Definitions<M> | TypedPlan<M, Parent>>
+export type Startable<M, Parent = unknown> =
+  | Unless<AllFaults<M, Parent>, Definitions<M> | TypedPlan<M, Parent>>
+  // Beans that are written in a generic function may be beyond checking, if their types depend on its parameters.
+  | (M extends unknown ? (Definitions<M> | TypedPlan<M, Parent>) & IfGeneric<AllFaults<M, Parent>> : never)
 
 /** The context that the beans `M` resolve to, below a parent with the beans `Parent`. */
 export type ContextFor<M, Parent> = [keyof Parent] extends [never]

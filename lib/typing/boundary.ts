@@ -5,19 +5,7 @@ import type { BeansOf, Joined, MeetingFaults, Merged, OpenPart, Pair, Pairs } fr
 import type { Unless } from './messages.js'
 import type { CycleFault, CyclesIn, Edges } from './needs.js'
 import type { Outline } from './outline.js'
-import type {
-  AnyInjection,
-  At,
-  Gives,
-  Has,
-  LiteralOf,
-  Note,
-  Spelt,
-  Typed,
-  Unmet,
-  Widened,
-  WithoutIndex,
-} from './typed.js'
+import type { AnyInjection, At, Gives, Has, Note, Spelt, Typed, Unmet, WithoutIndex } from './typed.js'
 import type { ByClass, Finding, MembersUsed, Uses, UsesById } from './usage.js'
 
 /** What references in the beans `M` can reach. An own bean shadows an imported one. */
@@ -129,7 +117,13 @@ type UseNotes<Name, U, Private, Reach> = EachNote<
 
 /** The kind of `T`: a primitive type, any function, any array, or anything. */
 type KindOf<T> = T extends string | number | boolean | bigint
-  ? Widened<T>
+  ? T extends string
+    ? string
+    : T extends number
+      ? number
+      : T extends boolean
+        ? boolean
+        : bigint
   : T extends (...args: never) => unknown
     ? (...args: never) => unknown
     : T extends ReadonlyArray<unknown>
@@ -145,21 +139,26 @@ type Sketch<T> = T extends object
     : KindOf<T>
   : KindOf<T>
 
-/** Of the uses `U`, the searches by tag and the optional references to ids that `Reach` lacks, each as a note. */
-type Collecting<U, Reach> = U extends { of: { each: infer T; tag: infer Tag } }
-  ? Typed<{ collects: true; each: T; tag: Tag }>
-  : U extends { of: { ref: infer K extends string }; wanted: infer W }
-    ? Reach extends Has<K>
-      ? never
-      : [LiteralOf<K>, unknown] extends [never, unknown] | [string, W]
-        ? never
-        : Typed<{ collects: true; expects: Typed<{ ref: K }>; sketch: Sketch<W> }>
+/** Of the uses `U`, the searches by tag, each as a note. */
+type Collecting<U> = U extends { of: { each: infer T; tag: infer Tag } }
+  ? U extends { of: { tag: string } }
+    ? Typed<{ collects: true; each: T; tag: Tag }>
     : never
+  : never
 
-/** `true` if any of the uses `U` needs such a note. */
+/** Of the uses `U`, the optional references to ids that `Reach` lacks, each as a note under the id `Id`. */
+type Expecting<Id, U, Reach> = U extends { of: { ref: infer K extends string }; wanted: infer W }
+  ? Reach extends Has<K>
+    ? never
+    : string extends K
+      ? never
+      : Pair<Id, Typed<{ collects: true; expects: Typed<{ ref: K }>; sketch: Sketch<W> }>>
+  : never
+
+/** `true` if any of the uses `U` needs a note of either kind. */
 type IsCollecting<U, Reach> = U extends { of: { ref: keyof Reach } }
   ? never
-  : U extends { of: { tag: unknown } | { ref: unknown } }
+  : U extends { of: { tag: string } | { ref: unknown } }
     ? true
     : never
 
@@ -170,13 +169,17 @@ type Unreported<K, X, Reach, Where extends string> = X extends unknown
     : never
   : never
 
+/** The notes for the uses `U` of the bean `K`, under its full `Id`. */
+type CollectorNotes<Id, K, U, Reach> =
+  Unreported<Id, Collecting<U>, Reach, `bean '${Spelt<K>}'`> | Expecting<Id, U, Reach>
+
 /** Each such note under the full id of its bean, so that other modules' beans are held to it. */
 type Collectors<Name, Own, Exported, Reach> = {
-  [K in keyof Own]: Unreported<
+  [K in keyof Own]: CollectorNotes<
     K extends Exported ? K : string extends Name ? never : `${Spelt<Name>}/${Spelt<K>}`,
-    Collecting<Uses<Own[K], unknown, Reach>, Reach>,
-    Reach,
-    `bean '${Spelt<K>}'`
+    K,
+    Uses<Own[K], unknown, Reach>,
+    Reach
   >
 }[keyof Own]
 

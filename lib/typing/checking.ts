@@ -181,10 +181,16 @@ type HookFaults<H, T, Where extends string> =
         | NoMethod<T, Name, Where>
         | ([ResultOf<Name, T>] extends [Effect]
             ? never
-            : `${Where} is a task, but '${Spelt<Name>}' returns no Task, TaskEither or IOEither: leave task out`)
+            : [IsEffect<ResultOf<Name, T>>] extends [never]
+              ? `${Where} is a task, but '${Spelt<Name>}' returns no Task, TaskEither or IOEither: leave task out`
+              : `${Where} returns a Reader, which needs its environment before it can run`)
     :
         | NoMethod<T, H, Where>
-        | ([IsEffect<ResultOf<H, T>>] extends [never]
+        | ([
+            IsEffect<
+              Exclude<ResultOf<H, T>, IsUnchecked<T> extends true ? never : Extract<T, (...args: never) => unknown>>
+            >,
+          ] extends [never]
             ? never
             : `${Where} returns a TaskEither or an IOEither, which would never run: write ${AsTask<H>}`)
 

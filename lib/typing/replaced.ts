@@ -9,6 +9,7 @@ import type { Extended } from './outline.js'
 import type {
   Conditional,
   Defining,
+  Described,
   Gives,
   Has,
   Loose,
@@ -38,7 +39,9 @@ type Replacement<X, K, Old> = K extends
   : X
 
 /** The new bean `X`, with the notes and requirements that stood beside the old one. */
-type WithUsers<X, Old> = [Extract<Old, Note | Unmet>] extends [never] ? X : Settled<X | Extract<Old, Note | Unmet>>
+type WithUsers<X, Old> = [Extract<Old, Note | Unmet>] extends [never]
+  ? X
+  : Settled<X | Exclude<Extract<Old, Note | Unmet>, Described<{ expects: unknown }>>>
 
 /** The beans `M` after the replacements `R`. */
 export type Replaced<M, R> = {

@@ -80,7 +80,7 @@ type InnerUses<D, Wanted, M> = D extends { optional: infer R }
       : never
 
 /** Of the uses `U`, those by class. */
-export type ByClass<U> = U extends { of: { ref: unknown } | { tag: unknown } } ? never : U
+export type ByClass<U> = U extends { of: { ref: unknown } | { tag: string } } ? never : U
 
 /** The uses `U` that are by id, under that id. */
 export type UsesById<U> = {

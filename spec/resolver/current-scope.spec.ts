@@ -1,5 +1,5 @@
 import { executionAsyncResource } from 'node:async_hooks'
-import { define, plan, prototype, ref, reload, resolve, scoped, singleton, supplied, value } from 'beanfold'
+import { define, factory, plan, prototype, ref, reload, resolve, scoped, singleton, supplied, value } from 'beanfold'
 import { fromScope, inScope } from 'beanfold/node'
 import { equal, right, same, suite, Thing, tags, tick } from '../support.js'
 
@@ -69,6 +69,31 @@ suite('the current scope', (test) => {
       right(await context.close())
     }
     same(await storages(), before)
+  })
+})
+
+suite('a scoped disposable', (test) => {
+  test('that another scope passes on is disposed once, by its own', async () => {
+    let disposals = 0
+    class Transaction {
+      [Symbol.dispose]() {
+        disposals++
+      }
+    }
+    const app = define({
+      job: supplied({ optional: true }),
+      own: scoped(Transaction),
+      passed: scoped(
+        factory((job) => job.tx),
+        [ref('job')],
+      ),
+    })
+    const context = right(resolve(app))
+    const request = right(context.scope())
+    right(await inScope(context, { job: { tx: right(request.get('own')) } }, (scope) => scope.get('passed'))())
+    same(disposals, 0)
+    right(await request.close())
+    same(disposals, 1)
   })
 })
 

@@ -50,6 +50,16 @@ suite('a wrapper', (test) => {
   })
 })
 
+suite('a wrapper in a child context', (test) => {
+  test("gets the parent's bean by its class, and under a further wrapper", () => {
+    class Log extends Thing {}
+    const parent = right(resolve(define({ log: singleton(Log) })))
+    same(right(resolve(define({ log: singleton(Log, [ref(Log)]) }), { parent })).beans.log.args[0], parent.beans.log)
+    const wrapper = { log: singleton(Thing, [ref('log')]) }
+    same(right(resolve(replace(define(wrapper), wrapper), { parent })).beans.log.args[0].args[0], parent.beans.log)
+  })
+})
+
 suite('a hint', (test) => {
   test('names the profile of a bean that is left out', () => {
     class Db {}

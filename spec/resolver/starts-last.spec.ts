@@ -77,28 +77,45 @@ suite('startsLast', (test) => {
     equal(log, ['+db', '+server', '-db', '+db', '-server', '-db', '+db', '+server'])
   })
 
-  test('stops while open scopes still work, and after the late beans of child contexts', async () => {
+  test('stops a server first, whichever connected first, and what scopes need after them', async () => {
     const log = []
-    const parent = right(
+    const slowly = (name) => ({ ...last(log, name), init: tick })
+    const app = define({
+      server: singleton(Thing, [currentContext()], last(log, 'server')),
+      queue: singleton(Thing, [], slowly('queue')),
+      timer: singleton(Thing, [], slowly('timer')),
+      bus: singleton(Thing, [currentContext()], logged(log, 'bus')),
+      db: singleton(Thing, [], logged(log, 'db')),
+      order: scoped(Thing, [ref('queue')], logged(log, 'order')),
+    })
+    const context = right(await start(app)())
+    right(right(context.scope()).get('order'))
+    log.length = 0
+    right(await context.close())
+    equal(log, ['-server', '-timer', '-bus', '-order', '-queue', '-db'])
+  })
+
+  test('in a child context stops before the beans of both, even if both close at once', async () => {
+    const log = []
+    const draining = { startsLast: true, destroy: () => tick().then(() => log.push('-server')) }
+    const parent = right(resolve(define({ bus: singleton(Thing, [currentContext()], logged(log, 'bus')) })))
+    const child = right(
       resolve(
-        define({
-          server: singleton(Thing, [], last(log, 'server')),
-          bus: singleton(Thing, [currentContext()], logged(log, 'bus')),
-          request: scoped(Thing, [ref('server')], logged(log, 'request')),
-        }),
-      ),
-    )
-    right(right(parent.scope()).get('request'))
-    right(
-      resolve(
-        define({ cache: singleton(Thing, [], logged(log, 'cache')), queue: singleton(Thing, [], last(log, 'queue')) }),
+        define({ db: singleton(Thing, [], logged(log, 'db')), server: singleton(Thing, [ref('db')], draining) }),
         { parent },
       ),
     )
-    right(resolve(define({ routes: singleton(Thing, [ref('server')], logged(log, 'routes')) }), { parent }))
     log.length = 0
+    await Promise.all([parent.close(), child.close()])
+    equal(log, ['-server', '-db', '-bus'])
+  })
+
+  test('stops after a child context that needs it', async () => {
+    const log = []
+    const parent = right(resolve(define({ server: singleton(Thing, [currentContext()], last(log, 'server')) })))
+    right(resolve(define({ routes: singleton(Thing, [ref('server')], logged(log, 'routes')) }), { parent }))
     right(await parent.close())
-    equal(log, ['-queue', '-routes', '-server', '-bus', '-cache', '-request'])
+    equal(log, ['+server', '+routes', '-routes', '-server'])
   })
 
   test('is a fault where it cannot hold', () => {
@@ -116,6 +133,34 @@ suite('startsLast', (test) => {
 })
 
 suite('a destroy hook that uses a bean lazily', (test) => {
+  const auditing = (log, destroy, more = {}) =>
+    define({
+      db: singleton(Thing, [], logged(log, 'db')),
+      audit: singleton(Thing, [ref('db')], {
+        ...logged(log, 'audit'),
+        init: () => tick().then(() => log.push('+audit')),
+        lazy: true,
+      }),
+      job: singleton(Thing, [lazy(ref('audit'), { async: true }), ref('db')], { destroy }),
+      ...more,
+    })
+
+  test('has its build waited for, though the hook does not wait', async () => {
+    const log = []
+    right(await right(resolve(auditing(log, (job) => void job.args[0]()))).close())
+    equal(log, ['+db', '+audit', '-audit', '-db'])
+  })
+
+  test('has it built in a rollback too', async () => {
+    const log = []
+    equal(
+      tags(
+        await start(auditing(log, (job) => job.args[0](), { bad: singleton(Thing, [ref('job')], { init: boom }) }))(),
+      ),
+      ['CreationFailed'],
+    )
+    equal(log, ['+db', '+audit', '-audit', '-db'])
+  })
   for (const [name, kept] of Object.entries({ scoped, singleton }))
     test(`has a ${name} bean built, which is destroyed before what it needs`, async () => {
       const log = []

@@ -1,7 +1,9 @@
 // A request under Hono with no server of Node's behind it: on workerd, Bun or Lambda, or from `app.request`.
 // biome-ignore lint/suspicious/noTsIgnore: it stays in the declarations, for users of another framework
 /** @ts-ignore The peer is optional. */
+
 import type { Context as HonoContext } from 'hono'
+import { isObject } from '../../definitions/data.js'
 import { withEnd } from './bodies.js'
 import { followBunBody, isBun, watchUpgrade } from './bun.js'
 import type { RequestScope } from './scopes.js'
@@ -11,7 +13,8 @@ import { outlastReply, relayed, webSocketOf } from './workerd.js'
 export const serveFetch = async (c: HonoContext, next: () => Promise<void>, opened: RequestScope): Promise<void> => {
   const { method, signal } = c.req.raw
   // Lambda freezes the process once it has the reply, so without `waitUntil` the reply waits for the destroy hooks.
-  const closed = isBun() || outlastReply(c, opened) ? undefined : opened.closed()
+  const isLambda = isObject(c.env) && 'event' in c.env
+  const closed = isBun() || outlastReply(c, opened) || !isLambda ? undefined : opened.closed()
   const close = (): unknown => {
     opened.close()
     return closed

@@ -1,4 +1,5 @@
 // The bookkeeping of builds: who waits for whom, and what becomes of them when one finishes or fails.
+
 import * as E from 'fp-ts/lib/Either.js'
 import { NONE } from '../../definitions/data.js'
 import { type Errors, invalid } from '../../errors/errors.js'
@@ -8,6 +9,7 @@ import type { Make } from '../language/terms.js'
 import type { Step } from '../plan/steps.js'
 import { closed } from './failures.js'
 import { destroyerFinder } from './hooks.js'
+import type { Lookup } from './state.js'
 import {
   type Build,
   type Cell,
@@ -52,7 +54,7 @@ export const begin = (
   generation: Generation,
   cell: Cell | undefined,
   asker: Build | undefined,
-  lookup: Build['lookup'],
+  lookup: Lookup,
   values: unknown[],
 ): Build => {
   const build: Build = {

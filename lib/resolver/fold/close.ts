@@ -2,12 +2,13 @@
 
 import type { BeanError } from '../../errors/errors.js'
 import { releaseStorage } from './current.js'
-import { lateBeansOf } from './late.js'
-import { contextHolders, idsUsedBy, usersFirst } from './order.js'
+import { isServer, lateBeansOf } from './late.js'
+import { contextHolders, idsNeededInside, idsUsedBy, usersFirst } from './order.js'
 import { delist, type Generation, innerOf, type Provider, type Scope, type Started, type Stopping } from './state.js'
 import type { Stop } from './stop.js'
 import {
   abandon,
+  belatedBuilds,
   failedToStop,
   newStopping,
   perform,
@@ -51,7 +52,10 @@ const takeDue = (scope: Scope, generation: Generation, isDue?: Test, firsts?: Re
  * batch is put back, since the new bean may have to stop before some of them.
  */
 const stopUntilWait = (batch: Started[], scope: Scope, errors: BeanError[]): Stop | undefined => {
-  while (batch.length && !scope.hasGrown) {
+  for (;;) {
+    const builds = scope.belated && belatedBuilds(scope, errors)
+    if (builds) return builds
+    if (!batch.length || scope.hasGrown) break
     const started = batch.pop() as Started
     scope.stoppingNow = started.provider.step.id
     const stop = stopOne(started, scope, errors)
@@ -80,19 +84,32 @@ function* closeInner(inners: ReadonlyArray<Scope>, errors: BeanError[]): Work {
   }
 }
 
-/** Stops the beans that started last, those of child contexts first. A child that needs one of them is closed before it. */
+const hasLateBeans = (scope: Scope): boolean =>
+  scope.isRoot && (lateBeansOf(scope.generation).size > 0 || innerOf(scope).some(hasLateBeans))
+
+/**
+ * Stops the beans that started last, while scopes still work. Servers go first, since a request may use any of the
+ * others. A child context that has such a bean, or needs one, is closed before the beans that it needs.
+ */
 function* stopLateBeans(scope: Scope, generation: Generation, part: Retiring | undefined, errors: BeanError[]): Work {
   const late = lateBeansOf(generation)
-  const isDue: Test = (started) => late.has(started.provider) && (!part || part.has(started))
   const children = innerDue(scope, part).filter(({ isRoot }) => isRoot)
-  for (const child of children) if (!child.stopping) yield* stopLateBeans(child, child.generation, undefined, errors)
-  if (!late.size) return
-  const ids = new Set(scope.started.filter(isDue).map(({ provider }) => provider.step.id))
+  if (!late.size) return yield* closeInner(children.filter(hasLateBeans), errors)
+  const isDue: Test = (started) => late.has(started.provider) && (!part || part.has(started))
+  const stop = (firsts: ReadonlyArray<Provider>): Work =>
+    stopBatches(scope, errors, () => takeDue(scope, generation, isDue, new Set(firsts)))
+  const servers = [...late].filter(isServer)
+  const ids = new Set([...late].map(({ step }) => step.id))
+  const needed = idsNeededInside(generation)
+  const isFree = ({ step }: Provider): boolean => !needed.has(step.id)
+  yield* stop(servers.filter(isFree))
   yield* closeInner(
-    children.filter((child) => idsUsedBy(child, generation).some((id) => ids.has(id))),
+    children.filter((child) => hasLateBeans(child) || idsUsedBy(child, generation).some((id) => ids.has(id))),
     errors,
   )
-  yield* stopBatches(scope, errors, () => takeDue(scope, generation, isDue))
+  yield* stop(servers)
+  const stillNeeded = idsNeededInside(generation)
+  yield* stop([...late].filter(({ step }) => !stillNeeded.has(step.id)))
 }
 
 /** Stops the beans that serve requests, while scopes still work: those that started last, then those that hold the context. */
@@ -113,7 +130,12 @@ export function* stopAll(scope: Scope, part: Retiring | undefined, errors: BeanE
   if (scope.phase === 'draining') scope.phase = 'sealed'
   if (scope.pending?.size) yield* settle(scope)
   if (scope.lastInner) yield* closeInner(innerDue(scope, part), errors)
-  // This last step waits for no build, since one that began this close may be waiting for it.
+  // Of the beans that started last, those that scoped beans need have outlasted the scopes.
+  const late = scope.isRoot ? lateBeansOf(generation) : undefined
+  if (late?.size)
+    yield* stopBatches(scope, errors, () =>
+      takeDue(scope, generation, (each) => late.has(each.provider) && (!part || part.has(each))),
+    )
   yield* stopBatches(scope, errors, () => takeDue(scope, generation, part?.has))
   scope.started = part ? scope.started.filter((each) => !part.has(each)) : []
   if (!part) markClosed(scope)

@@ -1,5 +1,6 @@
 // The current scope, in which `fromScope` looks. It belongs to a bean and not to the bean's caller: the code of a scoped
 // bean sees that bean's scope, and the code of a singleton sees none.
+import { NONE } from '../../definitions/data.js'
 import type { Build, Container, Current, Generation, Scope, Storage } from './state.js'
 import { lineOf } from './state.js'
 
@@ -29,11 +30,16 @@ export const releaseStorage = (container: Container): void => {
 export const usesCurrent = (generation: Generation): boolean =>
   lineOf(generation).some(({ container }) => container.shared.storageUsers.has(container))
 
+/** What is current for a singleton's code, if its caller has a scope. */
+export const HIDDEN: Current = NONE
+
 /** The scopes that are current now. */
 export const currentIn = ({ shared }: Container): Current => shared.storage?.getStore() as Current
 
 export const withCurrent = <A>(container: Container, current: Current, work: () => A): A =>
-  container.shared.storage && currentIn(container) !== current ? container.shared.storage.run(current, work) : work()
+  container.shared.storage && currentIn(container) !== current
+    ? container.shared.storage.run(current ?? HIDDEN, work)
+    : work()
 
 /** Runs the code of a bean that this scope keeps. */
 export const inOwnScope = <A>(scope: Scope, work: () => A): A =>

@@ -10,14 +10,14 @@ import { addWaiter, begin, cellOf, fail, publish, type Ready } from './builds.js
 import { failureOf, mustWait } from './failures.js'
 import { advance, lifeOf, make } from './life.js'
 import type { Constructor, Factory } from './recipes.js'
-import type { Generation, Shortcut } from './state.js'
+import type { Generation, Lookup, Shortcut } from './state.js'
 import { type Build, type Cell, inputsOf, type Provider, type Scope, type Supply } from './state.js'
 import { buildNow, drive, suspend } from './waiting.js'
 
 /** These functions call one another, so a longer chain needs the stack of the other driver. */
 const MAX_HEIGHT = 100
 
-const LOOKUP: Build['lookup'] = { canWait: false, current: undefined, shortcut: undefined }
+const LOOKUP: Lookup = { canWait: false, current: undefined, shortcut: undefined, isBelated: false }
 
 /** For what is built only once or is under way, and for what has to wait for its own cycle. */
 const byWaitingDriver = (provider: Provider, scope: Scope): unknown => {

@@ -6,7 +6,7 @@ import { unwind } from '../../errors/raise.js'
 import { isOptionalHook, membersOf, methodFinder, noMethod } from '../language/members.js'
 import type { Make } from '../language/terms.js'
 import type { Step } from '../plan/steps.js'
-import type { Build, Cell, Generation, Method, Scope } from './state.js'
+import type { Build, Cell, Generation, Method } from './state.js'
 
 // Finds the calls that start and stop an instance.
 
@@ -83,12 +83,14 @@ const givenIn = (generation: Generation): ReadonlySet<unknown> => {
   return generation.given
 }
 
-/** A factory may only be passing on a given value or another bean, and those are not its to dispose. */
-const isOthers = (bean: object, { scope, generation }: Build): boolean => {
+/** A factory may only be passing on an input, a given value or another bean, and those are not its to dispose. */
+const isOthers = (bean: object, { provider, scope, generation, values }: Build): boolean => {
   const owner = scope.container.shared.owners.get(bean)
   if (owner && owner.state !== 'retired') return true
-  for (let each: Scope | undefined = scope; each && !each.isRoot; each = each.outer)
-    for (const cell of each.cells) if (cell?.value === bean && cell.state === 'built') return true
+  // In a property cycle, a bean may be its own property, so only the arguments count.
+  const { firstProperty } = provider.step.term as Make
+  for (let i = 0; i < firstProperty; i++) if (values[i] === bean) return true
+  for (const { slot } of generation.supplied) if (scope.cells[slot]?.value === bean) return true
   for (let each: Generation | undefined = generation; each; each = each.parent) if (givenIn(each).has(bean)) return true
   return false
 }
@@ -99,22 +101,8 @@ export type DestroyerOf = (build: Build, bean: unknown) => Method | undefined
 export const disposerOf: DestroyerOf = (build, bean) => {
   const disposable = bean as Partial<Disposable & AsyncDisposable> | undefined
   const dispose = disposable?.[ASYNC_DISPOSE] ?? disposable?.[DISPOSE]
-  if (typeof dispose !== 'function') return undefined
-  const { provider, scope, values, cell } = build
-  const { recipe, firstProperty } = provider.step.term as Make
-  // In a property cycle, a bean may be its own property.
-  for (let i = 0; i < firstProperty; i++) if (values[i] === bean) return undefined
-  // What a scope has just constructed is nobody else's, and others will find it among that scope's cells.
-  if (
-    !scope.isRoot &&
-    recipe._tag === 'New' &&
-    Object.getPrototypeOf(bean) === recipe.callee.prototype &&
-    !provider.generation.options.instantiate
-  )
-    return dispose
-  if (isOthers(bean as object, build)) return undefined
-  scope.container.shared.owners.set(bean as object, cell as Cell)
-
+  if (typeof dispose !== 'function' || isOthers(bean as object, build)) return undefined
+  build.scope.container.shared.owners.set(bean as object, build.cell as Cell)
   return dispose
 }
 

@@ -5,7 +5,7 @@ import { type Errors, LAZY_CANNOT_WAIT } from '../../errors/errors.js'
 import { raise } from '../../errors/raise.js'
 import type { Result } from '../../errors/result.js'
 import type { Reference } from '../language/terms.js'
-import { currentScopeOf } from './current.js'
+import { currentIn, currentScopeOf, HIDDEN } from './current.js'
 import { closed } from './failures.js'
 import { obtain, obtainLater, outsideScope } from './obtain.js'
 import { currentOf, type Generation, lineOf, ownBean, type Provider, type Scope, successorOf } from './state.js'
@@ -23,13 +23,13 @@ const latest = (target: Provider, scope: Scope): Provider =>
   (scope.isRoot && target.generation.container === scope.container && successorOf(target)) || target
 
 /** What to look up, and where. */
-interface Lookup {
+interface Whereabouts {
   readonly target: Provider
   readonly scope: Scope
   readonly asking: Generation
 }
 
-const lookupIn = (scope: Scope, asking: Generation, target: Provider): Result<Lookup> =>
+const lookupIn = (scope: Scope, asking: Generation, target: Provider): Result<Whereabouts> =>
   scope.phase === 'closed'
     ? E.left(closed(target))
     : E.right({ target: latest(target, scope), scope, asking: scope.isRoot ? currentOf(asking) : asking })
@@ -42,17 +42,25 @@ const asKnownTo = ({ generation }: Scope, target: Provider): Provider | undefine
   return other && ownBean(other, target.step.id)
 }
 
-const lookupInCurrent = (scope: Scope | undefined, { container }: Generation, target: Provider): Result<Lookup> => {
+const OUTSIDE = 'No scope is current: call it within inScope, or within a request.'
+const IN_SINGLETON =
+  "A singleton's recipe and hooks see no scope: call it in a method, or give fromScope the option optional."
+
+const lookupInCurrent = (
+  scope: Scope | undefined,
+  { container }: Generation,
+  target: Provider,
+): Result<Whereabouts> => {
   if (container.root.phase === 'closed') return E.left(closed(target))
-  if (!scope) return E.left(outsideScope(target, 'No scope is current: call it within inScope, or within a request.'))
+  if (!scope) return E.left(outsideScope(target, currentIn(container) === HIDDEN ? IN_SINGLETON : OUTSIDE))
   const known = asKnownTo(scope, target)
   return known ? lookupIn(scope, scope.generation, known) : E.left(closed(target))
 }
 
-const now = (lookup: Result<Lookup>): unknown =>
+const now = (lookup: Result<Whereabouts>): unknown =>
   orRaise(E.isLeft(lookup) ? lookup : obtain(lookup.right.target, lookup.right.scope, lookup.right.asking))
 
-const later = (lookup: Result<Lookup>): Promise<unknown> =>
+const later = (lookup: Result<Whereabouts>): Promise<unknown> =>
   new Promise<Result<unknown>>((resolve) => {
     if (E.isLeft(lookup)) resolve(lookup)
     else obtainLater(lookup.right.target, lookup.right.scope, lookup.right.asking, resolve)

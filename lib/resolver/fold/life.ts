@@ -121,14 +121,15 @@ export const lifeOf = (provider: Provider): Life => {
  * A prototype is never stopped, so it may be made for as long as anything runs. While a scope closes, a bean is still
  * made for a request that is draining, or for a destroy hook that uses it lazily.
  */
-const mayBeMade = ({ scope, generation, cell }: Build): boolean => {
-  if (scope.isRoot && generation.status === 'failed') return false
+const mayBeMade = ({ provider, scope, generation, cell, lookup }: Build): boolean => {
+  const isForHook = scope.phase === 'sealed' && (lookup.isBelated || generation.status === 'running')
+  if (scope.isRoot && generation.status === 'failed' && !isForHook) return false
   if (!cell) return scope.phase !== 'closed'
+  if (cell.state === 'retired') return false
   return (
-    cell.state !== 'retired' &&
-    (isOpen(scope) ||
-      (scope.phase === 'sealed' && generation.status === 'running') ||
-      (scope.phase === 'draining' && scope.isRoot))
+    isOpen(scope) ||
+    (scope.phase === 'draining' && scope.isRoot) ||
+    (isForHook && !(provider.step.term as Make).startsLast)
   )
 }
 
@@ -150,6 +151,10 @@ export const take = (build: Build, made: unknown): void => {
 export const make = (build: Build): Promise<unknown> | undefined => {
   const { provider } = build
   if (!mayBeMade(build)) unwind(closed(provider))
+  if (build.scope.phase === 'sealed') {
+    build.scope.belated ??= new Set()
+    build.scope.belated.add(build)
+  }
   const life = provider.life ?? lifeOf(provider)
   build.life = life
   if (life.isTimed) build.began = performance.now()

@@ -18,17 +18,21 @@ const idsNeededBy = (providers: ReadonlyArray<Provider>, { container }: Generati
 
 export const idsUsedBy = (inner: Scope, generation: Generation): string[] => idsNeededBy(providersIn(inner), generation)
 
+/** The beans that scoped beans and open child contexts need, and that should therefore outlast them. */
+export const idsNeededInside = (generation: Generation): Set<string> => {
+  const children = innerOf(generation.container.root).filter(({ isRoot }) => isRoot)
+  const scoped = generation.providers.filter(({ step }) => step.lifetime === 'scoped')
+  return new Set(idsNeededBy([...scoped, ...children.flatMap(providersIn)], generation))
+}
+
 /** The beans that hold the context: until stopped, they may use any bean and open scopes. */
 export const contextHolders = (generation: Generation): Set<Provider> => {
-  const { providers, container } = generation
+  const { providers } = generation
   const handles = providers.filter(({ step }) => step.term._tag === 'Context')
   if (!handles.length) return new Set()
   const users = usersAmong(providers, usedBy)
   const holders = reach(handles, (provider) => (provider.step.lifetime === 'prototype' ? users.get(provider) : []))
-  // What scoped beans and children need must outlast them.
-  const children = innerOf(container.root).filter(({ isRoot }) => isRoot)
-  const scoped = providers.filter(({ step }) => step.lifetime === 'scoped')
-  const needed = new Set(idsNeededBy([...scoped, ...children.flatMap(providersIn)], generation))
+  const needed = idsNeededInside(generation)
   return new Set([...holders].filter(({ step }) => !needed.has(step.id)))
 }
 

@@ -96,8 +96,7 @@ export interface Build {
   readonly cell: Cell | undefined
   /** The build that asked for this one first, or whose code did. */
   readonly asker: Build | undefined
-  /** Shared by the builds of one lookup. `current` is what its caller saw. */
-  readonly lookup: { readonly canWait: boolean; readonly current: Current; readonly shortcut: Shortcut | undefined }
+  readonly lookup: Lookup
   /** While `making` and `starting`, it waits for the user's promise. */
   state: 'gathering' | 'making' | 'made' | 'starting' | 'started'
   values: unknown[]
@@ -115,6 +114,16 @@ export interface Build {
   bean: unknown
   destroy: Method | undefined
   began: number
+}
+
+/** What the builds of one lookup share. */
+export interface Lookup {
+  readonly canWait: boolean
+  /** The scopes that were current for its caller. */
+  readonly current: Current
+  readonly shortcut: Shortcut | undefined
+  /** It began while the context was being stopped, so it is no part of the start. */
+  readonly isBelated: boolean
 }
 
 /** The direct driver's function for an input of a build, if that input is sure not to wait. */
@@ -168,6 +177,8 @@ export interface Scope {
   handle: unknown
   /** Builds that await user code, each with a promise that settles once it has been dealt with. */
   pending: Map<Build, Promise<void>> | undefined
+  /** Builds that began once it was sealed. Each is waited for before the next destroy hook runs. */
+  belated: Set<Build> | undefined
   /** Builds that a time-out or an abort gave up on. */
   overdue: WeakSet<Build> | undefined
   /** The scopes and children that have something to stop, as a linked list: a `Set` would cost each request more. */
@@ -198,7 +209,7 @@ export interface Container {
   readonly shared: {
     /** The build whose user code is on the call stack. */
     running: Build | undefined
-    /** The cell of each disposable singleton or product of a factory, which is stopped from there alone. */
+    /** The cell of each disposable instance, which is stopped from there alone. */
     readonly owners: WeakMap<object, Cell>
     /** Holds the `Current` scopes, for as long as a context in `storageUsers` is open. */
     storage: Storage | undefined
@@ -231,6 +242,7 @@ export const newScope = (
   hasGrown: false,
   handle: undefined,
   pending: undefined,
+  belated: undefined,
   overdue: undefined,
   lastInner: undefined,
   before: undefined,

@@ -1,6 +1,6 @@
 // Stops one bean, and waits for stops within a time limit.
 
-import { isPromise } from '../../definitions/data.js'
+import { isPromise, NONE } from '../../definitions/data.js'
 import { isLeft, unlessLeft } from '../../definitions/effects.js'
 import { type BeanError, exceeded } from '../../errors/errors.js'
 import { listed, quote } from '../../errors/report.js'
@@ -44,22 +44,31 @@ export function* settle(scope: Scope): Work {
   while (scope.pending?.size) yield { promise: Promise.all(scope.pending.values()), giveUp: () => abandon(scope) }
 }
 
-/** A destroy hook that has been called, and the promise that it gave, if any. */
+/** A destroy hook that has been called, and the promise that it gave, if any. Without a bean, it waits for builds. */
 export interface Stop {
-  readonly started: Started
+  readonly started: Started | undefined
   readonly scope: Scope
   readonly since: number
   readonly errors: BeanError[]
   readonly promise: Promise<unknown> | undefined
 }
 
-export const failedToStop = ({ started: { provider }, scope, since, errors }: Stop, cause: unknown): void => {
+export const failedToStop = ({ started, scope, since, errors }: Stop, cause: unknown): void => {
+  const { provider } = started as Started
   errors.push(...failureOf('DestroyFailed', provider, scope.isRoot ? provider.generation : scope.generation, cause))
   announce('Stopped', provider, since)
 }
 
 export const stopped = (stop: Stop, result: unknown): void =>
-  isLeft(result) ? failedToStop(stop, result.left) : announce('Stopped', stop.started.provider, stop.since)
+  isLeft(result)
+    ? failedToStop(stop, result.left)
+    : stop.started && announce('Stopped', stop.started.provider, stop.since)
+
+/** The wait for the builds that a destroy hook has begun. It leaves out older ones: one of those may be awaiting this close. */
+export const belatedBuilds = (scope: Scope, errors: BeanError[]): Stop | undefined => {
+  const promises = [...(scope.belated ?? NONE)].flatMap((build) => scope.pending?.get(build) ?? [])
+  return promises.length ? { started: undefined, scope, since: 0, errors, promise: Promise.all(promises) } : undefined
+}
 
 /** Waits for a hook's promise, and notes what came of it. */
 export const waitFor = (stop: Stop): Wait => ({
@@ -67,7 +76,7 @@ export const waitFor = (stop: Stop): Wait => ({
     (result) => stopped(stop, result),
     (cause) => failedToStop(stop, cause),
   ),
-  giveUp: () => [stop.started.provider.step.id],
+  giveUp: () => (stop.started ? [stop.started.provider.step.id] : abandon(stop.scope)),
 })
 
 /** Runs a bean's destroy hook. If that gives a promise, the caller has to wait for the stop that this gives. */

@@ -23,7 +23,7 @@ import {
 import { currentFor, currentIn, withCurrent } from './current.js'
 import { closed, failureOf, mustWait } from './failures.js'
 import { advance, make, take } from './life.js'
-import type { Shortcut, Supply } from './state.js'
+import type { Lookup, Shortcut, Supply } from './state.js'
 import {
   type Build,
   enlist,
@@ -122,7 +122,7 @@ const request = (
   from: Scope,
   asking: Generation,
   asker: Build | undefined,
-  lookup: Build['lookup'],
+  lookup: Lookup,
   waiter: Waiter,
   ready: Ready,
 ): void => {
@@ -215,7 +215,7 @@ export const build = (
     scope,
     asking,
     container.shared.running,
-    { canWait, current: currentIn(container), shortcut },
+    { canWait, current: currentIn(container), shortcut, isBelated: container.root.phase === 'sealed' },
     done,
     ready,
   )

@@ -9,6 +9,7 @@ import type { Every, Reference } from '../language/terms.js'
 import { tagKey } from '../language/terms.js'
 import type { Lowering, Site, Sought } from './lowering.js'
 import { searchForAll, searchForOne } from './searches.js'
+import { mayMeanParent } from './shadowed.js'
 
 const soughtBy = (target: ClassTarget, need: Need, site: Site): Sought =>
   typeof target === 'function'
@@ -28,16 +29,24 @@ export const referenceOf = (reference: Ref, need: Need, site: Site): Reference =
   }
   const { key, name, faults, hint: usualHint } = soughtBy(target, need, site)
   const hint = (key && lowering.absentHint(key)) || usualHint
+  const search = inParent ? { key } : searchForOne(key, site)
+  // A child's bean that would find only itself means the parent's bean that it shadows.
+  const isShadowing =
+    !!lowering.parent &&
+    !reference.lazy &&
+    mayMeanParent(need, lowering) &&
+    lowering.catalog.best(search, site.owner).every(({ listing }) => listing === site.owner) &&
+    lowering.parent.catalog.best({ key }).some(({ listing }) => listing.id === site.owner.id)
   const isExplained = key === undefined || lowering.hasUnknownClass()
   return {
     _tag: 'Reference',
     need,
-    target: inParent ? { key } : searchForOne(key, site),
+    target: isShadowing ? { key } : search,
     name,
     ifAbsent: optional ? 'undefined' : isExplained ? 'explained' : 'fault',
     gives,
     anywhere,
-    inParent,
+    inParent: inParent || isShadowing,
     ...(faults.length && { faults }),
     ...(hint && { hint }),
   }

@@ -2,13 +2,14 @@
 
 import { isCopy } from '../../definitions/checked.js'
 import type { Definition, Namespaces } from '../../definitions/records.js'
+import { idBeforeWrapping } from '../../definitions/replace.js'
 import type { Key, Search } from '../language/terms.js'
 import type { Site } from './lowering.js'
 import { isVisible, namespacesOf, standsIn } from './private-ids.js'
 
 /** The id of the bean that `replace` put around the site's owner. To the owner, that bean is as good as itself. */
 const wrapperOf = ({ owner: { id, isHidden } }: Site): string | undefined =>
-  isHidden ? /^(.*?)(@\d+)+$/.exec(id)?.[1] : undefined
+  isHidden ? idBeforeWrapping(id) : undefined
 
 /** The context's own definitions with a key that can be seen from a site. */
 const visibleWith = (key: Key, site: Site): Definition[] => {

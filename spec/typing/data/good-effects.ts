@@ -5,7 +5,7 @@ import * as RTE from 'fp-ts/lib/ReaderTaskEither.js'
 import * as TE from 'fp-ts/lib/TaskEither.js'
 import { vi } from 'vitest'
 import {
-  all, allByName, type ContextOf, define, defineModule, factory, isErrors, merge, optional, orThrow, prefixed, ref, replace, resolve, singleton,
+  all, allByName, asyncFactory, list, type ContextOf, define, defineModule, factory, isErrors, merge, optional, orThrow, prefixed, ref, replace, resolve, singleton,
   type Startable, supplied, task, use, value,
 } from 'beanfold'
 import { is, Link } from './classes.js'
@@ -39,6 +39,14 @@ export const count = <M>(definitions: Startable<M>) => use(definitions, (beans) 
 export const within = <A>(program: (beans: ContextOf<typeof app>['beans']) => TE.TaskEither<string, A>) => use(app, program)
 export const runs = <P extends (beans: { a: Db }) => TE.TaskEither<string, number>>(program: P) => use(app, program)
 
+export const bracket = <T>(acquire: () => Promise<T>, release: (resource: T) => Promise<void>) =>
+  use(define({ a: singleton(asyncFactory(acquire), [], { destroy: release }) }), () => TE.right(1))
+export const loading = <T>(load: () => Promise<T>) => resolve(define({ a: singleton(Db, [], { init: () => load() }) }))
+export const seeded = <T>(make: (seed?: T) => Db) => defineModule('m', { s: singleton(factory(make), [optional(ref('seed'))]) })
+export const tagged = <K extends string>(tag: K) => define({ found: all(tag) })
+const listed = (beans: Parameters<typeof define>[0]) => list(Object.values(beans))
+
+listed({})
 const jobs = orThrow(resolve(defineModule('jobs', { user: supplied<string>({ optional: true }), id: supplied<number>() })))
 is<string | undefined>()(orThrow(orThrow(jobs.scope({ id: 1 })).get('user')))
 orThrow(resolve(define({ user: supplied<string>({ optional: true }) }))).scope()
@@ -59,6 +67,7 @@ orThrow(resolve(define({ spy: value({ f: vi.fn() }) }))).beans.spy.f.mockClear()
 
 export const caching = defineModule('caching', { a: singleton(factory((cache?: Handler, other?: Link) => [cache, other].length), [optional(ref('cache')), optional(ref('link'))]) })
 resolve(caching)
+resolve(merge(replace(caching, { a: value(2) }), define({ cache: value('for another bean') })))
 resolve(merge(caching, define({ cache: singleton(Ping) })))
 resolve(merge(prefixed('a', merge(caching, define({ cache: singleton(Ping) }))), define({ cache: value('of the host') })))
 
