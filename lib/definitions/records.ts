@@ -261,6 +261,8 @@ export interface NamedSource {
   readonly positions?: Readonly<Record<string, Position>>
   /** The structure that `values` flattens, if the source has one. */
   readonly tree?: WrittenMap
+  /** If a file has several documents, the first line of each. A later one wins. */
+  readonly documents?: ReadonlyArray<number>
   /** What was likely wrong when it was read. `plan` reports these if the source is used. */
   readonly warnings?: ReadonlyArray<BeanError>
   /** Finds `db.url` as `DB_URL` too. */
@@ -283,6 +285,8 @@ export interface Layer {
 export interface Section {
   /** The first that has a key wins. */
   readonly layers?: ReadonlyArray<Layer>
+  /** It was written as a placeholder, and is one again if its converter takes none of these keys. */
+  readonly isPlaceholder?: boolean
 }
 
 /** Where settings come from: a record of strings, or a named source. */

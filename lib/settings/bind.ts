@@ -1,25 +1,23 @@
-import { inOrder, isRecord, NONE, own, pushTo } from '../definitions/data.js'
-import { MAX_DECODED } from '../definitions/limits.js'
-import { exceeded } from '../errors/errors.js'
-import { raise } from '../errors/raise.js'
+import { inOrder, isRecord, NONE, own, pushTo, sameItems } from '../definitions/data.js'
 import type { Bound } from './bound.js'
-import { CONVERTED, DEFAULTED, faulty, MISFIT, SPLIT, UNREAD } from './bound.js'
+import { CONVERTED, DEFAULTED, faulty, MISFIT, OVERRULED, SPLIT, UNREAD } from './bound.js'
 import type { Cursor, KeyStep, SourceKey } from './keys.js'
 import { contentOfKey, isAtEnd, isIndex, itemsOfKey, keysInJson } from './keys.js'
 import type { Shares, Spend } from './names.js'
-import { isMeant, shareEntries, shareFields, wholeEndOf } from './names.js'
+import { fits, isMeant, shareEntries, shareFields, spender, wholeEndOf } from './names.js'
 import { jsonIn } from './parse.js'
-import { bindScalars, isEmpty } from './scalars.js'
+import { asWritten, bindScalars, bindText, isEmpty } from './scalars.js'
 import type { ListShape, ObjectShape, RecordShape, Shape, TupleShape } from './shape.js'
-import { choicesOf, isList, isMap, itemShapeOf } from './shape.js'
+import { AS_WRITTEN, choicesOf, isList, isMap, itemShapeOf } from './shape.js'
 
 // Binding walks a shape, and asks the keys for each place in turn. It gives the one input that the schema is run on.
 
-const ANY_TEXT: Shape = { _tag: 'Scalar', type: 'string' }
-const ANY_MEMBERS: Shape[] = [ANY_TEXT]
-/** What a key that the schema does not name is read as: the maps and lists that were written, with text in them. */
-const ANY: Shape = { _tag: 'Union', members: ANY_MEMBERS }
-ANY_MEMBERS.push({ _tag: 'List', item: ANY }, { _tag: 'Record', value: ANY })
+/** What one binding keeps from start to end. */
+interface Binding {
+  readonly spend: Spend
+  /** By name, what has been bound since a union first had several maps to try. Those may share a recursive field. */
+  known?: Map<string, Array<readonly [Shape, ReadonlyArray<Cursor>, Bound]>>
+}
 
 /** A place, with its keys sorted into those that end at it and those that go on. */
 interface Place {
@@ -30,7 +28,7 @@ interface Place {
   readonly innerOrder: number
   /** The objects around it that no source has. A recursive shape is made up only once. */
   readonly madeUp: ReadonlyArray<unknown>
-  readonly spend: Spend
+  readonly binding: Binding
 }
 
 const firstOf = (cursors: ReadonlyArray<Cursor>): SourceKey | undefined =>
@@ -48,7 +46,8 @@ const bindEntries = (shares: Shares, shape: Shape, place: Place, parts: Map<stri
   for (const [name, cursors] of shares) {
     // `__proto__` is never a key, so that no schema's copy of the object can be given another prototype.
     if (name === '__proto__' || parts.has(name)) continue
-    const bound = bindPlace(shape, nameBelow(place, name), cursors, place.spend, NONE)
+    const shown = cursors.every(({ key }) => key.isInText) ? `<key ${parts.size + 1}>` : name
+    const bound = bindPlace(shape, nameBelow(place, shown), cursors, place.binding, NONE)
     parts.set(name, isExtra ? { ...bound, isExtra } : bound)
   }
 }
@@ -62,13 +61,28 @@ const withWholeName = (cursor: Cursor): Cursor => {
   return { key: { ...key, steps: [{ name, typed: name, kind: 'start' }, ...key.steps.slice(end)] }, at: 0 }
 }
 
+/** What takes anything gets YAML and JSON as they were written. Flat keys alone say too little, and are left to the search. */
+const forKeys = (shape: Shape, cursors: ReadonlyArray<Cursor>): Shape =>
+  shape._tag === 'Unknown' && shape.takesAnything && cursors.some(({ key }) => key.isWritten) ? AS_WRITTEN : shape
+
+const optionals = new WeakMap<Shape, Shape>()
+
+const optionalOf = (shape: Shape): Shape => {
+  if (!optionals.has(shape)) optionals.set(shape, { ...shape, isOptional: true })
+  return optionals.get(shape) as Shape
+}
+
 const bindMap = (shape: ObjectShape | RecordShape, place: Place): Bound => {
-  const { name, spend } = place
+  const { name } = place
+  const { spend } = place.binding
   const [key] = place.own
   const json = key && !key.holds ? jsonIn(contentOfKey(key) ?? '') : undefined
   const isObjectText = !!json && !Array.isArray(json[0])
   if (key && !isObjectText && key.holds !== 'map' && !isEmpty(key) && key.order <= place.innerOrder)
-    return faulty(name, key, 'object', place.own)
+    return {
+      ...faulty(name, key, 'object', place.own),
+      clash: key.holds ? undefined : place.inner.find((each) => each.key.order === key.order)?.key,
+    }
   const written = key && isObjectText ? keysInJson(key, json).map((each) => ({ key: each, at: 0 })) : NONE
   // A list that a later source's map replaces is gone with its items.
   const cursors = [...place.inner, ...written].filter(
@@ -76,9 +90,9 @@ const bindMap = (shape: ObjectShape | RecordShape, place: Place): Bound => {
   )
   const own = key && (isObjectText || key.holds === 'map') ? place.own : undefined
   const first = own?.[0] ?? firstOf(cursors)
-  const rest = shape._tag === 'Record' ? shape.value : shape.rest
+  const rest = shape._tag === 'Record' ? forKeys(shape.value, cursors) : shape.rest
   const isOpen = (value: Shape): boolean => choicesOf(value).some(({ _tag }) => _tag === 'Unknown')
-  if (shape._tag === 'Record' && isOpen(shape.value) && cursors.length)
+  if (shape._tag === 'Record' && isOpen(rest as Shape) && cursors.length)
     return { kind: 'open', name, own, first, cursors: cursors.map(withWholeName), cost: 0 }
 
   const parts = new Map<string, Bound>()
@@ -87,14 +101,15 @@ const bindMap = (shape: ObjectShape | RecordShape, place: Place): Bound => {
     const [shares, others] = shareFields(shape, cursors, spend)
     const madeUp = first ? NONE : [...place.madeUp, shape.fields]
     for (const [field, inner] of shape.fields)
-      parts.set(field, bindPlace(inner, nameBelow(place, field), shares.get(field) ?? NONE, spend, madeUp))
+      parts.set(field, bindPlace(inner, nameBelow(place, field), shares.get(field) ?? NONE, place.binding, madeUp))
     left = others
   }
   const isNamed = !!rest && !isOpen(rest)
   const entries = isNamed ? left : left.filter((each) => !each.key.isVariable)
   // An entry that is empty is left out, as an optional field is.
-  if (isNamed) bindEntries(shareEntries(rest, entries, spend), { ...rest, isOptional: true }, place, parts)
-  else bindEntries(shareEntries(ANY, entries, spend), ANY, place, parts, true)
+  if (isNamed)
+    bindEntries(shareEntries(rest, entries, spend), rest === AS_WRITTEN ? rest : optionalOf(rest), place, parts)
+  else bindEntries(shareEntries(AS_WRITTEN, entries, spend), AS_WRITTEN, place, parts, true)
   return { kind: 'map', name, parts, own, first, cost: costOf(parts) + (left.length - entries.length) * UNREAD }
 }
 
@@ -107,7 +122,7 @@ const startsList = ({ key, at }: Cursor): boolean => {
 }
 
 const bindList = (shape: ListShape | TupleShape, place: Place): Bound => {
-  const { name, spend } = place
+  const { name } = place
   const [key] = place.own
   const starter = firstOf(place.inner.filter(startsList))
   const whole =
@@ -115,25 +130,27 @@ const bindList = (shape: ListShape | TupleShape, place: Place): Bound => {
   const isText = whole && !whole.holds
   if (whole?.holds === 'map' || (isText && isRecord(jsonIn(contentOfKey(whole) ?? '')?.[0])))
     return faulty(name, whole, 'list', place.own)
-  const kept = place.inner.filter((each) =>
-    whole ? each.key.order <= whole.order : !starter || each.key.rank <= starter.rank,
-  )
+  const owner = whole ?? starter
+  const kept = place.inner.filter((each) => !owner || each.key.order <= owner.order)
   const cut =
     isText && whole.text?._tag === 'Text' ? itemsOfKey(whole, whole.text).map((each) => ({ key: each, at: 0 })) : NONE
   const shares: Shares = new Map()
   for (const { key, at } of [...kept, ...cut]) {
     const index = (key.steps[at] as KeyStep).name
     if (isIndex(index)) pushTo(shares, index, { key, at: at + 1 })
-    else if (!key.isVariable && !whole && !starter) return faulty(name, key, 'list')
+    else if (!key.isVariable && (!owner || key.order < owner.order)) return faulty(name, key, 'list')
   }
   const parts = new Map<string, Bound>()
   for (let index = 0; shares.has(`${index}`); index++) {
     const cursors = shares.get(`${index}`) as Cursor[]
-    parts.set(`${index}`, bindPlace(itemShapeOf(shape, index) ?? ANY, `${name}[${index}]`, cursors, spend, NONE))
+    parts.set(
+      `${index}`,
+      bindPlace(itemShapeOf(shape, index) ?? AS_WRITTEN, `${name}[${index}]`, cursors, place.binding, NONE),
+    )
   }
   const stray = [...shares].find(([index]) => !parts.has(index))
   if (stray) return faulty(`${name}[${stray[0]}]`, firstOf(stray[1]), parts.size)
-  const own = isText || (whole && !parts.size) ? place.own : undefined
+  const own = whole && place.own
   const isMisfit = shape._tag === 'Tuple' && !shape.rest && parts.size > shape.items.length
   const cost = costOf(parts) + (isText ? (parts.size ? SPLIT : CONVERTED) : 0) + (isMisfit ? MISFIT : 0)
   return { kind: 'list', name, parts, own, first: whole ?? firstOf(kept), cost }
@@ -142,17 +159,35 @@ const bindList = (shape: ListShape | TupleShape, place: Place): Bound => {
 const isTag = ([, shape]: ObjectShape['fields'][number]): boolean =>
   choicesOf(shape).every((choice) => choice._tag === 'Scalar' && choice.values)
 
-/** Of the maps in a union, those whose literal fields the keys agree with, or else all. */
-const byTags = (maps: ReadonlyArray<ObjectShape | RecordShape>, place: Place): typeof maps => {
-  if (maps.length < 2) return maps
-  const agreeing = maps.filter((map) => {
-    if (map._tag === 'Record') return true
-    const [shares] = shareFields(map, place.inner, place.spend)
-    return map.fields
+/**
+ * Binds the maps of a union. One whose literal field has another value is left out, unless all are. Of the rest, a
+ * member that leaves out a key of a winning source gives way to one that reads it.
+ */
+const bindMaps = (maps: ReadonlyArray<ObjectShape | RecordShape>, place: Place): Bound[] => {
+  if (maps.length < 2) return maps.map((map) => bindMap(map, place))
+  const { inner, binding } = place
+  const all = maps.map((map) => {
+    if (map._tag === 'Record') return { map, agrees: true, left: new Set<Cursor>() }
+    const [shares, left] = shareFields(map, inner, binding.spend)
+    const agrees = map.fields
       .filter(isTag)
-      .every(([name, shape]) => bindPlace(shape, '', shares.get(name) ?? NONE, place.spend, NONE).cost < MISFIT)
+      .every(
+        ([name, shape]) =>
+          !shares.has(name) ||
+          bindPlace(shape, nameBelow(place, name), shares.get(name) ?? NONE, binding, NONE).cost < MISFIT,
+      )
+    return { map, agrees, left: new Set(left) }
   })
-  return agreeing.length ? agreeing : maps
+  const members = all.some(({ agrees }) => agrees) ? all.filter(({ agrees }) => agrees) : all
+  if (members.length > 1) binding.known ??= new Map()
+  const wanted = inner.filter((cursor) => members.some(({ left }) => !left.has(cursor)))
+  const losses = members.map(
+    ({ left }) => firstOf(wanted.filter((cursor) => left.has(cursor)))?.order ?? Number.POSITIVE_INFINITY,
+  )
+  return members.map(({ map }, index) => {
+    const bound = bindMap(map, place)
+    return losses[index] === Math.max(...losses) ? bound : { ...bound, cost: bound.cost + OVERRULED }
+  })
 }
 
 const cheapest = (readings: ReadonlyArray<Bound>): Bound => {
@@ -171,7 +206,7 @@ const bindUnset = (shape: Shape, place: Place): Bound[] => {
   if (key && fallback?._tag === 'Text')
     return [
       {
-        ...bindPlace(shape, name, [{ key: { ...key, text: fallback }, at: key.steps.length }], place.spend, madeUp),
+        ...bindPlace(shape, name, [{ key: { ...key, text: fallback }, at: key.steps.length }], place.binding, madeUp),
         cost,
       },
     ]
@@ -197,7 +232,8 @@ const readingsOf = (shape: Shape, place: Place): Bound[] => {
   const key = own[0] && own[0].order <= innerOrder ? own[0] : undefined
   const leader = inner.find((each) => each.key.order === innerOrder)
   // A value and keys below it, in one source, cannot both be read by a union that takes either.
-  const isContested = !!key && !key.holds && key.order === innerOrder && maps.length + lists.length > 0
+  const isContested =
+    !!key && !key.holds && inner.some((each) => each.key.order === key.order && fits(shape, each, place.binding.spend))
   const isListed = key?.holds === 'list' || (!!leader && (!key || isContested) && isItem(leader))
   const isScalar = key && !isContested && !(key.holds && lists.length)
   const isBlankAlone = !!key && isEmpty(key) && !inner.length
@@ -210,11 +246,8 @@ const readingsOf = (shape: Shape, place: Place): Bound[] => {
         )
       : NONE),
     ...(isListed || (!key?.itemOf && (isScalar || !maps.length)) ? lists.map((list) => bindList(list, place)) : NONE),
-    ...(isBlankAlone
-      ? bindUnset(shape, place)
-      : isListed && lists.length
-        ? NONE
-        : byTags(maps, place).map((map) => bindMap(map, place))),
+    ...(isBlankAlone ? bindUnset(shape, place) : isListed && lists.length ? NONE : bindMaps(maps, place)),
+    ...(key ? bindText([shape, ...choices], name, own) : NONE),
   ]
   const expected = [
     ...new Set(choices.map((each) => (each._tag === 'Scalar' ? each.type : each._tag.toLowerCase()))),
@@ -227,47 +260,61 @@ const lineOfKey = ({ source, spelling, isVariable }: SourceKey): number =>
 
 /** Of two spellings in one source, the later line of a file wins, and the shorter name of a variable. */
 const byPrecedence = (a: SourceKey, b: SourceKey): number =>
-  a.order - b.order ||
-  Number(!!a.itemOf) - Number(!!b.itemOf) ||
-  lineOfKey(b) - lineOfKey(a) ||
-  a.spelling.length - b.spelling.length
+  a.order - b.order || lineOfKey(b) - lineOfKey(a) || a.spelling.length - b.spelling.length
+
+const bindAnew = (
+  shape: Shape,
+  name: string,
+  all: ReadonlyArray<Cursor>,
+  binding: Binding,
+  madeUp: Place['madeUp'],
+): Bound => {
+  const { spend } = binding
+  const choices = choicesOf(shape)
+  const own = all
+    .filter(isAtEnd)
+    .map(({ key }) => key)
+    .reverse()
+    .sort(byPrecedence)
+  // A written `null` replaces all that earlier sources have below it.
+  const cleared = choices.some((each) => each._tag === 'Scalar' && each.type === 'null')
+    ? own.find(({ bare }) => bare === null)
+    : undefined
+  const counts = (each: Cursor): boolean =>
+    !isAtEnd(each) && (!cleared || each.key.order <= cleared.order) && isMeant(shape, each, spend)
+  const inner = own.length === all.length ? NONE : all.filter(counts)
+  const innerOrder = firstOf(inner)?.order ?? Number.POSITIVE_INFINITY
+  const key = own[0] && own[0].order <= innerOrder ? own[0] : undefined
+  const leaf = (value: unknown): Bound => ({ kind: 'value', name, value, own, first: key, cost: 0 })
+  if (key?.given) return leaf(key.given.value)
+  if (key && (key === cleared || (key.text?._tag === 'Text' && contentOfKey(key) === key.text.nullText)))
+    return leaf(null)
+  if (choices.some(({ _tag }) => _tag === 'Unknown'))
+    return { kind: 'open', name, cursors: all, first: firstOf(all), cost: 0 }
+  if (key?.text?._tag === 'Broken' && !key.holds) return leaf(undefined)
+  if (shape === AS_WRITTEN && key && !key.holds) return leaf(asWritten(key))
+  const place: Place = { name, own, inner, innerOrder, madeUp, binding }
+  return cheapest(own.length || inner.length ? readingsOf(shape, place) : bindUnset(shape, place))
+}
+
+const isSameCursor = (a: Cursor, b: Cursor): boolean => a.key === b.key && a.at === b.at
 
 const bindPlace = (
   shape: Shape,
   name: string,
   all: ReadonlyArray<Cursor>,
-  spend: Spend,
+  binding: Binding,
   madeUp: Place['madeUp'],
 ): Bound => {
-  spend(1 + all.length)
-  const own = all
-    .filter(isAtEnd)
-    .map(({ key }) => key)
-    .sort(byPrecedence)
-  const inner = own.length === all.length ? NONE : all.filter((each) => !isAtEnd(each) && isMeant(shape, each, spend))
-  const innerOrder = firstOf(inner)?.order ?? Number.POSITIVE_INFINITY
-  const key = own[0] && own[0].order <= innerOrder ? own[0] : undefined
-  const choices = choicesOf(shape)
-  const leaf = (value: unknown): Bound => ({ kind: 'value', name, value, own, first: key, cost: 0 })
-  if (key?.given) return leaf(key.given.value)
-  if (key?.text?._tag === 'Text' && contentOfKey(key) === key.text.nullText) return leaf(null)
-  if (key?.bare === null && choices.some((each) => each._tag === 'Scalar' && each.type === 'null')) return leaf(null)
-  if (choices.some(({ _tag }) => _tag === 'Unknown'))
-    return { kind: 'open', name, cursors: all, first: firstOf(all), cost: 0 }
-  if (key?.text?._tag === 'Broken' && !key.holds) return leaf(undefined)
-  if (shape === ANY && key && !key.holds && !inner.length) return leaf(contentOfKey(key))
-  const place: Place = { name, own, inner, innerOrder, madeUp, spend }
-  return cheapest(own.length || inner.length ? readingsOf(shape, place) : bindUnset(shape, place))
+  binding.spend(1 + all.length)
+  const known = all.length ? binding.known : undefined
+  const earlier = known?.get(name)?.find(([other, cursors]) => other === shape && sameItems(cursors, all, isSameCursor))
+  if (earlier) return earlier[2]
+  const bound = bindAnew(forKeys(shape, all), name, all, binding, madeUp)
+  if (known) pushTo(known, name, [shape, all, bound])
+  return bound
 }
-
-const TOO_MUCH = `binding the settings takes more than ${MAX_DECODED} steps`
 
 /** Binds the keys at and below the place `name`. It raises if that takes too long. */
-export const bind = (shape: Shape, name: string, cursors: ReadonlyArray<Cursor>): Bound => {
-  let work = 0
-  const spend: Spend = (steps) => {
-    work += steps
-    if (work > MAX_DECODED) raise([exceeded(MAX_DECODED, TOO_MUCH)])
-  }
-  return bindPlace(shape, name, cursors, spend, NONE)
-}
+export const bind = (shape: Shape, name: string, cursors: ReadonlyArray<Cursor>): Bound =>
+  bindPlace(shape, name, cursors, { spend: spender() }, NONE)

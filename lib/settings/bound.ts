@@ -16,6 +16,8 @@ export interface Bound {
   readonly first?: SourceKey | undefined
   /** What is wrong, whatever the schema says: the type that it must be, or the index that a list lacks before it. */
   readonly fault?: string | number
+  /** A key below it that cannot be read beside its own value. */
+  readonly clash?: SourceKey | undefined
   /** The schema does not name it, so it counts only if the schema keeps it. */
   readonly isExtra?: boolean | undefined
   /** Other ways to read it, in case the schema refuses this one. */
@@ -35,9 +37,12 @@ export const DEFAULTED = 1.5
 export const AS_NULL = 2
 /** A text is cut into the items of a list. */
 export const SPLIT = 2
-export const LAST_RESORT = 3
+/** A text goes to the schema unconverted. It outweighs the conversion of all the items of a list. */
+export const LAST_RESORT = 2 ** 16
 /** A key that the shape does not name. It outweighs any number of conversions. */
 export const UNREAD = 2 ** 17
+/** A member of a union leaves out a key that wins over all which another member leaves out. */
+export const OVERRULED = 2 ** 33
 /** A place that the shape cannot take, or lacks. It outweighs all else. */
 export const MISFIT = 2 ** 34
 

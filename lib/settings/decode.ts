@@ -1,11 +1,11 @@
-import { NONE } from '../definitions/data.js'
+import { inOrder, NONE } from '../definitions/data.js'
 import type { Schema } from '../definitions/schema.js'
 import type { BeanError } from '../errors/errors.js'
 import { invalid } from '../errors/errors.js'
 import type { Bound } from './bound.js'
-import { along, inputOf, placesIn } from './bound.js'
-import type { Verdict } from './issues.js'
-import { nearestIssues, validate } from './issues.js'
+import { along, inputOf, MISFIT, placesIn } from './bound.js'
+import type { Issue, Verdict } from './issues.js'
+import { membersPast, validate } from './issues.js'
 import { searchIn } from './search/index.js'
 
 // Runs a schema on a bound input. A valid input of a declared shape takes one run. Only what could not be known before
@@ -40,12 +40,22 @@ const culpritIn = (schema: Schema, root: Bound): Bound | undefined =>
         )._tag !== 'Async',
     )
 
+/** For a union of objects, the issues of the member that was bound: the one whose fields the input has places for. */
+const nearestIssues = (bound: Bound, issues: ReadonlyArray<Issue>): Issue[] => {
+  const distance = (member: ReadonlyArray<Issue>): number =>
+    member.length + MISFIT * member.filter(({ path }) => along(bound, path).length <= path.length).length
+  return issues.flatMap((issue) => {
+    const [nearest] = inOrder(membersPast(issue), distance)
+    return nearest ? nearestIssues(bound, nearest) : issue
+  })
+}
+
 const run = (schema: Schema, given: Bound): Decoding => {
   const isOpen = placesIn(given).some(({ kind }) => kind === 'open')
   const [bound, verdict] = isOpen ? searchIn(schema, given) : [given, validate(schema, inputOf(given))]
   if (verdict._tag === 'Async') return { _tag: 'Failed', error: ASYNC, culprit: culpritIn(schema, bound), bound }
   return verdict._tag === 'Refused'
-    ? { _tag: 'Refused', issues: verdict.issues.flatMap(nearestIssues), bound }
+    ? { _tag: 'Refused', issues: nearestIssues(bound, verdict.issues), bound }
     : { ...verdict, bound }
 }
 

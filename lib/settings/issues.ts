@@ -1,7 +1,7 @@
 // Runs a schema of either kind, and gives its complaints in one form.
 
 import type { ContextEntry, ValidationError } from 'io-ts'
-import { inOrder, isObject, isPromise, pushTo, tagOf } from '../definitions/data.js'
+import { isObject, isPromise, pushTo, tagOf } from '../definitions/data.js'
 import { isStandard, type Schema } from '../definitions/schema.js'
 
 export type Path = ReadonlyArray<string>
@@ -135,10 +135,6 @@ export const membersPast = ({ members = [], path }: Issue): ReadonlyArray<Readon
     if (issues.length === 1 && first?.path.length === path.length) return membersPast(first)
     return issues.some((issue) => issue.path.length > path.length) ? [issues] : []
   })
-
-/** For a union of objects, the issues of the member that has fewest. */
-export const nearestIssues = (issue: Issue): ReadonlyArray<Issue> =>
-  inOrder(membersPast(issue), ({ length }) => length)[0]?.flatMap(nearestIssues) ?? [issue]
 
 /** What stands under a name in a schema's result, where that has the shape of the input. */
 export const fieldOf = (output: unknown, name: string): unknown =>

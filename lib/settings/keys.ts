@@ -12,6 +12,7 @@ import type {
   WrittenItem,
   WrittenScalar,
 } from '../definitions/records.js'
+import type { Position } from '../errors/errors.js'
 import { exceeded } from '../errors/errors.js'
 import { raise } from '../errors/raise.js'
 import { contentOf, itemsOf, jsonIn, parseAs } from './parse.js'
@@ -41,6 +42,10 @@ export interface SourceKey {
   readonly order: number
   /** It may be spelt in several ways, and may be meant for another program. */
   readonly isVariable: boolean
+  /** It comes from YAML or JSON, which says where its keys end and what its value is. */
+  readonly isWritten?: boolean
+  /** It is a part of another key's text, so its steps may be as secret as its value. */
+  readonly isInText?: boolean
   readonly text?: Text | Broken | undefined
   readonly bare?: Bare | undefined
   readonly holds?: 'list' | 'map' | undefined
@@ -107,44 +112,60 @@ export const eachWritten = (
 export const textKeyOf = ({ values }: NamedSource, { key, text }: WrittenScalar): string =>
   values[key] === text ? key : `${key}\n${text}`
 
+/** A text that is just a placeholder is what that setting was written as. */
+const bareOf = (text: Text | Broken | undefined): Bare | undefined =>
+  text?._tag === 'Text' ? text.written?.bare : undefined
+
 /** The keys of a layer. A program may have changed a source's `values`, and then those win over its tree. */
 export const keysOfLayer = ({ source, texts }: Layer, rank: number): SourceKey[] => {
-  const { tree, values } = source
-  const entries = tree?.entries ?? NONE
+  const { tree, values, positions, documents = NONE } = source
+  const orderAt = (at: Position | undefined): number =>
+    rank + 0.5 + documents.filter((line) => line > (at?.line ?? 0)).length / (2 * documents.length + 2)
   const keys: SourceKey[] = []
   const inTree = new Set<string>()
-  for (const [index, entry] of entries.entries())
+  for (const entry of tree?.entries ?? NONE) {
+    const [, top] = entry
+    const order = orderAt('text' in top ? own(positions, top.key) : top.at)
     eachWritten({ key: '', entries: [entry] }, NONE, (node, steps) => {
       const { key: spelling } = node
-      const order = rank + 1 - (index + 1) / (entries.length + 1)
-      const common = { source, spelling, steps, rank, order, isVariable: false }
+      const common = { source, spelling, steps, rank, order, isVariable: false, isWritten: true }
       if (!('text' in node)) {
         if ('items' in node) inTree.add(spelling)
         keys.push({ ...common, holds: 'items' in node ? 'list' : 'map', text: own(texts, spelling) })
       } else if (Object.hasOwn(values, spelling)) {
         if (values[spelling] === node.text) inTree.add(spelling)
-        keys.push({ ...common, text: texts[textKeyOf(source, node)], bare: node.bare })
+        const text = texts[textKeyOf(source, node)]
+        keys.push({ ...common, text, bare: 'bare' in node ? node.bare : bareOf(text) })
       }
     })
+  }
   const isVariable = !!source.relaxed
-  for (const spelling of Object.keys(values))
-    if (!inTree.has(spelling))
-      keys.push({
-        source,
-        spelling,
-        steps: keyStepsOf(source, spelling),
-        rank,
-        order: rank,
-        isVariable,
-        text: texts[spelling],
-      })
+  for (const spelling of Object.keys(values)) {
+    if (inTree.has(spelling)) continue
+    const [steps, text] = [keyStepsOf(source, spelling), texts[spelling]]
+    const order = tree ? rank : orderAt(own(positions, spelling))
+    keys.push({ source, spelling, steps, rank, order, isVariable, text, bare: bareOf(text) })
+  }
   return keys
 }
+
+/** Parts of a text lose to the keys that its own source has for them. */
+const WITHIN = 2 ** -20
 
 /** A key below another one, for a part of that key's value. */
 const keyBelow = (outer: SourceKey, steps: ReadonlyArray<KeyStep>, value: Partial<SourceKey>): SourceKey => {
   const { source, spelling, rank, order } = outer
-  return { source, spelling, steps, rank, order, isVariable: false, ...value }
+  return {
+    source,
+    spelling,
+    steps,
+    rank,
+    order: order + WITHIN,
+    isVariable: false,
+    isWritten: true,
+    isInText: outer !== IN_DATA,
+    ...value,
+  }
 }
 
 const literalText = (literal: string): Text => ({ _tag: 'Text', parts: [{ literal }], filled: true })

@@ -1,8 +1,11 @@
 import { NONE, pushTo } from '../definitions/data.js'
+import { MAX_DECODED } from '../definitions/limits.js'
+import { exceeded } from '../errors/errors.js'
+import { raise } from '../errors/raise.js'
 import type { Cursor, KeyStep, SourceKey } from './keys.js'
 import { contentOfKey, isIndex, keyStepsOf } from './keys.js'
 import type { Choice, ObjectShape, Shape } from './shape.js'
-import { choicesOf, isList, isMap, itemShapeOf } from './shape.js'
+import { AS_WRITTEN, choicesOf, isList, isMap, itemShapeOf, UNKNOWN } from './shape.js'
 import { spellings, variableOf } from './sources.js'
 
 // Shares the keys below a place out among the fields of an object, or the entries of a record.
@@ -12,6 +15,14 @@ export type Shares = Map<string, Cursor[]>
 
 /** Counts work, and raises once there has been too much. */
 export type Spend = (steps: number) => void
+
+export const spender = (): Spend => {
+  let work = 0
+  return (steps) => {
+    work += steps
+    if (work > MAX_DECODED) raise([exceeded(MAX_DECODED, `binding the settings takes more than ${MAX_DECODED} steps`)])
+  }
+}
 
 /** How well a shape takes what is left of a key. */
 const NOT = 0
@@ -103,7 +114,7 @@ const fitOfChoice = (shape: Choice, cursor: Cursor, spend: Spend): number => {
   const step = key.steps[at]
   if (!step) return !isMap(shape) || mayBeMap(key) ? FULLY : BY_NAME_ONLY
   if (isList(shape)) {
-    const item = isIndex(step.name) && itemShapeOf(shape, Number(step.name))
+    const item = isIndex(step.name) && (itemShapeOf(shape, Number(step.name)) ?? UNKNOWN)
     return item ? fitOf(item, { key, at: at + 1 }, spend) : NOT
   }
   if (shape._tag !== 'Object') return shape._tag === 'Scalar' ? NOT : AS_RECORD
@@ -119,9 +130,16 @@ const fitOf = (shape: Shape, cursor: Cursor, spend: Spend): number => {
   return best
 }
 
+/** True if the shape has a place for a key. */
+export const fits = (shape: Shape, cursor: Cursor, spend: Spend): boolean => fitOf(shape, cursor, spend) > NOT
+
+/** True if the shape names a key to its end. */
+export const isNamedBy = (shape: Shape, cursor: Cursor, spend: Spend): boolean =>
+  fitOf(shape, cursor, spend) > AS_RECORD
+
 /** False for a variable that names nothing in the shape. It is taken to be meant for another program. */
 export const isMeant = (shape: Shape, cursor: Cursor, spend: Spend): boolean =>
-  !cursor.key.isVariable || fitOf(shape, cursor, spend) > NOT
+  !cursor.key.isVariable || fits(shape, cursor, spend)
 
 /** The keys that lie below a section's prefix. */
 export const cursorsBelow = (prefix: string, keys: ReadonlyArray<SourceKey>): Cursor[] =>
@@ -207,6 +225,7 @@ export const shareEntries = (value: Shape, cursors: ReadonlyArray<Cursor>, spend
     if (!cursor.key.isVariable) continue
     const [match] = known(cursor).filter(([, rest]) => takes(rest))
     if (match) pushTo(shares, ...match)
+    else if (value === AS_WRITTEN) add(cursor, wholeEndOf(cursor) ?? cursor.key.steps.length)
     else share(cursor)
   }
   for (const cursor of unsure) {

@@ -24,11 +24,19 @@ const textsBelow = (place: Bound): string =>
     .flatMap(({ own }) => (own?.[0] && contentOfKey(own[0])) ?? NONE)
     .join(' ')
 
-export const settingMismatch = ({ name, own, first, kind }: Bound, expected: string, hint?: string): BeanError => {
+export const settingMismatch = (
+  { name, own, first, kind, clash }: Bound,
+  expected: string,
+  hint?: string,
+): BeanError => {
   const key = own?.[0] ?? first
   const setting = key ? settingOf(key, name) : { key: name, value: '', source: 'its defaults' }
   const parts = kind !== 'map' && own?.[0]?.text?._tag === 'Text' ? own[0].text.parts : ['…']
-  return mismatch(expected, { _tag: 'Text', parts, settings: [setting] }, hint)
+  return mismatch(
+    expected,
+    { _tag: 'Text', parts, settings: [setting] },
+    clash ? `It is set beside ${clash.spelling}: remove one of them.` : hint,
+  )
 }
 
 /** An item that was cut out of a text has no key of its own, so it is told by the list's key and its number. */

@@ -3,8 +3,8 @@ import type { Bound } from './bound.js'
 import { AS_NULL, CONVERTED, faulty, LAST_RESORT, MISFIT } from './bound.js'
 import type { SourceKey } from './keys.js'
 import { contentOfKey } from './keys.js'
-import { isBlank, parseAs } from './parse.js'
-import type { ScalarShape, ScalarValue } from './shape.js'
+import { isBlank, jsonIn, parseAs } from './parse.js'
+import type { ScalarShape, ScalarValue, Shape } from './shape.js'
 
 // Reads the text of one key as a string, a number, a boolean, a bigint or `null`.
 
@@ -37,13 +37,27 @@ export const bindScalars = (
   const readings = Array.from(values, (value) =>
     bound(value, typeof value === written ? 0 : value === null ? AS_NULL : CONVERTED),
   )
-  if (readings.length && shapes.some(({ getsText }) => getsText === 'after a refusal'))
-    readings.push(bound(text, LAST_RESORT))
+
   if (readings.length || !shapes.length) return readings
   // The schema says best what is wrong with the text, and may have a fallback.
   return [
     shapes.some(({ getsText }) => getsText === 'never') && !isEmpty(key)
       ? faulty(name, key, 'boolean', own)
-      : bound(text, MISFIT),
+      : bound(text.trim() && text, MISFIT),
   ]
+}
+
+/** The text itself, for a schema that may want it so in place of its declared type. */
+export const bindText = (shapes: ReadonlyArray<Shape>, name: string, own: ReadonlyArray<SourceKey>): Bound[] => {
+  const [first] = own as [SourceKey]
+  const { getsText } = shapes.find((shape) => shape.getsText === 'first' || shape.getsText === 'last') ?? {}
+  const value = first.holds || isEmpty(first) ? undefined : contentOfKey(first)
+  if (!getsText || value === undefined) return []
+  return [{ kind: 'value', name, value, own, first, cost: getsText === 'first' && !jsonIn(value) ? 0 : LAST_RESORT }]
+}
+
+/** A value as it was written. A bare number counts as one only if nothing is lost, so `007` stays text. */
+export const asWritten = (key: SourceKey): unknown => {
+  const text = contentOfKey(key)
+  return key.bare === undefined || (typeof key.bare === 'number' && `${key.bare}` !== text) ? text : key.bare
 }

@@ -2,7 +2,7 @@ import * as E from 'fp-ts/lib/Either.js'
 import { textOf } from '../definitions/checked.js'
 import { NONE, own } from '../definitions/data.js'
 import { MAX_NESTING } from '../definitions/limits.js'
-import type { Broken, Layer, Placeholder, Setting, Value } from '../definitions/records.js'
+import type { Broken, Injection, Layer, Placeholder, Setting, Value } from '../definitions/records.js'
 import type { Schema } from '../definitions/schema.js'
 import type { BeanError } from '../errors/errors.js'
 import { exceeded, invalid } from '../errors/errors.js'
@@ -32,7 +32,7 @@ import { brokenText } from './texts.js'
 
 /** What stands in a section's place, and what was learnt on the way. */
 export interface Decoded {
-  readonly injection: Value | Broken | Placeholder
+  readonly injection: Injection
   readonly read: ReadonlyArray<string>
   readonly unset: ReadonlyArray<string>
   readonly warnings: ReadonlyArray<BeanError>
@@ -64,6 +64,15 @@ const twoSpellings = (winner: SourceKey, other: SourceKey): BeanError =>
     at: own(other.source.positions, other.spelling),
   })
 
+/** Spring Boot needs brackets around a key with a dot or a slash, and drops them. */
+const BRACKETED = /\.\[([^[\]]*[./][^[\]]*)\]$/
+
+const keptBrackets = (name: string, { source, spelling }: SourceKey): BeanError =>
+  invalid(`the key ${quote(`[${name}]`)} of ${source.name} keeps its brackets`, {
+    at: own(source.positions, spelling),
+    hint: 'A key in YAML is read whole, so write it without them.',
+  })
+
 /** What a decoding read, lacked and found wrong, apart from the schema's issues. */
 interface Account {
   readonly settings: Set<Setting>
@@ -87,13 +96,16 @@ const accountOf = (root: Bound, output: unknown): Account => {
     if (!first && !place.parts) unset.push(name)
     if (kind === 'absent' && made !== undefined)
       settings.add({ key: name, value: `${parseAs('string', made) ?? '…'}`, source: 'default' })
+    const bracketed = BRACKETED.exec(name)?.[1]
+    if (bracketed && first?.source.tree && !first.source.name.endsWith('.json'))
+      warnings.push(keptBrackets(bracketed, first))
     if (!key || key.itemOf) continue
     for (const { spelling } of place.own ?? NONE) if (spelling !== name && !place.isExtra) read.push(spelling)
     const { text } = key
     if (text?._tag === 'Broken') faults.set(name, text.errors)
     if (text?._tag === 'Broken' || kind === 'absent') continue
     const winner = winnerAmong(foundAt(name)(key), others.filter(({ rank }) => rank > key.rank).map(foundAt(name)))
-    settings.add(winner.setting)
+    if (key.holds !== 'list' || !place.parts?.size) settings.add(winner.setting)
     for (const setting of text?.settings ?? NONE) settings.add(setting)
     const hides = text && hiddenVariable(winner, textOf(text), text.settings ?? NONE)
     if (hides) warnings.push(hides)

@@ -7,6 +7,11 @@ interface Traits<Tag> {
   /** What the schema declares for a key that is left out. */
   readonly default?: { readonly value: unknown }
   readonly description?: string
+  /**
+   * Whether the schema gets a text as it is. It does `always` if it parses the text itself, `first` if it is likely to,
+   * and `last` if it may. Unless this is given, a scalar gets only text that is not of its type, and a container none.
+   */
+  readonly getsText?: 'always' | 'first' | 'last' | 'never'
 }
 
 export interface ObjectShape extends Traits<'Object'> {
@@ -38,18 +43,26 @@ export interface ScalarShape extends Traits<'Scalar'> {
   readonly type: 'string' | 'number' | 'integer' | 'boolean' | 'bigint' | 'null'
   /** The only values that it takes. */
   readonly values?: ReadonlyArray<ScalarValue>
-  /** Whether the schema gets a text unconverted. Unless this is given, it gets only text that is not of the type. */
-  readonly getsText?: 'always' | 'after a refusal' | 'never'
 }
 
 export type ScalarValue = string | number | boolean | bigint | null
 
-/** What declares nothing of its input: a hand-made codec, or a schema that takes anything. */
-export type UnknownShape = Traits<'Unknown'>
+/** What declares nothing of its input, such as a hand-made codec. */
+export interface UnknownShape extends Traits<'Unknown'> {
+  /** It is known to take any input as it is. */
+  readonly takesAnything?: boolean
+}
 
 export type Shape = ObjectShape | RecordShape | ListShape | TupleShape | UnionShape | ScalarShape | UnknownShape
 
 export const UNKNOWN: Shape = { _tag: 'Unknown' }
+
+export const ANYTHING: Shape = { _tag: 'Unknown', takesAnything: true }
+
+const writtenMembers: Shape[] = [{ _tag: 'Scalar', type: 'string' }]
+/** Any maps, lists and scalars, as they were written. It serves for keys that a schema does not name, or takes as they are. */
+export const AS_WRITTEN: Shape = { _tag: 'Union', members: writtenMembers }
+writtenMembers.push({ _tag: 'List', item: AS_WRITTEN }, { _tag: 'Record', value: AS_WRITTEN })
 
 const choices = new WeakMap<Shape, ReadonlyArray<Choice>>()
 

@@ -46,8 +46,17 @@ export const spellings = ({ relaxed, isFile }: NamedSource, key: string): string
   const [plain, variable] = [underscored(key), variableOf(key)]
   const ofFiles = isFile ? [variable.toLowerCase(), variable.toLowerCase().replaceAll('_', '-')] : []
   const afterAcronyms = variableOf(key.replace(/([A-Z])([A-Z][a-z]{2})/g, '$1_$2'))
-  const doubled = variableOf(key.replace(/[.[]/g, '__'))
-  return [key, plain, plain.toUpperCase(), variable, afterAcronyms, doubled, ...ofFiles]
+  const doubled = underscored(key.replace(/[.[]/g, '__'))
+  return [
+    key,
+    plain,
+    plain.toUpperCase(),
+    variable,
+    afterAcronyms,
+    variableOf(doubled),
+    doubled.toUpperCase(),
+    ...ofFiles,
+  ]
 }
 
 /** The setting `key`, which the source has under `spelling`. */

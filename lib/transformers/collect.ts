@@ -1,19 +1,25 @@
+import * as E from 'fp-ts/lib/Either.js'
+import { caught } from '../errors/result.js'
+import { cursorsOf } from '../settings/sections.js'
+import { fillOne } from '../settings/texts.js'
+
 // Collects what the sources of a pass have below a section's prefix.
 
 import { NONE } from '../definitions/data.js'
-import { MAX_NESTING } from '../definitions/limits.js'
-import type { Broken, Layer, NamedSource, Placeholder, Text, WrittenMap } from '../definitions/records.js'
+import type { Broken, Conversion, Layer, NamedSource, Placeholder, Text, WrittenMap } from '../definitions/records.js'
 import { isSchema } from '../definitions/schema.js'
 import { invalid } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import { conversionOf } from '../settings/conversion.js'
 import { type Expander, expander } from '../settings/expand.js'
 import type { Cursor } from '../settings/keys.js'
-import { eachWritten, isAtEnd, keysOfLayer, textKeyOf } from '../settings/keys.js'
-import { cursorsBelow, isMeant } from '../settings/names.js'
+import { eachWritten, isAtEnd, textKeyOf } from '../settings/keys.js'
+import { fits, isNamedBy, spender } from '../settings/names.js'
+import { BUILT_IN } from '../settings/parse.js'
 import type { Decoded } from '../settings/sections.js'
 import { decodeSection } from '../settings/sections.js'
-import { choicesOf, isList, isMap, UNKNOWN } from '../settings/shape.js'
+import type { Shape } from '../settings/shape.js'
+import { AS_WRITTEN, choicesOf, isList, isMap, UNKNOWN } from '../settings/shape.js'
 import { shapeOf } from '../settings/shapes/index.js'
 import { brokenText, filledText } from '../settings/texts.js'
 import type { Pass } from './notes.js'
@@ -21,11 +27,42 @@ import type { Pass } from './notes.js'
 /** A key without all that its spellings differ in. */
 const squeezed = (key: string): string => key.replace(/[._[\]-]/g, '').toLowerCase()
 
+/** Makes the search for the items whose squeezed key starts with a text. They keep their order. */
+const prefixSearch = <T>(items: ReadonlyArray<T>, keyOf: (item: T) => string): ((start: string) => T[]) => {
+  const sorted = items
+    .map((item, index) => [squeezed(keyOf(item)), index] as const)
+    .sort(([a], [b]) => (a < b ? -1 : Number(a > b)))
+  return (start) => {
+    let [low, high] = [0, sorted.length]
+    while (low < high)
+      if ((sorted[(low + high) >> 1]?.[0] as string) < start) low = ((low + high) >> 1) + 1
+      else high = (low + high) >> 1
+    while (sorted[high]?.[0].startsWith(start)) high++
+    return sorted
+      .slice(low, high)
+      .map(([, index]) => index)
+      .sort((a, b) => a - b)
+      .map((index) => items[index] as T)
+  }
+}
+
+const squeezedKeys = new WeakMap<WrittenMap, ReadonlyArray<string>>()
+
+const squeezedKeysOf = (tree: WrittenMap): ReadonlyArray<string> => {
+  if (!squeezedKeys.has(tree))
+    squeezedKeys.set(
+      tree,
+      tree.entries.map(([, { key }]) => squeezed(key)),
+    )
+  return squeezedKeys.get(tree) as ReadonlyArray<string>
+}
+
 /** The parts of a tree whose keys may lie below a prefix. The rest may hold other sections' secrets. */
 const pruned = (tree: WrittenMap, start: string): WrittenMap => ({
   ...tree,
-  entries: tree.entries.flatMap(([name, node]): WrittenMap['entries'] => {
-    const key = squeezed(node.key)
+  entries: squeezedKeysOf(tree).flatMap((key, index): WrittenMap['entries'] => {
+    if (!key.startsWith(start) && !start.startsWith(key)) return NONE
+    const [name, node] = tree.entries[index] as WrittenMap['entries'][number]
     if (key.startsWith(start) || ('items' in node && start.startsWith(key))) return [[name, node]]
     const inner = 'entries' in node && start.startsWith(key) ? pruned(node, start) : undefined
     return inner?.entries.length ? [[name, inner]] : NONE
@@ -34,15 +71,16 @@ const pruned = (tree: WrittenMap, start: string): WrittenMap => ({
 
 /** Makes the function that gives what a source may have below a prefix. `fill` fills one value. */
 const layerMaker = (source: NamedSource, fill: (text: Text) => Text | Broken): ((prefix: string) => Layer) => {
-  let all: Array<readonly [key: string, squeezed: string]> | undefined
+  let keysFrom: ((start: string) => string[]) | undefined
   const filled = (value: string): Text | Broken =>
     fill({ _tag: 'Text', parts: [source.literal ? { literal: value } : value] })
   return (prefix) => {
-    all ??= Object.keys(source.values).flatMap((key) =>
-      source.values[key] == null ? [] : [[key, squeezed(key)] as const],
+    keysFrom ??= prefixSearch(
+      Object.keys(source.values).filter((key) => source.values[key] != null),
+      String,
     )
     const start = squeezed(prefix)
-    const keys = all.flatMap(([key, name]) => (name.startsWith(start) ? key : []))
+    const keys = keysFrom(start)
     const values = Object.fromEntries(keys.map((key) => [key, `${source.values[key]}`]))
     const positions = Object.fromEntries(
       keys.flatMap((key) => (source.positions?.[key] ? [[key, source.positions[key]]] : [])),
@@ -61,13 +99,29 @@ const layerMaker = (source: NamedSource, fill: (text: Text) => Text | Broken): (
 
 const undecoded = (injection: Decoded['injection']): Decoded => ({ injection, read: [], unset: [], warnings: [] })
 
-/** True if a placeholder's schema takes a list or a map, and a source has keys below the placeholder's own. */
-const hasKeysBelow = ({ as }: Placeholder, key: string, layers: () => ReadonlyArray<Layer>): boolean => {
-  const shape = isSchema(as) ? shapeOf(as) : UNKNOWN
-  if (!choicesOf(shape).some((choice) => isMap(choice) || isList(choice))) return false
-  const isBelow = (cursor: Cursor): boolean => (isAtEnd(cursor) ? !!cursor.key.holds : isMeant(shape, cursor, () => {}))
-  return cursorsBelow(key, layers().flatMap(keysOfLayer)).some(
-    (cursor) => cursor.key.steps.length > MAX_NESTING || isBelow(cursor),
+/** The shape that a placeholder's value is read by, if that may be a list or a map. */
+export const containerOf = (as: Conversion | undefined): Shape | undefined => {
+  const shape = isSchema(as) ? shapeOf(as) : as === undefined || BUILT_IN.includes(as) ? UNKNOWN : AS_WRITTEN
+  return choicesOf(shape).some((choice) => isMap(choice) || isList(choice)) ? shape : undefined
+}
+
+/**
+ * True if a placeholder's value is written in parts, and no text at its own key wins over those. A variable counts only
+ * if the shape names it, since HEADERS_TIMEOUT may be another placeholder's and no entry of `headers`.
+ */
+const isInParts = (shape: Shape, cursors: ReadonlyArray<Cursor>): boolean => {
+  // The text of a list of scalars has its items, which is all that a converter not yet known needs.
+  const isText = ({ key }: Cursor): boolean => !key.holds || (shape === AS_WRITTEN && !!key.text)
+  const ownOrder = cursors.reduce(
+    (least, each) => (isAtEnd(each) && isText(each) ? Math.min(least, each.key.order) : least),
+    Number.POSITIVE_INFINITY,
+  )
+  const spend = spender()
+  return cursors.some(
+    (each) =>
+      each.key.order < ownOrder &&
+      (isAtEnd(each) ||
+        (each.key.isVariable ? shape !== AS_WRITTEN && isNamedBy(shape, each, spend) : fits(shape, each, spend))),
   )
 }
 
@@ -91,10 +145,13 @@ export const sectionFiller = (
     layerMaker(source, (text) => (isPlain(text) ? { ...text, ...finish, filled: true } : fill(text))),
   )
   return (given, key) => {
-    const fresh = (): Layer[] => layerMakers.map((layerOf) => layerOf(key))
-    if (!given.section && (options.ignoreUnresolvable || !hasKeysBelow(given, key, fresh))) return undefined
-    const layers = [...(given.section?.layers ?? []).map(refilled), ...fresh()]
-    const collected = { ...given, section: { layers } }
+    const container = given.section ? undefined : containerOf(given.as)
+    if (!given.section && !container) return undefined
+    const layers = [...(given.section?.layers ?? []).map(refilled), ...layerMakers.map((layerOf) => layerOf(key))]
+    const isWrittenAs = (shape: Shape | undefined): boolean =>
+      !!shape && E.getOrElse(() => true)(caught(() => isInParts(shape, cursorsOf(key, layers))))
+    if (container && !isWrittenAs(container)) return undefined
+    const collected = { ...given, section: { ...(container && { isPlaceholder: true }), ...given.section, layers } }
     if (options.ignoreUnresolvable || (typeof given.as === 'string' && !last)) return undecoded(collected)
     const schema = conversionOf(given.as ?? 'string', last?.converters)
     // Without its schema, any key below the prefix may be one that it reads.
@@ -104,7 +161,15 @@ export const sectionFiller = (
       const hint = 'Name a schema in the option converters; int and its like convert a single placeholder.'
       return undecoded(brokenText(given, [invalid(`the section ${quote(key)} needs a schema`, { hint })]))
     }
-    const subsets = layers.map(({ source }) => source)
-    return decodeSection({ ...collected, key }, schema.right, (last ? expander(subsets, {}) : using).unresolved)
+    const among = last
+      ? expander(
+          layers.map(({ source }) => source),
+          {},
+        )
+      : using
+    if (!given.section?.isPlaceholder || isWrittenAs(containerOf(schema.right)))
+      return decodeSection({ ...collected, key }, schema.right, among.unresolved)
+    const { section, ...placeholder } = given
+    return undecoded(fillOne({ ...placeholder, key }, among))
   }
 }

@@ -5,6 +5,7 @@ import { NONE, pushTo } from '../definitions/data.js'
 import type { Definition, Definitions, Entry, Injection, Overrides, Placeholders } from '../definitions/records.js'
 import { spellings } from '../settings/sources.js'
 import { plainKeys } from '../settings/syntax.js'
+import { containerOf } from './collect.js'
 import { declaredStep, sourcesOf } from './declared.js'
 import { isUsage } from './notes.js'
 import { idsIn } from './overrides.js'
@@ -31,7 +32,8 @@ const keysAwaited = ({ id, bean, when, keyPrefix }: Definition): string[] | unde
   const keys: string[] = []
   const isUnsure = (injection: Injection): boolean => {
     if (injection._tag === 'Text' && !injection.filled) return true
-    if (injection._tag === 'Placeholder') return !keys.push(injection.key) || !!injection.section
+    if (injection._tag === 'Placeholder')
+      return !keys.push(injection.key) || !!injection.section || !!containerOf(injection.as)
     return namesIn(injection).some((name) => {
       const found = typeof name === 'string' ? plainKeys(name, {}) : NONE
       for (const key of found ?? NONE) keys.push(key)

@@ -7,7 +7,7 @@ import type { BeanError, Need } from '../errors/errors.js'
 import { type Expansion, expander } from '../settings/expand.js'
 import { sectionPrefix } from '../settings/keys.js'
 import { checked, fillOne } from '../settings/texts.js'
-import { sectionFiller } from './collect.js'
+import { containerOf, sectionFiller } from './collect.js'
 import { conditionDecider } from './conditions.js'
 import { type Noted, type Notes, notesOf, type Pass, withNotes } from './notes.js'
 import { holdsAny } from './pending.js'
@@ -42,7 +42,7 @@ export const filler = (definitions: Definitions, { sources, options, finish, las
 
   /** With `ignoreUnresolvable`, what this pass has no key for is no work either. */
   const hasWorkNow = (each: Injection): boolean => {
-    if (each._tag === 'Placeholder') return !!each.section || !!using.lookUp(each.key)
+    if (each._tag === 'Placeholder') return !!each.section || !!containerOf(each.as) || !!using.lookUp(each.key)
     if (each._tag !== 'Text' || !each.filled || finish) return hasWork(each)
     return each.parts.some((part) => typeof part === 'string' && !using.lacks(part))
   }

@@ -138,6 +138,24 @@ suite('a placeholder reads a value as a section does', (test) => {
     equal(right(filled(placeholder('l', { as: List }), [env({ L_0: 'a,b', L_1: 'c' })])), ['a,b', 'c'])
   })
 
+  test("a map is read by a named converter too, but a neighbour's variable is no part of it", async () => {
+    const Pool = z.object({ size: z.number() })
+    const app = define({
+      pool: placeholder('db.pool', { as: 'Pool', default: { size: 1 } }),
+      plain: placeholder('db.pool', { as: 'Plain', default: '7' }),
+      headers: placeholder('headers', { as: Texts, default: { a: 'b' } }),
+    })
+    for (const ignoreUnresolvable of [false, true]) {
+      const transformers = [
+        fillPlaceholders([env({ HEADERS_TIMEOUT: '5' }), await yaml('pool: { size: 50 }')], { ignoreUnresolvable }),
+      ]
+      equal(
+        { ...right(resolve(app, { transformers, converters: { Pool, Plain: int } })).beans },
+        { pool: { size: 50 }, plain: 7, headers: { a: 'b' } },
+      )
+    }
+  })
+
   test('so does a named converter, and a property that holds a list', async () => {
     class Ldap {
       dns = []
@@ -254,7 +272,72 @@ suite('a declared shape', (test) => {
   })
 })
 
+suite('a union', (test) => {
+  const Connection = z.union([z.object({ url: z.string() }), z.object({ host: z.string(), port: z.number() })])
+
+  test('takes the member that reads the winning source', async () => {
+    equal(read(Connection, env({ DB_URL: 'prod' }), await yaml('host: localhost\nport: 1')), { url: 'prod' })
+    equal(read(z.object({ a: z.union([z.string(), z.array(z.string())]) }), { 'db.a': 'x', 'db.a.max': '1' }), {
+      a: 'x',
+    })
+  })
+
+  test('is blamed at the keys of the member that was meant', () => {
+    const keys = (result) => left(result).map(({ key }) => key)
+    equal(keys(section(Connection, env({ DB_HOST: 'h', DB_PORT: 'x' }))), ['db.port'])
+    const tagged = z.discriminatedUnion('type', [
+      z.object({ type: z.literal('file') }),
+      z.object({ type: z.literal('pg'), ssl: z.enum(['on', 'off']) }),
+    ])
+    equal(keys(section(tagged, env({ DB_TYPE: 'pg' }))), ['db.ssl'])
+  })
+
+  test('that is recursive binds each place once', () => {
+    const Tree = z.lazy(() =>
+      z.union([
+        z.object({ l: Tree, a: z.string().optional() }),
+        z.object({ l: Tree, b: z.string().optional() }),
+        z.string(),
+      ]),
+    )
+    same(JSON.stringify(read(Tree, { [`db${'.l'.repeat(40)}`]: 'x' })), `${'{"l":'.repeat(40)}"x"${'}'.repeat(40)}`)
+  })
+})
+
+suite('the documents of a file', (test) => {
+  test('have an order, and the keys of one document have none', async () => {
+    const schema = z.object({ maxSize: z.number(), ssl: z.boolean() })
+    for (const given of [
+      await file('a.properties', 'db.maxSize=1\ndb.ssl=true\ndb.ssl.mode=x\n#---\ndb.max-size=2'),
+      await file('a.yaml', 'db.maxSize: 1\ndb.ssl: true\ndb.ssl.mode: x\n---\ndb: { max-size: 2 }'),
+    ])
+      equal([read(schema, given), warned(schema, given)], [{ maxSize: 2, ssl: true }, []])
+  })
+})
+
 suite('no input is dropped', (test) => {
+  test('what takes anything gets YAML and JSON as they were written', async () => {
+    const data = { beta: false, n: 1, tags: [], o: {}, z: null, pin: '007' }
+    for (const any of [
+      z.record(z.string(), z.unknown()),
+      t.UnknownRecord,
+      v.record(v.string(), v.any()),
+      z.looseObject({}),
+    ])
+      for (const given of [
+        env({ DB: JSON.stringify(data) }),
+        await yaml('beta: false\nn: 1\ntags: []\no: {}\nz:\npin: 007'),
+      ])
+        equal(read(any, given), data)
+  })
+
+  test("Spring's brackets around a key get a warning, and a key in a variable's JSON is not shown", async () => {
+    matches(warned(Texts, await yaml('"[/**]": a'))[0], /the key "\[\/\*\*\]" of a.yaml keeps its brackets/)
+    matches(
+      only(section(Hosts, env({ DB: '{"hunter2":{"port":"x"}}' }))),
+      /^TypeMismatch: the setting "db.<key 1>.port"/,
+    )
+  })
   const schema = z.object({
     ssl: z.object({ ca: z.string().optional() }).optional(),
     headers: Texts,

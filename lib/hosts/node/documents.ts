@@ -71,6 +71,14 @@ const listsIn = (written: Written): string[] =>
 const listsAround = (key: string, index: RegExp): string[] =>
   Array.from(key.matchAll(index), (found) => key.slice(0, found.index))
 
+const firstLineOf = ({ tree, positions = {} }: NamedSource): number[] => {
+  const [[, first] = []] = tree?.entries ?? []
+  const places = [...(first && 'at' in first ? [first.at] : []), ...Object.values(positions)]
+  return places.length
+    ? [places.reduce((least, at) => Math.min(least, at?.line ?? least), Number.MAX_SAFE_INTEGER)]
+    : []
+}
+
 /** A later document wins, and one that has a list replaces all of an earlier one. */
 const joined = (name: string, documents: ReadonlyArray<NamedSource>): NamedSource => {
   const replaced = new Set<string>()
@@ -84,6 +92,7 @@ const joined = (name: string, documents: ReadonlyArray<NamedSource>): NamedSourc
   const trees = documents.flatMap(({ tree }) => (tree ? withoutCondition(tree) : []))
   return {
     ...sourceOf(name, kept.reverse().flat()),
+    ...(documents.length > 1 && { documents: documents.flatMap(firstLineOf) }),
     ...(trees.length && { tree: { key: '', entries: trees.flatMap(({ entries }) => entries) } }),
   }
 }

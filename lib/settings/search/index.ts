@@ -14,7 +14,7 @@ import { leaf, readingOf, slotOf, slotsIn } from './slots.js'
 // find which keys that part of it asks for, and how it wants each text read.
 
 /** The search keeps far more for each key than binding does. */
-const MAX_SEARCHED = 50_000
+const MAX_SEARCHED = 20_000
 
 const TOO_MANY = `a schema that declares no shape is given more than ${MAX_SEARCHED} settings`
 

@@ -1,5 +1,5 @@
 import type { Shape } from '../shape.js'
-import { UNKNOWN } from '../shape.js'
+import { ANYTHING, UNKNOWN } from '../shape.js'
 import {
   intersectionShape,
   literalShape,
@@ -54,7 +54,12 @@ const structureOf = (codec: CodecPart, inner: (part: CodecPart) => Shape): Shape
     case 'Dictionary':
       return recordShape(inner(codec.domain), inner(codec.codomain), () => inner(codec.codomain))
     case 'AnyDictionary':
-      return { _tag: 'Record', value: UNKNOWN }
+      return { _tag: 'Record', value: ANYTHING }
+    case 'AnyArray':
+      return { _tag: 'List', item: ANYTHING }
+    case 'Unknown':
+    case 'Any':
+      return ANYTHING
     case 'Array':
     case 'ReadonlyArray':
       return { _tag: 'List', item: inner(codec.type) }
@@ -65,6 +70,7 @@ const structureOf = (codec: CodecPart, inner: (part: CodecPart) => Shape): Shape
     case 'Intersection':
       return intersectionShape(codec.types.map(inner))
     case 'Refinement':
+      if (inner(codec.type)._tag === 'Unknown') return UNKNOWN
       return codec.name === 'Int' && codec.type._tag === 'NumberType' ? scalarShape('integer') : inner(codec.type)
     case 'Exact':
     case 'Readonly':
@@ -80,13 +86,15 @@ const structureOf = (codec: CodecPart, inner: (part: CodecPart) => Shape): Shape
  * `decode`, which io-ts's constructor has not bound. Its structure does not show a default, so it is asked for one.
  */
 const asChanged = (codec: CodecPart, shape: Shape): Shape => {
-  const loose: Shape = shape._tag === 'Scalar' ? { getsText: 'after a refusal', ...shape } : shape
   const absent = codec.validate(undefined, [])
-  return absent._tag === 'Right' ? shapeWithDefault(loose, absent.right) : loose
+  const hasDefault = absent._tag === 'Right'
+  const changed: Shape = { getsText: hasDefault || shape._tag === 'Scalar' ? 'last' : 'first', ...shape }
+  return hasDefault ? shapeWithDefault(changed, absent.right) : changed
 }
 
 export const shapeOfCodec = (codec: unknown): Shape =>
   shapeReader<CodecPart>((part, inner) => {
     const shape = structureOf(part, inner)
-    return shape._tag === 'Unknown' || part.decode.name.startsWith('bound') ? shape : asChanged(part, shape)
+    if (part.decode.name.startsWith('bound')) return shape
+    return shape._tag === 'Unknown' ? UNKNOWN : asChanged(part, shape)
   })(codec as CodecPart)

@@ -1,6 +1,6 @@
 import { NONE } from '../../definitions/data.js'
 import type { Shape } from '../shape.js'
-import { UNKNOWN } from '../shape.js'
+import { ANYTHING, UNKNOWN } from '../shape.js'
 import {
   intersectionShape,
   literalShape,
@@ -32,9 +32,10 @@ interface JsonSchema {
   readonly items?: JsonSchema | boolean
   readonly default?: unknown
   readonly description?: string
-  /** Set by `fromZod`: the shape in place of what the rest says, and whether the input may be left out. */
+  /** Set by `fromZod`: the shape in place of what the rest says, whether the input may be left out, and whether it may be wrong. */
   'x-shape'?: Shape
   'x-optional'?: boolean
+  'x-catch'?: boolean
 }
 
 export type JsonSchemaOf = (options: { readonly target: string; readonly libraryOptions: object }) => JsonSchema
@@ -42,27 +43,33 @@ export type JsonSchemaOf = (options: { readonly target: string; readonly library
 type Inner = (part: JsonSchema) => Shape
 
 interface ZodPart {
-  readonly def: { readonly type: string; readonly coerce?: boolean; readonly in?: { readonly _zod: ZodPart } }
+  readonly def: {
+    readonly type: string
+    readonly coerce?: boolean
+    readonly checks?: ReadonlyArray<unknown>
+    readonly in?: { readonly _zod: ZodPart }
+  }
   readonly optin?: string
   readonly values?: ReadonlySet<unknown>
 }
 
 /** What JSON Schema cannot say, or says of the output: `z.preprocess` takes any input, whatever follows it. */
 const zodShapeOf = ({ def, values }: ZodPart): Shape | undefined => {
+  if (def.type === 'unknown' || def.type === 'any') return def.checks?.length ? UNKNOWN : ANYTHING
   if (def.type === 'bigint') return scalarShape('bigint')
   if (def.type === 'date') return scalarShape('string')
   if (def.type === 'undefined' || def.type === 'void') return UNDEFINED
   if (def.type === 'literal') return literalShape([...(values ?? NONE)])
   if (def.type === 'boolean' && def.coerce) return { ...scalarShape('boolean'), getsText: 'never' }
-  return def.in?._zod.def.type === 'transform' ? UNKNOWN : undefined
+  return /^(transform|unknown|any)$/.test(`${def.in?._zod.def.type}`) ? UNKNOWN : undefined
 }
 
 const fromZod = ({ zodSchema, jsonSchema }: { zodSchema: { _zod: ZodPart }; jsonSchema: JsonSchema }): void => {
   const { _zod: part } = zodSchema
   const shape = zodShapeOf(part)
   if (shape) jsonSchema['x-shape'] = shape
-  if (part.optin || part.def.type === 'catch' || 'x-optional' in jsonSchema)
-    jsonSchema['x-optional'] = !!part.optin || part.def.type === 'catch'
+  if (part.def.type === 'catch') jsonSchema['x-catch'] = true
+  if (part.optin || 'x-optional' in jsonSchema) jsonSchema['x-optional'] = !!part.optin
 }
 
 const restOf = (rest: JsonSchema | boolean | undefined, inner: Inner): Shape | undefined =>
@@ -112,7 +119,8 @@ export const shapeOfJsonSchema = (jsonSchemaOf: JsonSchemaOf): Shape => {
   const libraryOptions = { unrepresentable: 'any', override: fromZod, fallback: ({ base }: { base: unknown }) => base }
   const root = jsonSchemaOf({ target: 'draft-2020-12', libraryOptions })
   return shapeReader<JsonSchema>((part, inner) => {
-    const structure = structureOf(part, root, inner)
+    const plain = structureOf(part, root, inner)
+    const structure: Shape = part['x-catch'] ? { getsText: 'last', ...plain, isOptional: true } : plain
     const shape =
       'default' in part
         ? shapeWithDefault(structure, part.default)

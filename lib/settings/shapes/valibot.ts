@@ -1,6 +1,6 @@
 import { isFunction } from '../../definitions/data.js'
 import type { Shape } from '../shape.js'
-import { UNKNOWN } from '../shape.js'
+import { ANYTHING, UNKNOWN } from '../shape.js'
 import {
   intersectionShape,
   literalShape,
@@ -84,6 +84,9 @@ const structureOf = (part: ValibotPart, inner: (part: ValibotPart) => Shape): Sh
     case 'non_nullable':
     case 'non_nullish':
       return { ...inner(part.wrapped), isOptional: false }
+    case 'any':
+    case 'unknown':
+      return part.pipe ? UNKNOWN : ANYTHING
     case 'lazy':
       // A getter that takes the input may give another schema for each.
       return part.getter.length ? UNKNOWN : inner(part.getter())
@@ -95,7 +98,7 @@ const structureOf = (part: ValibotPart, inner: (part: ValibotPart) => Shape): Sh
 export const shapeOfValibot = (schema: unknown): Shape =>
   shapeReader<ValibotPart>((part, inner) => {
     const structure = structureOf(part, inner)
-    const shape = 'fallback' in part ? defaulted(structure, part.fallback) : structure
+    const shape = 'fallback' in part ? defaulted({ getsText: 'last', ...structure }, part.fallback) : structure
     const description = part.pipe?.findLast(({ type }) => type === 'description')?.description
     return description === undefined ? shape : { ...shape, description }
   })(schema as ValibotPart)

@@ -87,7 +87,7 @@ const neededAt = ({ shape, requiredIf }: Place): Place['requiredIf'] => {
 const spread = (place: Place, around: ReadonlyMap<unknown, string>, found: Place[]): void => {
   if (found.length > MAX_PLACES) raise([exceeded(MAX_PLACES, `a section has more than ${MAX_PLACES} keys`)])
   const { key, shape } = place
-  const fallback = shape.default ?? place.default
+  const fallback = place.default ?? shape.default
   const choices = choicesOf(shape).filter((choice) => !isNull(choice))
   const nested = choices.filter((choice) => !isFlat(choice))
   const repeats = nested.map((choice) => around.get(identityOf(choice))).find((each) => each !== undefined)
