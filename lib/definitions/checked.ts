@@ -1,7 +1,6 @@
 // Makes and recognises the records, whatever plain JavaScript hands in.
 
-import type { BeanError } from '../errors/errors.js'
-import { invalid } from '../errors/errors.js'
+import { type BeanError, invalid } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import { isObject, kindOf, tagOf } from './data.js'
 import type { Broken, Definitions, Entry, Injection, Profiles, Text } from './records.js'

@@ -2,8 +2,7 @@
 
 import { NONE, own } from '../definitions/data.js'
 import type { Bean, Callable, Property } from '../definitions/records.js'
-import type { Need } from '../errors/errors.js'
-import { type BeanError, blame, invalid } from '../errors/errors.js'
+import { type BeanError, blame, invalid, type Need } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import { accessor, hasMember, propertyBehind } from '../resolver/language/members.js'
 import type { Site } from '../resolver/lower/lowering.js'

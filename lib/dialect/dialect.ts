@@ -3,8 +3,7 @@
 
 import type { Dialect } from '../resolver/lower/lowering.js'
 import { makeInDialect } from './beans.js'
-import type { Code } from './class-names.js'
-import { codeOf } from './class-names.js'
+import { type Code, codeOf } from './class-names.js'
 import type { Classes } from './classes.js'
 import { withDecorated } from './decorated.js'
 import { definedAs, fullId, secondId } from './ids.js'

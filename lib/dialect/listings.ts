@@ -5,14 +5,12 @@ import type { Bean, Class, Injection } from '../definitions/records.js'
 import type { Key } from '../resolver/language/terms.js'
 import { productInCode } from '../resolver/lower/listings.js'
 import type { Product } from '../resolver/lower/lowering.js'
-import type { Code } from './class-names.js'
-import { calleeName } from './class-names.js'
+import { type Code, calleeName } from './class-names.js'
 import { constructed } from './classes.js'
 import type { ObjectType, Type } from './declared.js'
 import { typeKey } from './references.js'
 import { isPlainType, isPrimitive, kindOfType, onlyChoice } from './types/declared-types.js'
-import type { TypeLookup } from './types/products.js'
-import { recipeType, statedClass, typeOf } from './types/products.js'
+import { recipeType, statedClass, type TypeLookup, typeOf } from './types/products.js'
 
 const namesIn = (type: Type): ReadonlyArray<string> => (onlyChoice(type) as ObjectType).is ?? NONE
 

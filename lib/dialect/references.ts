@@ -7,8 +7,7 @@ import { candidatesFor } from '../resolver/language/catalog.js'
 import type { Key, Listing } from '../resolver/language/terms.js'
 import type { Site, Sought } from '../resolver/lower/lowering.js'
 import { referenceOf } from '../resolver/lower/references.js'
-import type { Code } from './class-names.js'
-import { nameFaults } from './class-names.js'
+import { type Code, nameFaults } from './class-names.js'
 import type { Type } from './declared.js'
 
 /** A target that names a declared type, which need not be a class. Only autowiring makes one. */

@@ -1,6 +1,5 @@
 import type { Either } from 'fp-ts/lib/Either.js'
-import type { BeanError } from './errors.js'
-import { type Errors, messageOf } from './errors.js'
+import { type BeanError, type Errors, messageOf } from './errors.js'
 import { raise } from './raise.js'
 import { describe } from './report.js'
 

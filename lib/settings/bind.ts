@@ -1,14 +1,30 @@
 import { inOrder, isRecord, NONE, own, pushTo, sameItems } from '../definitions/data.js'
-import type { Bound } from './bound.js'
-import { CONVERTED, DEFAULTED, faulty, MISFIT, OVERRULED, SPLIT, UNREAD } from './bound.js'
-import type { Cursor, KeyStep, SourceKey } from './keys.js'
-import { contentOfKey, isAtEnd, isIndex, itemsOfKey, keysInJson } from './keys.js'
-import type { Shares, Spend } from './names.js'
-import { fits, isMeant, shareEntries, shareFields, spender, wholeEndOf } from './names.js'
+import { type Bound, CONVERTED, DEFAULTED, faulty, MISFIT, OVERRULED, SPLIT, UNREAD } from './bound.js'
+import {
+  type Cursor,
+  contentOfKey,
+  isAtEnd,
+  isIndex,
+  itemsOfKey,
+  type KeyStep,
+  keysInJson,
+  type SourceKey,
+} from './keys.js'
+import { fits, isMeant, type Shares, type Spend, shareEntries, shareFields, spender, wholeEndOf } from './names.js'
 import { jsonIn } from './parse.js'
 import { asWritten, bindScalars, bindText, isEmpty } from './scalars.js'
-import type { ListShape, ObjectShape, RecordShape, Shape, TupleShape } from './shape.js'
-import { AS_WRITTEN, choicesOf, isList, isMap, itemShapeOf } from './shape.js'
+import {
+  AS_WRITTEN,
+  choicesOf,
+  isList,
+  isMap,
+  itemShapeOf,
+  type ListShape,
+  type ObjectShape,
+  type RecordShape,
+  type Shape,
+  type TupleShape,
+} from './shape.js'
 
 // Binding walks a shape, and asks the keys for each place in turn. It gives the one input that the schema is run on.
 

@@ -1,11 +1,8 @@
 import { inOrder, NONE } from '../definitions/data.js'
 import type { Schema } from '../definitions/schema.js'
-import type { BeanError } from '../errors/errors.js'
-import { invalid } from '../errors/errors.js'
-import type { Bound } from './bound.js'
-import { along, inputOf, MISFIT, placesIn } from './bound.js'
-import type { Issue, Verdict } from './issues.js'
-import { membersPast, validate } from './issues.js'
+import { type BeanError, invalid } from '../errors/errors.js'
+import { along, type Bound, inputOf, MISFIT, placesIn } from './bound.js'
+import { type Issue, membersPast, type Verdict, validate } from './issues.js'
 import { searchIn } from './search/index.js'
 
 // Runs a schema on a bound input. A valid input of a declared shape takes one run. Only what could not be known before

@@ -12,8 +12,7 @@ import type {
   WrittenItem,
   WrittenScalar,
 } from '../definitions/records.js'
-import type { Position } from '../errors/errors.js'
-import { exceeded } from '../errors/errors.js'
+import { exceeded, type Position } from '../errors/errors.js'
 import { raise } from '../errors/raise.js'
 import { contentOf, itemsOf, jsonIn, parseAs } from './parse.js'
 import { settingAt } from './sources.js'

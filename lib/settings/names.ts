@@ -2,10 +2,18 @@ import { NONE, pushTo } from '../definitions/data.js'
 import { MAX_DECODED } from '../definitions/limits.js'
 import { exceeded } from '../errors/errors.js'
 import { raise } from '../errors/raise.js'
-import type { Cursor, KeyStep, SourceKey } from './keys.js'
-import { contentOfKey, isIndex, keyStepsOf } from './keys.js'
-import type { Choice, ObjectShape, Shape } from './shape.js'
-import { AS_WRITTEN, choicesOf, isList, isMap, itemShapeOf, UNKNOWN } from './shape.js'
+import { type Cursor, contentOfKey, isIndex, type KeyStep, keyStepsOf, type SourceKey } from './keys.js'
+import {
+  AS_WRITTEN,
+  type Choice,
+  choicesOf,
+  isList,
+  isMap,
+  itemShapeOf,
+  type ObjectShape,
+  type Shape,
+  UNKNOWN,
+} from './shape.js'
 import { spellings, variableOf } from './sources.js'
 
 // Shares the keys below a place out among the fields of an object, or the entries of a record.

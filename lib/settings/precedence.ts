@@ -4,8 +4,7 @@ import { freeze } from '../definitions/checked.js'
 import { own } from '../definitions/data.js'
 import type { NamedSource, Setting } from '../definitions/records.js'
 import { itemsOf } from './parse.js'
-import type { Found } from './sources.js'
-import { settingIn } from './sources.js'
+import { type Found, settingIn } from './sources.js'
 
 export interface Winner extends Found {
   /** The variable of the environment that a file's setting wins over. */

@@ -1,8 +1,6 @@
 import { inOrder } from '../definitions/data.js'
-import type { Bound } from './bound.js'
-import { AS_NULL, CONVERTED, faulty, LAST_RESORT, MISFIT } from './bound.js'
-import type { SourceKey } from './keys.js'
-import { contentOfKey } from './keys.js'
+import { AS_NULL, type Bound, CONVERTED, faulty, LAST_RESORT, MISFIT } from './bound.js'
+import { contentOfKey, type SourceKey } from './keys.js'
 import { isBlank, jsonIn, parseAs } from './parse.js'
 import type { ScalarShape, ScalarValue, Shape } from './shape.js'
 

@@ -1,7 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { caught } from '../errors/result.js'
-import { cursorsOf } from '../settings/sections.js'
-import { fillOne } from '../settings/texts.js'
+import { cursorsOf, type Decoded, decodeSection } from '../settings/sections.js'
+import { brokenText, filledText, fillOne } from '../settings/texts.js'
 
 // Collects what the sources of a pass have below a section's prefix.
 
@@ -12,16 +12,11 @@ import { invalid } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import { conversionOf } from '../settings/conversion.js'
 import { type Expander, expander } from '../settings/expand.js'
-import type { Cursor } from '../settings/keys.js'
-import { eachWritten, isAtEnd, textKeyOf } from '../settings/keys.js'
+import { type Cursor, eachWritten, isAtEnd, textKeyOf } from '../settings/keys.js'
 import { fits, isNamedBy, spender } from '../settings/names.js'
 import { BUILT_IN } from '../settings/parse.js'
-import type { Decoded } from '../settings/sections.js'
-import { decodeSection } from '../settings/sections.js'
-import type { Shape } from '../settings/shape.js'
-import { AS_WRITTEN, choicesOf, isList, isMap, UNKNOWN } from '../settings/shape.js'
+import { AS_WRITTEN, choicesOf, isList, isMap, type Shape, UNKNOWN } from '../settings/shape.js'
 import { shapeOf } from '../settings/shapes/index.js'
-import { brokenText, filledText } from '../settings/texts.js'
 import type { Pass } from './notes.js'
 
 /** A key without all that its spellings differ in. */

@@ -6,11 +6,9 @@ import type { Bean, Definitions, Entry, Injection, Value } from '../../definitio
 import type { Codec } from '../../definitions/schema.js'
 import { childrenOf, patch } from '../../definitions/walk.js'
 import { invalid } from '../../errors/errors.js'
-import type { Code } from '../class-names.js'
-import { codeOf } from '../class-names.js'
+import { type Code, codeOf } from '../class-names.js'
 import type { Classes } from '../classes.js'
-import type { BeanRegistry, Editor, Registered } from './registry.js'
-import { EDITORS } from './registry.js'
+import { type BeanRegistry, EDITORS, type Editor, type Registered } from './registry.js'
 
 /** Hands its editors to the registry. */
 export class CustomEditorConfigurer {

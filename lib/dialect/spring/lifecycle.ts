@@ -5,8 +5,7 @@ import type { Bean, Hook, Injection, OptionalHook, Property } from '../../defini
 import { accessor, hookNames, methodOf } from '../../resolver/language/members.js'
 import type { Code } from '../class-names.js'
 import { setsProperty } from '../parts.js'
-import type { Instance } from './instances.js'
-import { hasAny } from './instances.js'
+import { hasAny, type Instance } from './instances.js'
 import { CALLBACKS } from './unsupported.js'
 
 const CONTEXT_SETTERS = ['setBeanFactory', 'setApplicationContext']

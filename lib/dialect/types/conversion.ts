@@ -30,8 +30,7 @@ import {
   showGiven,
   showType,
 } from './declared-types.js'
-import type { TypeLookup } from './products.js'
-import { typeOf } from './products.js'
+import { type TypeLookup, typeOf } from './products.js'
 import { followsJava, takesText, textAsAny } from './text-conversion.js'
 
 export interface Converted {

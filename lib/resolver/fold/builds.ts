@@ -9,12 +9,12 @@ import type { Make } from '../language/terms.js'
 import type { Step } from '../plan/steps.js'
 import { closed } from './failures.js'
 import { destroyerFinder } from './hooks.js'
-import type { Lookup } from './state.js'
 import {
   type Build,
   type Cell,
   enlist,
   type Generation,
+  type Lookup,
   type OpenCycle,
   type Provider,
   providerAt,

@@ -5,13 +5,13 @@ import { releaseStorage } from './current.js'
 import { isServer, lateBeansOf } from './late.js'
 import { contextHolders, idsNeededInside, idsUsedBy, usersFirst } from './order.js'
 import { delist, type Generation, innerOf, type Provider, type Scope, type Started, type Stopping } from './state.js'
-import type { Stop } from './stop.js'
 import {
   abandon,
   belatedBuilds,
   failedToStop,
   newStopping,
   perform,
+  type Stop,
   settle,
   stopOne,
   stopped,

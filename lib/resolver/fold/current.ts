@@ -1,8 +1,7 @@
 // The current scope, in which `fromScope` looks. It belongs to a bean and not to the bean's caller: the code of a scoped
 // bean sees that bean's scope, and the code of a singleton sees none.
 import { NONE } from '../../definitions/data.js'
-import type { Build, Container, Current, Generation, Scope, Storage } from './state.js'
-import { lineOf } from './state.js'
+import { type Build, type Container, type Current, type Generation, lineOf, type Scope, type Storage } from './state.js'
 
 /** A scope that is opened by hand comes with no storage from a host, so the runtime is asked for one. */
 const builtInStorage = (): Storage | undefined => {

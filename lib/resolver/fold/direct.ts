@@ -1,8 +1,7 @@
 // The driver for lookups that cannot wait. Each step becomes a function that calls those of its inputs.
 
 import { isPromise, NONE } from '../../definitions/data.js'
-import type { Errors } from '../../errors/errors.js'
-import { undeclaredPromise } from '../../errors/errors.js'
+import { type Errors, undeclaredPromise } from '../../errors/errors.js'
 import { unwind } from '../../errors/raise.js'
 import type { Make } from '../language/terms.js'
 import { isEager } from '../link/graph.js'
@@ -10,8 +9,17 @@ import { addWaiter, begin, cellOf, fail, publish, type Ready } from './builds.js
 import { failureOf, mustWait } from './failures.js'
 import { advance, lifeOf, make } from './life.js'
 import type { Constructor, Factory } from './recipes.js'
-import type { Generation, Lookup, Shortcut } from './state.js'
-import { type Build, type Cell, inputsOf, type Provider, type Scope, type Supply } from './state.js'
+import {
+  type Build,
+  type Cell,
+  type Generation,
+  inputsOf,
+  type Lookup,
+  type Provider,
+  type Scope,
+  type Shortcut,
+  type Supply,
+} from './state.js'
 import { buildNow, drive, suspend } from './waiting.js'
 
 /** These functions call one another, so a longer chain needs the stack of the other driver. */

@@ -8,8 +8,7 @@ import { reach } from '../language/walks.js'
 import { inOwnScope } from './current.js'
 import { needsNoWaiting, shortcut, supplyOf } from './direct.js'
 import { failureOf, mustWait } from './failures.js'
-import type { Supply } from './state.js'
-import { type Generation, inputsOf, type Provider, providerAt, type Scope } from './state.js'
+import { type Generation, inputsOf, type Provider, providerAt, type Scope, type Supply } from './state.js'
 import { build, buildNow } from './waiting.js'
 
 /** The first bean that building these would have to await, as far as that is known. Without a scope, in any. */

@@ -23,14 +23,16 @@ import {
 import { currentFor, currentIn, withCurrent } from './current.js'
 import { closed, failureOf, mustWait } from './failures.js'
 import { advance, make, take } from './life.js'
-import type { Lookup, Shortcut, Supply } from './state.js'
 import {
   type Build,
   enlist,
   type Generation,
+  type Lookup,
   type Provider,
   providerAt,
   type Scope,
+  type Shortcut,
+  type Supply,
   successorOf,
   type Waiter,
 } from './state.js'

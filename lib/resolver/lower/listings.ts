@@ -2,8 +2,7 @@
 
 import { isObject, NONE } from '../../definitions/data.js'
 import type { Bean, Class, Definition, Injection } from '../../definitions/records.js'
-import type { Listing } from '../language/terms.js'
-import { tagKey } from '../language/terms.js'
+import { type Listing, tagKey } from '../language/terms.js'
 import type { Dialect, Product } from './lowering.js'
 
 const UNTYPED: Product = { keys: NONE, passesFor: undefined, type: undefined }

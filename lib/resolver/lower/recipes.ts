@@ -3,8 +3,7 @@
 import { NONE } from '../../definitions/data.js'
 import { isTask } from '../../definitions/effects.js'
 import type { Bean, Callable, Hook } from '../../definitions/records.js'
-import type { BeanError, Need } from '../../errors/errors.js'
-import { blame, invalid } from '../../errors/errors.js'
+import { type BeanError, blame, invalid, type Need } from '../../errors/errors.js'
 import {
   acceptsNew,
   declaredMethod,

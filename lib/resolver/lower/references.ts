@@ -2,11 +2,9 @@
 
 import { NONE } from '../../definitions/data.js'
 import type { All, ClassTarget, Ref } from '../../definitions/records.js'
-import type { BeanError, Need } from '../../errors/errors.js'
-import { blame, invalid } from '../../errors/errors.js'
+import { type BeanError, blame, invalid, type Need } from '../../errors/errors.js'
 import { listed, quote } from '../../errors/report.js'
-import type { Every, Reference } from '../language/terms.js'
-import { tagKey } from '../language/terms.js'
+import { type Every, type Reference, tagKey } from '../language/terms.js'
 import type { Lowering, Site, Sought } from './lowering.js'
 import { searchForAll, searchForOne } from './searches.js'
 import { mayMeanParent } from './shadowed.js'

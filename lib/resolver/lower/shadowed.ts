@@ -2,8 +2,7 @@
 
 import type { Definition } from '../../definitions/records.js'
 import { idBeforeWrapping } from '../../definitions/replace.js'
-import type { Rewrite } from '../../definitions/walk.js'
-import { needOf, patch, rewrite } from '../../definitions/walk.js'
+import { needOf, patch, type Rewrite, rewrite } from '../../definitions/walk.js'
 import type { Need } from '../../errors/errors.js'
 import { unlessHidden } from '../language/catalog.js'
 import type { LowerOptions, RosterRewrite } from './lowering.js'

@@ -2,8 +2,7 @@
 // giving the same for a value that means nothing, and is then offered the other readings.
 
 import { isObject } from '../../definitions/data.js'
-import type { Verdict } from '../issues.js'
-import { fieldOf } from '../issues.js'
+import { fieldOf, type Verdict } from '../issues.js'
 import { isBlank } from '../parse.js'
 import { isText, isUntried, leaf, readingOf, type Slot, setTrial, slotsIn, type Trial, trialsIn } from './slots.js'
 

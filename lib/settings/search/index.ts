@@ -4,11 +4,9 @@ import { raise } from '../../errors/raise.js'
 import type { Bound } from '../bound.js'
 import type { Verdict } from '../issues.js'
 import { explorer } from './explore.js'
-import type { SearchPlace } from './places.js'
-import { firstKeyOf, isPlace, isSet, ownKeysOf, placeBelow, searchPlaceFor } from './places.js'
+import { firstKeyOf, isPlace, isSet, ownKeysOf, placeBelow, type SearchPlace, searchPlaceFor } from './places.js'
 import { search } from './search.js'
-import type { Slot } from './slots.js'
-import { leaf, readingOf, slotOf, slotsIn } from './slots.js'
+import { leaf, readingOf, type Slot, slotOf, slotsIn } from './slots.js'
 
 // The search serves only what declares no shape: a hand-made codec, zod 3, Joi. It runs the schema again and again, to
 // find which keys that part of it asks for, and how it wants each text read.

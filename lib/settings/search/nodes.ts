@@ -1,7 +1,6 @@
 import { inOrder } from '../../definitions/data.js'
 import type { NamedSource } from '../../definitions/records.js'
-import type { Cursor, SourceKey } from '../keys.js'
-import { keyStepsOf } from '../keys.js'
+import { type Cursor, keyStepsOf, type SourceKey } from '../keys.js'
 import { spellings } from '../sources.js'
 
 // The keys of each source as a tree, so that what lies below a name is found without a scan.

@@ -3,11 +3,9 @@
 import { inOrder } from '../../definitions/data.js'
 import { MAX_NESTING } from '../../definitions/limits.js'
 import type { Text } from '../../definitions/records.js'
-import type { Cursor, SourceKey } from '../keys.js'
-import { isIndex } from '../keys.js'
+import { type Cursor, isIndex, type SourceKey } from '../keys.js'
 import { contentOf, isBlank, itemsOfText } from '../parse.js'
-import type { KeyNode } from './nodes.js'
-import { descend, ownsList, treesOf } from './nodes.js'
+import { descend, type KeyNode, ownsList, treesOf } from './nodes.js'
 import { isMisread, leaf, type Reading, type Slot, scalarsOf, slotOf } from './slots.js'
 
 export interface SearchPlace extends Slot {

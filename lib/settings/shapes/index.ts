@@ -1,10 +1,7 @@
-import type { Schema } from '../../definitions/schema.js'
-import { isStandard } from '../../definitions/schema.js'
-import type { Shape } from '../shape.js'
-import { UNKNOWN } from '../shape.js'
+import { isStandard, type Schema } from '../../definitions/schema.js'
+import { type Shape, UNKNOWN } from '../shape.js'
 import { shapeOfCodec } from './io-ts.js'
-import type { JsonSchemaOf } from './json-schema.js'
-import { shapeOfJsonSchema } from './json-schema.js'
+import { type JsonSchemaOf, shapeOfJsonSchema } from './json-schema.js'
 import { shapeOfValibot } from './valibot.js'
 
 // Reads the shape that a schema declares. Each library has a reader in this folder.

@@ -1,5 +1,4 @@
-import type { Shape } from '../shape.js'
-import { ANYTHING, UNKNOWN } from '../shape.js'
+import { ANYTHING, type Shape, UNKNOWN } from '../shape.js'
 import {
   intersectionShape,
   literalShape,

@@ -1,6 +1,5 @@
 import { NONE } from '../../definitions/data.js'
-import type { Shape } from '../shape.js'
-import { ANYTHING, UNKNOWN } from '../shape.js'
+import { ANYTHING, type Shape, UNKNOWN } from '../shape.js'
 import {
   intersectionShape,
   literalShape,

@@ -1,8 +1,16 @@
 // What the readers of all schema libraries put shapes together from.
 
 import { NONE, pushTo } from '../../definitions/data.js'
-import type { ObjectShape, RecordShape, ScalarShape, ScalarValue, Shape } from '../shape.js'
-import { choicesOf, isMap, UNKNOWN } from '../shape.js'
+import {
+  choicesOf,
+  isMap,
+  type ObjectShape,
+  type RecordShape,
+  type ScalarShape,
+  type ScalarValue,
+  type Shape,
+  UNKNOWN,
+} from '../shape.js'
 
 type Field = ObjectShape['fields'][number]
 

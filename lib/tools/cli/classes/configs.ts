@@ -21,7 +21,7 @@ export const sourcesAmong = (paths: ReadonlyArray<string>, folder: string): stri
   paths.filter((path) => !SKIPPED.test(pathBelow(folder, path) ?? '.d.ts')).map((path) => resolve(path))
 
 /** The nearest `tsconfig.json` in the folder or above it. */
-export const configAbove = (folder: string): string | undefined => {
+const configAbove = (folder: string): string | undefined => {
   const path = join(folder, 'tsconfig.json')
   return existsSync(path) ? path : dirname(folder) === folder ? undefined : configAbove(dirname(folder))
 }
