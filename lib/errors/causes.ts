@@ -1,4 +1,4 @@
-// Puts what foreign code threw into words. It may be anything, and may itself throw when read.
+// Describes what foreign code threw. A thrown value may be anything, and reading it may throw again.
 
 const FRAMES = 5
 const CAUSES = 10
@@ -29,7 +29,7 @@ const isIssue = (value: unknown): value is Thrown =>
   isThrownObject(value) &&
   (Array.isArray(value.context) || ('message' in value && ('path' in value || 'input' in value)))
 
-/** The faults that a schema found, by path and expected type: its own errors hold the input, which may be secret. */
+/** Describes a schema's faults by path and expected type. The schema's own messages may show secret input. */
 const validationFaults = (cause: unknown): string | undefined => {
   const issues = Array.isArray(cause) ? cause : isThrownObject(cause) ? cause.issues : undefined
   if (!Array.isArray(issues) || !issues.length || !issues.every(isIssue)) return undefined
@@ -42,6 +42,7 @@ const validationFaults = (cause: unknown): string | undefined => {
 /** Under `actual`, the errors of an io-ts `Decoder` hold the input. */
 const withoutInput = (key: string, value: unknown): unknown => (key === 'actual' ? undefined : value)
 
+/** The message of any thrown value. This function never throws. */
 export const messageOf = (cause: unknown): string => {
   try {
     const faults = validationFaults(cause)
@@ -72,7 +73,7 @@ const ownFolder = (): string | undefined =>
     framesIn(new Error() as never)[0] ?? '',
   )?.[1]
 
-/** The frames of the user's own code, up to where the container called it. Failing those, the one that threw. */
+/** The user's own stack frames, up to the container's call. If there are none, the frame that threw. */
 const framesOf = (cause: Thrown, own: string | undefined): string[] => {
   const all = framesIn(cause)
   const end = own === undefined ? -1 : all.findIndex((frame) => frame.includes(own))
@@ -89,13 +90,13 @@ const headline = (cause: unknown): string => {
   return hasOnlyMembers ? `${name}${(cause.errors as unknown[]).length} errors` : name + messageOf(cause)
 }
 
-/** The errors that one stands for. The message of a schema's error, or of this package's, has told of them already. */
+/** The errors inside an error. Those of a schema or of beanfold are left out, since the message lists them. */
 const innerErrorsOf = (cause: Thrown): ReadonlyArray<unknown> => {
   if (cause.name === 'SuppressedError') return [cause.suppressed, cause.error]
   return Array.isArray(cause.errors) && cause.name !== 'BeanfoldError' && !validationFaults(cause) ? cause.errors : []
 }
 
-/** What lies behind an error's message, a line each: its frames, an `AggregateError`'s members, and its causes. */
+/** The lines that follow an error's message: its stack frames, an `AggregateError`'s members, and its causes. */
 export const traceOf = (thrown: unknown, mask: (text: string) => string): string[] => {
   const own = ownFolder()
   const seen = new Set<unknown>([thrown])

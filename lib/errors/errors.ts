@@ -38,7 +38,7 @@ interface Thrown<Tag> extends Fault<Tag> {
   readonly cause: unknown
   /** The cause in words, with the values of settings masked. */
   readonly message: string
-  /** Lines that lead to the cause, masked too: the user's stack frames, an `AggregateError`'s members, further causes. */
+  /** The user's stack frames, an `AggregateError`'s members and further causes, masked like `message`. */
   readonly trace?: ReadonlyArray<string> | undefined
   /** The beans that refer to this one. */
   readonly usedBy?: ReadonlyArray<Need> | undefined
@@ -61,9 +61,9 @@ export type BeanError =
       readonly empty?: boolean | undefined
       /** The type that was given, where that is known. */
       readonly actual?: string | undefined
-      /** The bean that was looked up, when it is the bean that has the wrong type. */
+      /** The bean that has the wrong type, if the mismatch is a bean's. */
       readonly id?: string | undefined
-      /** The setting and the source that supplied it, when it is a setting that has the wrong type. */
+      /** The setting that has the wrong type, if the mismatch is a setting's. `source` supplied the setting. */
       readonly key?: string | undefined
       readonly source?: string | undefined
     })
@@ -111,7 +111,7 @@ export const undeclaredPromise = ({ id, at }: Pick<Need, 'id' | 'at'>): BeanErro
 
 export const LAZY_CANNOT_WAIT = 'A lazy reference cannot wait unless it says `async: true`, and then gives a promise.'
 
-/** Ties an error that was found without knowing its bean to the bean and slot that it occurs in. */
+/** Adds the bean, slot and position of `need` to an error that lacks them. */
 export const blame = (error: BeanError, need: Need): BeanError => {
   const at = error.at ?? need.at
   if ('neededBy' in error) return { ...error, at, neededBy: error.neededBy.length ? error.neededBy : [need] }

@@ -3,7 +3,7 @@ import { type BeanError, type Errors, messageOf } from './errors.js'
 import { raise } from './raise.js'
 import { describe } from './report.js'
 
-/** A program's own error may share a tag, but hardly its fields. */
+/** A program's own error may have one of beanfold's tags, but is unlikely to have these fields too. */
 const hasSubject = (error: BeanError): boolean =>
   error._tag === 'Closed' ||
   ('neededBy' in error ? Array.isArray(error.neededBy) : ['message', 'id', 'path'].some((key) => key in error))

@@ -81,7 +81,7 @@ export const describe = (error: BeanError): ReadonlyArray<string> => {
   ].flatMap((line) => (line ? line.split('\n') : []))
 }
 
-/** What the errors of one mistake have in common, if the error is of such a kind. */
+/** A key that all errors from one mistake share, or `undefined` if the error is always reported alone. */
 const mistakeOf = (error: BeanError): unknown => {
   switch (error._tag) {
     case 'ScopeMismatch':
@@ -115,7 +115,7 @@ const asOneError = (group: ReadonlyArray<BeanError>): BeanError => {
   return { ...first, hint: [`The same holds for ${listed(ids)}.`, first.hint ?? []].flat().join('\n') }
 }
 
-/** One mistake may be an error of many beans. A report shows it once, with those beans. */
+/** Joins the errors that one mistake caused in several beans, so that a report shows the mistake once. */
 export const byMistake = (errors: ReadonlyArray<BeanError>): BeanError[] => {
   const groups = new Map<unknown, BeanError[]>()
   for (const [index, error] of errors.entries()) {

@@ -4,7 +4,7 @@ import { raised } from './raise.js'
 
 export type Result<A> = E.Either<Errors, A>
 
-/** For errors that the caller knows to be at least one. */
+/** A `Left` of these errors. The caller must know that there is at least one. */
 export const failure = (errors: ReadonlyArray<BeanError>): Result<never> => E.left(errors as Errors)
 
 const causeOf = (error: BeanError): unknown => {
@@ -49,7 +49,7 @@ export const gather = (errors: ReadonlyArray<BeanError>): ReadonlyArray<BeanErro
 export const unless = <A>(errors: ReadonlyArray<BeanError>, value: A): Result<A> =>
   errors.length ? E.left(gather(errors) as Errors) : E.right(value)
 
-/** Runs code that gives up by `raise`. Anything else that it throws goes on. */
+/** Turns errors thrown by `raise` or `unwind` into a `Left`. Any other thrown value is rethrown. */
 export const caught = <A>(body: () => A): Result<A> => {
   try {
     return E.right(body())
@@ -60,7 +60,7 @@ export const caught = <A>(body: () => A): Result<A> => {
   }
 }
 
-/** Runs code that calls or reads what a user supplied; `what` opens the message if that throws. */
+/** Runs code that calls or reads what a user supplied. A throw becomes an error whose message starts with `what`. */
 export const attempt = <A>(what: string, body: () => Result<A>): Result<A> => {
   try {
     return body()

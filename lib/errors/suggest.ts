@@ -18,13 +18,13 @@ const distance = (a: string, b: string): number => {
   return above[b.length] as number
 }
 
-/** The name, and the name less each of its characters: names one edit apart share one of these. */
+/** The name, and each way to drop one character from it. Two names that are one edit apart share a variant. */
 const variants = (name: string): string[] =>
   Array.from({ length: name.length + 1 }, (_, i) => name.slice(0, i) + name.slice(i + 1))
 
 /**
- * Makes a "did you mean" over `names`, which are read at its first use. A few names are all compared. Many are
- * indexed, which finds only single slips but keeps a report with thousands of misses linear.
+ * Makes a "did you mean" search that reads `names` at its first use. A short list is compared name by name. A long list
+ * is indexed, which finds only single slips but keeps a report with thousands of misses linear.
  */
 export const suggester = (names: () => Iterable<string>): ((name: string) => string | undefined) => {
   let all: string[] | undefined
