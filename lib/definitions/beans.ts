@@ -59,12 +59,13 @@ const withOptions = (bean: Bean, { properties = {}, ...options }: BeanOptions): 
     properties: Object.entries(properties).map(([name, given]) => ({ name, value: asInjection(given) })),
   })
 
-/** A branch that is not taken needs no class, so the lack of one counts only if `when` and `fallback` keep the bean. */
+/** Copies `when` and `fallback` to the fault, so that a missing class is reported only if the bean is kept. */
 const underCondition = (fault: Injection, options: unknown): Injection => {
   const { when, fallback } = isRecord(options) ? options : ({} as BeanOptions)
   return freeze({ ...fault, ...(isCondition(when) && { when: { ...when } }), ...(fallback === true && { fallback }) })
 }
 
+/** The record of a bean, or a `Broken` record if an argument is malformed. */
 export const beanOf = (scope: string, recipe: unknown, args: unknown = NONE, options?: unknown): Injection => {
   const fields = (isRecord(recipe) && recipe._tag === 'Recipe' && (recipe.fields as RecipeFields | undefined)) || {
     class: recipe as Class,
@@ -78,7 +79,7 @@ export const beanOf = (scope: string, recipe: unknown, args: unknown = NONE, opt
   return faults.length ? broken(...faults) : withOptions(bean, options as BeanOptions)
 }
 
-/** Among the types that a recipe may have, it tells whoever gives a plain function what to do. */
+/** The compiler prints this advice when a plain function is given as a recipe. */
 type Advice = 'a function needs factory, asyncFactory, eitherFactory or taskEitherFactory around it'
 
 type Definer<Scope> = <

@@ -1,11 +1,11 @@
-// Makes and recognises the records, whatever plain JavaScript hands in.
+// Makes and recognises records. Plain JavaScript may pass any value, so no argument's type is trusted.
 
 import { type BeanError, invalid } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import { isObject, kindOf, tagOf } from './data.js'
 import type { Broken, Definitions, Entry, Injection, Profiles, Text } from './records.js'
 
-/** Freezes records all the way down, but not what they hold for the user: given values, codecs and causes. */
+/** Freezes records deeply, except for the user's own objects in them: values, codecs and causes. */
 export const freeze = <T>(data: T): T => {
   if (!isObject(data) || Object.isFrozen(data)) return data
   Object.freeze(data)
@@ -16,6 +16,7 @@ export const freeze = <T>(data: T): T => {
 
 export const broken = (...errors: ReadonlyArray<BeanError>): Broken => freeze({ _tag: 'Broken', errors })
 
+/** The error "expected `what`, but got …". It names the kind of `value`, and never shows the value. */
 export const malformed = (what: string, value: unknown): BeanError =>
   invalid(`expected ${what}, but got ${kindOf(value)}`, {
     ...(value === undefined && { hint: 'If it is imported, look for a circular import.' }),
@@ -68,7 +69,7 @@ export const notDefinitions = (value: unknown): BeanError =>
 export const textOf = ({ parts }: Pick<Text, 'parts'>): string =>
   parts.map((part) => (typeof part === 'string' ? part : part.literal)).join('')
 
-/** The condition that holds where both do. */
+/** The profile condition that holds when both `a` and `b` hold. */
 export const bothProfiles = (a: Profiles | undefined, b: Profiles | undefined): Profiles | undefined =>
   a?.length && b?.length ? a.flatMap((x) => b.map((y) => `${x} & ${y}`)) : a?.length ? a : b
 
@@ -78,5 +79,5 @@ export const bareRef = (id: string): BeanError =>
     hint: `Write { $ref: ${id} } for the bean, or { $value: { ref: ${id} } } for the data.`,
   })
 
-/** A namespace is that of a copy, as `orders.` is, or that of a module, as `storage/` is. */
+/** True for a copy's namespace, such as `orders.`, and false for a module's, such as `storage/`. */
 export const isCopy = (namespace: string): boolean => namespace.endsWith('.')

@@ -13,7 +13,7 @@ export const isStrings = (value: unknown): value is ReadonlyArray<string> =>
 
 export const tagOf = (value: unknown): unknown => (value as { readonly _tag?: unknown } | undefined)?._tag
 
-/** Reads a key that came from a user, for whom `constructor` and `__proto__` are names like any other. */
+/** Reads an own property only, since a user's key may be `constructor` or `__proto__`. */
 export const own = <T>(record: Readonly<Record<string, T>> | undefined, key: string): T | undefined =>
   record && Object.hasOwn(record, key) ? record[key] : undefined
 
@@ -21,7 +21,7 @@ export const own = <T>(record: Readonly<Record<string, T>> | undefined, key: str
 export const kindOf = (value: unknown): string =>
   value == null ? `${value}` : Array.isArray(value) ? 'an array' : isObject(value) ? 'an object' : `a ${typeof value}`
 
-/** Sorts by `order`. What has none comes last, and ties keep their place. */
+/** Sorts by `orderOf`. Items without an order come last, and ties keep their place. */
 export const inOrder = <T>(items: ReadonlyArray<T>, orderOf: (item: T) => number | undefined): T[] =>
   items.toSorted((a, b) => (orderOf(a) ?? Number.MAX_VALUE) - (orderOf(b) ?? Number.MAX_VALUE) || 0)
 

@@ -6,12 +6,12 @@ import { MAX_NESTING, MAX_OBJECTS } from './limits.js'
 import type { Bean, Definition, Definitions, Entry, Injection } from './records.js'
 import { childrenOf } from './walk.js'
 
-/** The sentence is there for the compiler to print, to whoever gives something else. */
+/** Beans by id. The compiler prints the sentence in this type when a value is not an injection. */
 export type Beans = Readonly<
   Record<string, AnyInjection | (AnyInjection & { 'a bean needs value, singleton or ref around it': never })>
 >
 
-/** The number of injections in this one, or `Infinity` once it is past a limit. */
+/** Counts an injection and those inside it. Gives `Infinity` past the limit on depth or size. */
 const sizeOf = (injection: Injection, depth: number): number => {
   if (depth > MAX_NESTING) return Number.POSITIVE_INFINITY
   let size = 1
@@ -26,7 +26,7 @@ const sizeOf = (injection: Injection, depth: number): number => {
 
 const TOO_BIG = `a definition may nest ${MAX_NESTING} deep and hold ${MAX_OBJECTS} injections`
 
-/** The definition of a bean, with the bean's conditions moved to it. */
+/** Makes a definition, and moves `profiles`, `when` and `fallback` from the bean to the definition. */
 export const definitionOf = (id: string, given: unknown): Definition => {
   const injection = asInjection(given)
   const bean = sizeOf(injection, 0) > MAX_OBJECTS ? broken(exceeded(MAX_NESTING, TOO_BIG)) : injection
@@ -46,18 +46,18 @@ export const definitionOf = (id: string, given: unknown): Definition => {
 /** An entry that `plan` reports as these errors. */
 export const faultEntry = (...errors: ReadonlyArray<BeanError>): Entry => ({ _tag: 'Faults', errors })
 
-/** The entries of what should be definitions. */
+/** The entries of `definitions`, or a fault entry if the value is not definitions. */
 export const entriesOf = (definitions: unknown): ReadonlyArray<Entry> =>
   isDefinitions(definitions) ? definitions.entries : [faultEntry(notDefinitions(definitions))]
 
-/** Other entries for the same definitions. */
+/** A copy of `definitions` with its entries replaced. The result is `never` so that it fits any return type. */
 export const withEntries = (definitions: unknown, entries: ReadonlyArray<Entry>): never =>
   definitionsOf(entries, isDefinitions(definitions) ? definitions : {}) as never
 
 /** Stands for a bean of type `T` that someone else must define. */
 export const required = <T = unknown>(): Typed<{ required: T }> => Object.freeze({ _tag: 'Required' }) as never
 
-/** The entries for what should be a record of beans, given to the function `caller`. */
+/** The entries for a record of beans. Anything else gives a fault entry that names the function `caller`. */
 export const entriesFor = (beans: unknown, caller: string): Entry[] => {
   if (!isRecord(beans) || isDefinitions(beans)) return [faultEntry(notBeans(beans, caller))]
   const entries = Object.keys(beans).map(
@@ -75,7 +75,7 @@ const notBeans = (given: unknown, caller: string): BeanError =>
     ? invalid(`expected a record of beans in ${caller}, but got definitions`, { hint: 'Use merge, or imports.' })
     : malformed(`a record of beans in ${caller}`, given)
 
-/** An interface with an index signature is not known to lack symbols, so it passes by the second member. */
+/** Refuses symbol keys. The second member admits an interface with an index signature, which may have symbols. */
 type WithoutSymbols<M> =
   { readonly [id: symbol]: 'an id must be a string, not a symbol' } | (string extends keyof M ? unknown : never)
 

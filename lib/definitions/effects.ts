@@ -1,5 +1,5 @@
-// The one rule for what a user's function returns, where nobody else receives the result. A promise is awaited if
-// beanfold can wait there, and is a fault if not. A `Left` is a failure. A function is run only if `task` says so.
+// The rule for a result of a user's function that only beanfold receives. A promise is awaited where beanfold can wait,
+// and is a fault elsewhere. A `Left` is a failure. A returned function is run only under `task`.
 import type { Left } from 'fp-ts/lib/Either.js'
 import type { Effect } from '../typing/effects.js'
 import type { Unchecked } from '../typing/typed.js'
@@ -21,13 +21,13 @@ export const isTask = (hook: unknown): hook is TaskHook =>
 
 export const isLeft = (result: unknown): result is Left<unknown> => tagOf(result) === 'Left' && 'left' in Object(result)
 
-/** Throws what a `Left` holds, so that it fails as a throw does. Any other result is passed on. */
+/** Throws the content of a `Left`, so that callers handle one kind of failure. Any other result is returned. */
 export const unlessLeft = <T>(result: T): T => {
   if (isLeft(result)) throw result.left
   return result
 }
 
-/** Passes on the result of code that nothing awaits. A promise is a fault there, and its rejection is taken care of. */
+/** Returns a result that nothing will await. For a promise it throws, and silences the promise's rejection. */
 export const unawaited = <T>(result: T, what: string): T => {
   if (!isPromise(result)) return result
   result.catch(() => {})
@@ -38,7 +38,7 @@ const throwError = (message: string): never => {
   throw new Error(message)
 }
 
-/** Runs what a function under `task` returned. It gives the outcome, or a promise of it, and throws if there is no task. */
+/** Runs the task that a hook returned, and gives the outcome or a promise of it. Throws if `given` is no task. */
 export const runTask = (given: unknown): unknown => {
   if (isPromise(given)) return given.then(runTask)
   if (tagOf(given) === 'Left' || tagOf(given) === 'Right') return given

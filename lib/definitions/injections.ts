@@ -7,7 +7,7 @@ import { FLAG, optionFaults } from './options.js'
 import type { Class, Conversion, Injection, Placeholder, Ref } from './records.js'
 import { isSchema, type Output, type Schema } from './schema.js'
 
-/** The description in `Typed` exists only for the compiler, so this is where each record gets its type. */
+/** Freezes a record and casts it to the caller's `Typed<…>`, whose description exists only for the compiler. */
 export const typed = (record: Injection): never => Object.freeze(record) as never
 
 const isTarget = (target: unknown): target is string | Class =>
@@ -57,12 +57,12 @@ export const lazy = <R extends AnyRef, Async extends boolean = false>(
 /** What a search for beans of type `T` gives. */
 type AllOf<T, ByName> = ByName extends true ? Map<string, T> : T[]
 
-/** The search `D`, or whatever gives the same: a variable that takes its type from a search can hold any of these. */
+/** The search `D`, or any injection that gives the same type, so that one variable can hold either. */
 type SearchInjection<D extends { gives: unknown }> = Typed<D> | Typed<{ gives: D['gives'] }>
 
 /**
- * `all` and `allByName`. Once a type argument is written, as in `all<Handler>('http')`, the compiler infers no other, so
- * the tag is lost and the beans that have it are not checked. It has no overloads, since `pipe` would infer nothing then.
+ * The type of `all` and `allByName`. With a type argument, as in `all<Handler>('http')`, the compiler does not infer
+ * the tag, so the tagged beans are not checked. Overloads would stop `pipe` from inferring anything.
  */
 type Collector<ByName> = <T = Unchecked, const Target extends string | ClassKey = string>(
   target: ClassKey<T> | Target,

@@ -43,7 +43,7 @@ const withoutRepeats = (lists: ReadonlyArray<ReadonlyArray<Entry>>): Entry[][] =
   return kept.map((list) => list.map((entry) => (wanted.has(entry) ? { ...entry, ifNeeded: false } : entry)))
 }
 
-/** The names that the definitions of more than one list have. */
+/** The names that occur in more than one list. */
 const shared = (
   lists: ReadonlyArray<ReadonlyArray<Entry>>,
   namesOf: (definition: Definition) => ReadonlyArray<string>,
@@ -58,7 +58,7 @@ const shared = (
   return found
 }
 
-/** A fault for each name that two modules have, where one could reach the other's private beans. */
+/** A fault for each name that two modules share, if that would let one module reach the other's private beans. */
 const nameClashes = (lists: ReadonlyArray<ReadonlyArray<Entry>>): Entry[] => {
   const twice = shared(lists, ({ within = NONE }) => within)
   const hint = 'Give each a name of its own, or use prefixed. To change a shared module, use replace after merge.'
@@ -71,7 +71,7 @@ const nameClashes = (lists: ReadonlyArray<ReadonlyArray<Entry>>): Entry[] => {
     )
 }
 
-/** `merge`, of what should be definitions. */
+/** `merge` without types. An argument that is not definitions becomes a fault entry. */
 export const mergeAll = (modules: ReadonlyArray<unknown>): Definitions => {
   const lists = withoutRepeats(modules.map(entriesOf))
   const colliding = shared(lists, ({ id }) => [id])

@@ -1,5 +1,5 @@
-// Modules and their copies. These change ids and note where each definition stands; references stay as written, and
-// `lower` resolves them.
+// Modules and their copies. Both change ids and record the namespaces of each definition. References stay as written
+// until `lower` resolves them.
 import { type BeanError, invalid, type Position } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import { nearest } from '../errors/suggest.js'
@@ -18,7 +18,7 @@ import type { Definition, Definitions, Entry, Namespaces } from './records.js'
 export const definedBy = (entry: Entry): string | undefined =>
   entry._tag === 'Absent' ? entry.name : 'id' in entry ? entry.id : undefined
 
-/** Moves an entry into a namespace. `renamed` gives what becomes of each namespace that it stood in before. */
+/** Moves an entry into a namespace. `renamed` gives the new names of the namespaces that the entry was already in. */
 const movedInto = (namespace: string, entry: Entry, renamed: (inner: string) => Namespaces | string): Entry => {
   if (entry._tag !== 'Definition' && entry._tag !== 'Requirement' && entry._tag !== 'Absent') return entry
   const moved = (inner: Namespaces = NONE): Namespaces => [...inner.flatMap(renamed), namespace]
@@ -55,7 +55,7 @@ const located = (errors: ReadonlyArray<BeanError>, at: Position | undefined): En
 const enclosed = (name: string, entries: ReadonlyArray<Entry>, exports?: ReadonlyArray<string>): Entry[] => {
   const namespace = `${name}/`
   const exported = new Set(exports)
-  // Of a copy inside the module, some beans may be exported and the others private.
+  // A copy inside the module keeps both namespaces, since some of its beans may be exported and others private.
   const renamed = (inner: string): Namespaces | string =>
     isCopy(inner) ? [namespace + inner, inner] : namespace + inner
   return entries.map((entry) => {
@@ -84,7 +84,7 @@ const MODULE_RULES: Readonly<Record<string, Rule>> = {
   exports: NAMES,
 }
 
-/** Says which call a fault in its arguments belongs to. */
+/** Starts each message with the call whose arguments were wrong. */
 const inCall = (call: string, errors: ReadonlyArray<BeanError>): BeanError[] =>
   errors.map((error) => ('message' in error ? { ...error, message: `in ${call}, ${error.message}` } : error))
 
@@ -163,8 +163,8 @@ export const prefixedEntries = (
 }
 
 /**
- * A copy of definitions whose ids are `prefix.id`. What they require keeps its id, so copies share it. With `settings`,
- * the copy reads `settings.key` in place of each key.
+ * Copies definitions, and renames each id to `prefix.id`. A `required` bean keeps its id, so all copies share that
+ * bean. With `settings`, the copy reads `settings.key` in place of each key.
  */
 export const prefixed = <const Prefix extends string, M>(
   prefix: Prefix,

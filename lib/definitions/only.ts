@@ -18,7 +18,7 @@ const marked = (entry: Entry, named: ReadonlySet<string | undefined>): Entry => 
   return ifNeeded === !!entry.ifNeeded ? entry : { ...entry, ifNeeded }
 }
 
-/** A fault for each of the ids that no entry has. `askedBy` says where it was written. */
+/** A `MissingBean` fault for each id that no entry has. `askedBy` says where the id was written. */
 export const unknownIds = (
   entries: ReadonlyArray<Entry>,
   ids: Iterable<string>,

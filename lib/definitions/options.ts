@@ -6,7 +6,7 @@ import { nearest } from '../errors/suggest.js'
 import { malformed } from './checked.js'
 import { isFunction, isRecord, own } from './data.js'
 
-/** What an option must be: a codec whose name says so in words. */
+/** A codec for one option. Error messages print the codec's name, such as "a boolean". */
 export type Rule = t.Decoder<unknown, unknown>
 
 export const rule = (expected: string, test: t.Mixed | ((value: unknown) => boolean)): Rule => {
@@ -25,7 +25,7 @@ export const NAMES: Rule = rule('an array of strings', t.array(t.string))
 export const RECORD: Rule = rule('a record', isRecord)
 export const FUNCTION: Rule = rule('a function', isFunction)
 
-/** What is wrong with options from plain JavaScript. One that is `undefined` counts as not given. */
+/** The errors for unknown options and for values that break their rule. `undefined` counts as not given. */
 export const optionFaults = (options: unknown, rules: Readonly<Record<string, Rule>>): BeanError[] => {
   if (!isRecord(options)) return [malformed('a record of options', options)]
   const errors: BeanError[] = []

@@ -29,7 +29,7 @@ const factories =
   (target: unknown, method?: unknown): never => {
     const isStatic = method !== undefined && tagOf(target) !== 'Ref'
     const fields = { [isStatic ? 'class' : 'factory']: target, ...(method !== undefined && { method }), ...wrapping }
-    // `singleton` and its kin check the fields, since only they can become an error.
+    // `beanOf` checks the fields, since a bean can become a `Broken` record and a recipe cannot.
     return Object.freeze({ _tag: 'Recipe', fields: Object.freeze(fields) }) as never
   }
 

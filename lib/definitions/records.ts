@@ -23,15 +23,15 @@ interface RecordOf<Tag> {
 /** With `merge`, a collection is appended to the one in the same slot of its bean's parent. */
 interface Mergeable<Tag> extends RecordOf<Tag> {
   readonly merge?: boolean
-  /** Under an id of its own, it is built at its first use. */
+  /** A collection that has an id of its own is built at its first use. */
   readonly lazy?: boolean
 }
 
 export interface Value extends RecordOf<'Value'> {
   readonly value: unknown
-  /** It is the default of this setting, which no source had. */
+  /** The key of the unset setting whose default this value is. */
   readonly defaultOf?: string
-  /** It was decoded from these settings by `as`, so it is secret, and the same for as long as they are. */
+  /** The settings that `as` decoded the value from. The value is secret, and counts as unchanged while they are. */
   readonly settings?: ReadonlyArray<Setting>
   readonly as?: Conversion
 }
@@ -66,7 +66,7 @@ export interface Placeholder extends RecordOf<'Placeholder'> {
   readonly as?: Conversion
   /** Text is expanded and converted like a setting; any other value is given as it is. */
   readonly default?: Text | Value | Items | Struct
-  /** Stands for all the settings below `key`. It is empty until a transformer has collected them. */
+  /** Present if the placeholder means all settings below `key`. The section is empty until a transformer fills it. */
   readonly section?: Section
 }
 
@@ -96,9 +96,9 @@ export interface Text extends RecordOf<'Text'> {
   readonly settings?: ReadonlyArray<Setting>
   /** The `bean.property=value` line that put this text here. */
   readonly override?: Setting
-  /** If it is one whole setting: what that was written as, where the text does not show it. */
+  /** For a text that is one whole setting: the number, boolean, null or list that the file wrote. */
   readonly written?: { readonly bare?: Bare; readonly items?: ReadonlyArray<WrittenItem> }
-  /** The default that stands in if the text is empty and its conversion refuses that. */
+  /** The default to use if the text is empty and the conversion refuses an empty text. */
   readonly ifEmpty?: Placeholder['default']
 }
 
@@ -109,13 +109,13 @@ export interface Items extends Mergeable<'List' | 'Set'> {
 /** A `Struct` gives a plain object and a `Map` a `Map`. Of equal keys the last value wins, in the first one's place. */
 export interface Struct extends Mergeable<'Struct' | 'Map'> {
   readonly entries: ReadonlyArray<readonly [key: Injection, value: Injection]>
-  /** It was written `{ ref: id }`, which is a mistake if there is such a bean. */
+  /** The id, if the file wrote `{ ref: id }`. That is a mistake if a bean has the id. */
   readonly meantRef?: string
 }
 
 /** Stands where something could not be defined or filled, so that `plan` reports it among the other faults. */
 export interface Broken extends RecordOf<'Broken'> {
-  /** It stands for a text, so no search by class could have found it. */
+  /** The broken injection was a text, so no search by class could have found it. */
   readonly wasText?: boolean
   readonly errors: ReadonlyArray<BeanError>
 }
@@ -126,7 +126,7 @@ export interface Property {
   readonly value: Injection
   /** Sets the property in place of the usual rule; this is how a decorator reaches a `#private` field. */
   readonly set?: (instance: never, value: never) => void
-  /** Not vouched for by a compiler, so the instance must have it. True of every property of a bean from a file. */
+  /** The instance must have the property, since no compiler checked the name. True of every property from a file. */
   readonly checked?: boolean
   /** Skipped if the instance lacks it. */
   readonly optional?: boolean
@@ -151,9 +151,9 @@ export interface TaskHook {
 
 export interface OptionalHook {
   readonly ifPresent: ReadonlyArray<string>
-  /** They count only if the instance also has one of these methods. */
+  /** The methods of `ifPresent` count only if the instance also has one of these methods. */
   readonly besides?: ReadonlyArray<string>
-  /** Runs afterwards, whether one of them exists or not; at a close, even if it failed. */
+  /** Runs afterwards, even if no method of `ifPresent` exists. At a close, it runs even if that method failed. */
   readonly next?: Hook
 }
 
@@ -169,7 +169,7 @@ export interface Bean extends RecordOf<'Bean'> {
   /** The factory returns a promise; with `either`, a TaskEither. */
   readonly async?: boolean
   readonly either?: boolean
-  /** Unless it is `async`, a promise from the factory is a fault. True of every bean from a file. */
+  /** A promise from the factory is a fault, unless the bean is `async`. True of every bean from a file. */
   readonly noPromise?: boolean
   /** The class that the product of a factory is found by. */
   readonly type?: Class | string
@@ -189,9 +189,9 @@ export interface Bean extends RecordOf<'Bean'> {
   readonly parent?: string
   readonly abstract?: boolean
   readonly autowire?: 'byName' | 'byType' | 'constructor'
-  /** Its only parameter is a rest parameter, so it can be built where no types are declared. */
+  /** The only parameter is a rest parameter, so the bean can be built without declared types. */
   readonly needsNoArgs?: boolean
-  /** Members that get the bean of their declared type. `index` is the place of one among all properties. */
+  /** Members that get the bean of their declared type. `index` is the member's place among all properties. */
   readonly autowired?: ReadonlyArray<Omit<Property, 'value'> & { readonly index?: number }>
   /** Spring's callback methods are called where the class has them. */
   readonly callbacks?: boolean
@@ -201,10 +201,10 @@ export interface Bean extends RecordOf<'Bean'> {
   readonly fromMethod?: boolean
   /** `false` hides the bean from `ref(Class)` and `all(Class)`. */
   readonly findByClass?: boolean
-  /** A file defined it, so no compiler has checked it. `places` says where some of its keys stand. */
+  /** A file defined the bean, so no compiler has checked it. `places` has the positions of some of the bean's keys. */
   readonly fromFile?: boolean
   readonly places?: Readonly<Record<string, Position>>
-  /** By the name of a class, what to advise if `classes` lacks it. */
+  /** The hint to give, by class name, if `classes` lacks that class. */
   readonly classHints?: Readonly<Record<string, string>>
   /** `define` moves these to the bean's entry. */
   readonly profiles?: Profiles
@@ -222,7 +222,7 @@ export interface Supplied extends RecordOf<'Supplied'> {
 export type Injection =
   Value | Ref | IdRef | All | Placeholder | Text | Items | Struct | Bean | RecordOf<'Context'> | Supplied | Broken
 
-/** What the syntax of YAML or JSON makes of a value, if that is not a string. */
+/** A YAML or JSON scalar that is not a string. */
 export type Bare = number | boolean | null
 
 export interface WrittenItem {
@@ -243,7 +243,7 @@ export interface WrittenList {
   readonly at?: Position
 }
 
-/** Where a name comes twice, as in two documents of one file, two maps are merged and else the later one wins. */
+/** A name may come twice, as in two documents of one file. Two maps are then merged; otherwise the later value wins. */
 export interface WrittenMap {
   readonly key: string
   readonly entries: ReadonlyArray<readonly [name: string, value: Written]>
@@ -263,7 +263,7 @@ export interface NamedSource {
   readonly tree?: WrittenMap
   /** If a file has several documents, the first line of each. A later one wins. */
   readonly documents?: ReadonlyArray<number>
-  /** What was likely wrong when it was read. `plan` reports these if the source is used. */
+  /** Warnings from reading the source. `plan` reports them if the source is used. */
   readonly warnings?: ReadonlyArray<BeanError>
   /** Finds `db.url` as `DB_URL` too. */
   readonly relaxed?: boolean
@@ -281,11 +281,11 @@ export interface Layer {
   readonly texts: Readonly<Record<string, Text | Broken>>
 }
 
-/** The settings below a prefix, as far as they have been collected. Only its schema can tell which of them count. */
+/** The settings collected so far below a prefix. Only the section's schema can tell which of them count. */
 export interface Section {
   /** The first that has a key wins. */
   readonly layers?: ReadonlyArray<Layer>
-  /** It was written as a placeholder, and is one again if its converter takes none of these keys. */
+  /** The section was written as a placeholder, and becomes one again if its converter takes none of these keys. */
   readonly isPlaceholder?: boolean
 }
 
@@ -300,8 +300,8 @@ interface UnderProfiles<Tag> extends RecordOf<Tag> {
 }
 
 /**
- * The modules and copies that something stands in, innermost first. Each is what it puts before an id, with all that is
- * around it: `['orders.storage/', 'orders.']` is the module `storage` in the copy `orders`.
+ * The modules and copies around an entry, innermost first, each as the full prefix that it puts before an id:
+ * `['orders.storage/', 'orders.']` is the module `storage` in the copy `orders`.
  */
 export type Namespaces = ReadonlyArray<string>
 
@@ -312,29 +312,29 @@ export interface Definition extends UnderProfiles<'Definition'> {
   readonly override?: boolean
   /** Placeholders in the id are filled, as they are in the aliases of an XML file. */
   readonly fillId?: boolean
-  /** It was given no id, so it has its class's name and a number. */
+  /** The bean was given no id, so its id is its class's name and a number. */
   readonly anonymous?: boolean
   /** Set by `replace`: the bean whose class, tags and order this one is still found by. */
   readonly replaces?: Injection
-  /** Set by `merge` on definitions whose ids collide: which of its arguments this came from. */
+  /** Set by `merge` when ids collide: the number of the argument that this definition came from. */
   readonly module?: string
-  /** Where it was written. An id in it means the bean of the first of these that has one, and else the global one. */
+  /** Where the definition was written. An id that it mentions is sought in these namespaces in order, then globally. */
   readonly within?: Namespaces
-  /** Set by `replace`: where the old bean stood. Others find this one there, though it was written outside. */
+  /** Set by `replace`: the old bean's namespaces. References find the replacement there, wherever it was written. */
   readonly standsIn?: Namespaces
   /** Only definitions within this namespace can reach it, by id, class or tag. */
   readonly privateTo?: string
-  /** What `prefixed` puts before each key of a setting in it, dot included. Filling uses it up. */
+  /** The prefix, with its dot, that `prefixed` gives each setting's key. `finishSettings` removes this field. */
   readonly keyPrefix?: string
-  /** The transformer that has the settings removes this, or puts an `Absent` in the definition's place. */
+  /** The transformer that has the settings removes a condition that holds, or else makes the definition `Absent`. */
   readonly when?: Condition
   /** The condition that held, in words, for `explain`. */
   readonly reason?: string
   /** Gives way to any other definition of the id. */
   readonly fallback?: boolean
-  /** Set by `only`: it is dropped, with its faults, unless a bean that stays needs it. */
+  /** Set by `only`: the definition and its faults are dropped, unless a bean that stays needs it. */
   readonly ifNeeded?: boolean
-  /** What is likely wrong in it. It counts only if the definition stays. */
+  /** Warnings that are reported only if the definition is kept. */
   readonly warnings?: ReadonlyArray<BeanError>
 }
 
@@ -347,7 +347,7 @@ export interface Requirement extends UnderProfiles<'Requirement'>, Pick<Definiti
 /** Where a definition stands among modules and copies. */
 export type Placement = Pick<Definition, 'within' | 'standsIn' | 'privateTo'>
 
-/** Stands where a definition was left out, to say why. In its module or copy, the id still means that bean. */
+/** Says why a definition was left out. Inside its module or copy, the id still means the absent bean. */
 export interface Absent extends UnderProfiles<'Absent'>, Placement {
   /** The bean's id. */
   readonly name: string
@@ -356,7 +356,7 @@ export interface Absent extends UnderProfiles<'Absent'>, Placement {
   readonly type?: Class | string
 }
 
-/** What a front end or a transformer found likely wrong. */
+/** Warnings from a format or a transformer. */
 export interface Warnings extends UnderProfiles<'Warnings'> {
   readonly warnings: ReadonlyArray<BeanError>
 }
@@ -402,7 +402,7 @@ export interface SettingsFiles {
 interface DeclaredTransformer<Tag, Options> extends UnderProfiles<Tag>, SettingsFiles {
   readonly order?: number
   readonly options: Options
-  /** Set by `loadFile`: the layers as read, and the system. The first that has a key wins. */
+  /** Set by `loadFile`: the loaded layers and the system's settings. The first source that has a key wins. */
   readonly sources?: ReadonlyArray<NamedSource>
 }
 
@@ -410,7 +410,7 @@ export interface Placeholders extends DeclaredTransformer<'Placeholders', Placeh
   readonly system: 'never' | 'fallback' | 'override'
   /** Of the system, only what stands for Java's system properties counts. */
   readonly noEnvironment?: boolean
-  /** Its author expects a variable to count only if it is spelt exactly like the key. */
+  /** The file's author expects a variable to count only if it is spelt exactly like the key. */
   readonly expectsExactNames?: boolean
   /** Copied to each text that this fills. */
   readonly trim?: boolean
@@ -465,6 +465,6 @@ export interface Definitions<M = Readonly<Record<string, unknown>>> extends Type
   /** Set once placeholders have been filled: each name that came from a setting, and how it was written. */
   readonly filled?: ReadonlyArray<readonly [name: string, written: string]>
 
-  /** A transformer failed, so placeholders that it might have filled are not reported as well. */
+  /** A transformer failed, so the placeholders that it might have filled are not reported as further errors. */
   readonly halted?: boolean
 }

@@ -9,11 +9,11 @@ import { unknownIds } from './only.js'
 import type { Definition, Definitions, Entry, Injection } from './records.js'
 import { patch, renamedIn } from './walk.js'
 
-/** The bean of a definition, with each mention of its own id changed to `id`. It is the same bean if there is none. */
+/** Renames a definition's mentions of its own id to `id`. Without such a mention, gives the very same bean. */
 const redirected = (definition: Definition, id: string): Injection =>
   renamedIn(definition, (name) => (name === definition.id ? id : name))
 
-/** A definition that others find where they found the old one. */
+/** Gives `definition` the place and visibility of `old`, so that references to `old` find it. */
 const inPlaceOf = (old: Definition, definition: Definition): Definition => {
   const { within, standsIn = within, privateTo, ifNeeded, replaces = old.bean } = old
   return {
@@ -27,7 +27,7 @@ const inPlaceOf = (old: Definition, definition: Definition): Definition => {
 
 const isConditional = ({ profiles, when }: Definition): boolean => !!profiles?.length || !!when
 
-/** Copies of a definition, such that one exists wherever one of the old definitions does. */
+/** Copies `definition` under the conditions of `olds`, so that a copy exists whenever an old definition would. */
 const alongside = (olds: ReadonlyArray<Definition>, definition: Definition): Definition[] => {
   const always = olds.filter((old) => !isConditional(old))
   const certain = always.findLast((old) => !old.fallback) ?? always[0]
@@ -43,7 +43,7 @@ const alongside = (olds: ReadonlyArray<Definition>, definition: Definition): Def
   })
 }
 
-/** The old definitions under an id that only the wrapper can reach, and the wrapper in their place. */
+/** Moves `olds` to the private `id`, which only the wrapper can reach, and puts the wrapper in their place. */
 const wrapped = (olds: readonly [Definition, ...Definition[]], wrapper: Definition, id: string): Definition[] => {
   if (olds.some(({ bean }) => bean._tag === 'Supplied'))
     return [{ ...wrapper, bean: broken(invalid('a supplied value cannot be wrapped', { hint: SUPPLIED_HINT })) }]

@@ -18,7 +18,7 @@ export type Schema<T = unknown> = Codec<T> | StandardSchema<T>
 /** Schemas by the names that `as` may give. */
 export type Converters = Readonly<Record<string, Schema>>
 
-/** What a schema gives. A zod schema has a `decode` of its own, so the standard is asked first. */
+/** The type that a schema gives. A zod schema has a `decode` too, so Standard Schema is tested first. */
 export type Output<S> = S extends StandardSchema<infer T> ? T : S extends Codec<infer T> ? T : never
 
 export const isStandard = (value: unknown): value is StandardSchema =>

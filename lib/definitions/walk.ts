@@ -3,7 +3,7 @@ import { definitionsOf } from './checked.js'
 import { NONE } from './data.js'
 import type { Bean, Definition, Definitions, Injection, PlacedArgument } from './records.js'
 
-/** The words for a slot of a bean; `outer` is the slot that holds the bean, if it is an inner one. */
+/** Names a slot for messages. For an inner bean, `outer` names the slot that holds the bean. */
 export const slot = (outer: string, name: string): string => (outer ? `${outer} > ${name}` : name)
 
 export const argumentName = (key: number | string | undefined, index: number): string =>
@@ -62,9 +62,10 @@ export const rewrite = (injection: Injection, outer: Need, f: Rewrite): Injectio
   return f(patch(injection, { entries }), need)
 }
 
+/** The `Need` for a definition as a whole, with no slot. */
 export const needOf = ({ id, at }: Definition): Need => ({ id, via: '', at })
 
-/** The bean of a definition, with each id of its own context that it mentions renamed. What does not change is shared. */
+/** Renames each id that a definition's bean mentions, except ids in the parent context. Unchanged parts are shared. */
 export const renamedIn = (definition: Definition, rename: (id: string) => string): Injection => {
   const renamed = <T>(name: T): T | string => (typeof name === 'string' ? rename(name) : name)
   const visit = (injection: Injection): Injection => {
