@@ -1,6 +1,6 @@
 import type { Absent, Definition } from '../definitions/records.js'
 
-/** What stays of a definition that is left out. */
+/** The entry that takes the place of a definition that is left out. */
 export const absentOf = ({ id, at, within, standsIn, privateTo }: Definition, reason: string): Absent => ({
   _tag: 'Absent',
   name: id,
@@ -11,6 +11,9 @@ export const absentOf = ({ id, at, within, standsIn, privateTo }: Definition, re
   ...(privateTo && { privateTo }),
 })
 
-/** A private bean or one of a copy must leave a trace, or its neighbours would take the host's bean of that id for it. */
+/**
+ * True for a private bean or a bean of a copy. If such a bean is left out, an `Absent` must stay, or references from
+ * its namespace would find an outer bean with the same id.
+ */
 export const isNamespaced = ({ id, within }: Definition): boolean =>
   !!within?.some((namespace) => id.startsWith(namespace))

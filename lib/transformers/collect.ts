@@ -19,10 +19,10 @@ import { AS_WRITTEN, choicesOf, isList, isMap, type Shape, UNKNOWN } from '../se
 import { shapeOf } from '../settings/shapes/index.js'
 import type { Pass } from './notes.js'
 
-/** A key without all that its spellings differ in. */
+/** A key in lower case and without separators, so that all its spellings are equal. */
 const squeezed = (key: string): string => key.replace(/[._[\]-]/g, '').toLowerCase()
 
-/** Makes the search for the items whose squeezed key starts with a text. They keep their order. */
+/** Makes a search for the items whose squeezed key starts with a text. The items found keep their order. */
 const prefixSearch = <T>(items: ReadonlyArray<T>, keyOf: (item: T) => string): ((start: string) => T[]) => {
   const sorted = items
     .map((item, index) => [squeezed(keyOf(item)), index] as const)
@@ -94,18 +94,18 @@ const layerMaker = (source: NamedSource, fill: (text: Text) => Text | Broken): (
 
 const undecoded = (injection: Decoded['injection']): Decoded => ({ injection, read: [], unset: [], warnings: [] })
 
-/** The shape that a placeholder's value is read by, if that may be a list or a map. */
+/** The shape of a placeholder's conversion, if that shape may be a list or a map. */
 export const containerOf = (as: Conversion | undefined): Shape | undefined => {
   const shape = isSchema(as) ? shapeOf(as) : as === undefined || BUILT_IN.includes(as) ? UNKNOWN : AS_WRITTEN
   return choicesOf(shape).some((choice) => isMap(choice) || isList(choice)) ? shape : undefined
 }
 
 /**
- * True if a placeholder's value is written in parts, and no text at its own key wins over those. A variable counts only
- * if the shape names it, since HEADERS_TIMEOUT may be another placeholder's and no entry of `headers`.
+ * True if a placeholder's value is written as a list or a map, and no text at the key itself overrules that. A variable
+ * counts only if the shape names it: HEADERS_TIMEOUT may be a setting of its own, not an entry of `headers`.
  */
 const isInParts = (shape: Shape, cursors: ReadonlyArray<Cursor>): boolean => {
-  // The text of a list of scalars has its items, which is all that a converter not yet known needs.
+  // The text of a list of scalars carries the items, and those are enough for a converter that is not yet known.
   const isText = ({ key }: Cursor): boolean => !key.holds || (shape === AS_WRITTEN && !!key.text)
   const ownOrder = cursors.reduce(
     (least, each) => (isAtEnd(each) && isText(each) ? Math.min(least, each.key.order) : least),
@@ -121,8 +121,9 @@ const isInParts = (shape: Shape, cursors: ReadonlyArray<Cursor>): boolean => {
 }
 
 /**
- * Makes the function that adds a pass's sources to a section, and decodes it if its schema is known and it is whole.
- * A placeholder counts as a section if its value is written in parts. For any other it gives nothing.
+ * Makes the function that adds a pass's sources to a section, and decodes the section once its schema is known and no
+ * later pass can add to it. A placeholder whose value is written as a list or a map counts as a section. For any other
+ * placeholder the function gives `undefined`.
  */
 export const sectionFiller = (
   { sources, options, finish, last }: Pass,
@@ -149,7 +150,7 @@ export const sectionFiller = (
     const collected = { ...given, section: { ...(container && { isPlaceholder: true }), ...given.section, layers } }
     if (options.ignoreUnresolvable || (typeof given.as === 'string' && !last)) return undecoded(collected)
     const schema = conversionOf(given.as ?? 'string', last?.converters)
-    // Without its schema, any key below the prefix may be one that it reads.
+    // The schema is unknown, so every key below the prefix counts as read.
     if (schema._tag === 'Left')
       return { ...undecoded(brokenText(given, last?.withoutCode ? [] : [schema.left])), read: [`${key}.`] }
     if (typeof schema.right === 'string') {

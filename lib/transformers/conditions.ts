@@ -50,7 +50,7 @@ const decide = ({ when = {}, keyPrefix = '' }: Definition, using: Expander): Dec
   return decision
 }
 
-/** The keys that a branch would have read if it had been taken. A section stands as its prefix and a dot. */
+/** The keys that a definition would have read if its condition held. A section is listed as its prefix and a dot. */
 const keysOfBranch = ({ bean, keyPrefix = '' }: Definition, using: Expander): string[] => {
   const keys: string[] = []
   holdsAny(bean, (each) => {
@@ -63,9 +63,9 @@ const keysOfBranch = ({ bean, keyPrefix = '' }: Definition, using: Expander): st
 }
 
 export interface Decided {
-  /** The definition with what is left of its condition, or the entry that says why it is gone. */
+  /** The definition with the undecided part of its condition, or an `Absent` if the condition failed. */
   readonly entry: Entry
-  /** If it is gone: the faults and warnings of its condition, and the keys that are not to count as unread. */
+  /** For an `Absent`: the condition's faults and warnings. `read` has the keys that the definition would have read. */
   readonly added: ReadonlyArray<Entry>
   readonly read: ReadonlyArray<string>
 }

@@ -1,4 +1,4 @@
-// Runs the many configurers of a large application, each over only the definitions that it can change.
+// Runs a file's `Placeholders` and `Overrides` entries, each over only the definitions that it can change.
 
 import { definitionsOf } from '../definitions/checked.js'
 import { NONE, pushTo } from '../definitions/data.js'
@@ -14,7 +14,7 @@ import type { TransformStep } from './transformer.js'
 
 type Configurer = Placeholders | Overrides
 
-/** Up to this many, an index costs more than it saves. */
+/** For up to this many configurers, an index costs more than it saves. */
 const FEW = 3
 
 /** The source that has the most ways to spell a key. */
@@ -27,7 +27,7 @@ const namesIn = (injection: Injection): ReadonlyArray<unknown> => {
   return [injection.class, injection.factory, injection.method, injection.parent, injection.scope]
 }
 
-/** The keys that a definition waits for; nothing if a pass may change it without having any of them. */
+/** The keys that a definition waits for, or `undefined` if a pass that has none of them may still change it. */
 const keysAwaited = ({ id, bean, when, keyPrefix }: Definition): string[] | undefined => {
   const keys: string[] = []
   const isUnsure = (injection: Injection): boolean => {
@@ -45,7 +45,7 @@ const keysAwaited = ({ id, bean, when, keyPrefix }: Definition): string[] | unde
   return isKnown && !keys.some((key) => key.includes('[')) ? keys : undefined
 }
 
-/** Entries as they change, with the positions of those that a configurer may concern. */
+/** The current entries, and the positions of those that a configurer may change. */
 interface Index {
   readonly entries: ReadonlyArray<Entry>
   readonly put: (position: number, entry: Entry) => void
@@ -53,7 +53,7 @@ interface Index {
   readonly forOverrides: (configurer: Overrides) => Iterable<number>
 }
 
-/** It may name a position that is no longer concerned, which costs a little time and changes nothing. */
+/** The index may give a position that a configurer no longer changes. That costs a little time and does no harm. */
 const indexOf = (given: ReadonlyArray<Entry>): Index => {
   const entries: Entry[] = []
   const byId = new Map<string, number[]>()
@@ -87,7 +87,7 @@ const indexOf = (given: ReadonlyArray<Entry>): Index => {
       Object.keys(values ?? {}).map((key) => key.replace(/\[0\]$/, '')),
     )
     const met = ignoreUnresolvable ? offered.flatMap((key) => [...(bySpelling.get(key) ?? NONE)]) : waiting
-    // A pass says which keys it read if an earlier one did.
+    // A pass records the keys that it read if it sees an earlier pass's `Usage`, so that entry is included.
     return [...unsure, ...met, ...(usage === undefined ? NONE : [usage])]
   }
 
@@ -106,7 +106,7 @@ const indexOf = (given: ReadonlyArray<Entry>): Index => {
   return { entries, put, forPlaceholders, forOverrides }
 }
 
-/** Gives what running the configurers one after another over all the definitions gives. */
+/** Has the same result as running each configurer in turn over all the definitions. */
 export const configurersStep =
   (configurers: ReadonlyArray<Configurer>): TransformStep =>
   (definitions) => {
@@ -121,7 +121,7 @@ export const configurersStep =
     for (const configurer of configurers) {
       const isOverrides = configurer._tag === 'Overrides'
       const narrow = runOver(configurer, isOverrides ? forOverrides(configurer) : forPlaceholders(configurer))
-      // The fault of an override suggests a bean from among them all.
+      // A failed override runs again over all entries, so that its error can suggest any bean.
       const isFaulty = isOverrides && narrow[1].entries.length > narrow[0].length
       const [positions, result] = isFaulty ? runOver(configurer, entries.keys()) : narrow
       for (const [index, entry] of result.entries.entries()) put(positions[index] ?? entries.length, entry)

@@ -19,7 +19,7 @@ export const notLoaded = (location: string, at: Entry['at']): BeanError => ({
   message: 'only loadFile follows the locations in a file',
 })
 
-/** The first that has a key wins. */
+/** The sources of an entry. The first source that has a key wins. */
 export const sourcesOf = ({ sources, layers }: Placeholders | Overrides): ReadonlyArray<NamedSource> =>
   sources ?? layers.filter(isInline).reverse()
 

@@ -14,7 +14,7 @@ import { holdsAny } from './pending.js'
 
 export interface Filler {
   readonly fill: (definition: Noted) => Entry
-  /** What the pass has come upon so far: entries to add, names that came from settings, and the keys read. */
+  /** What the pass has found so far: entries to add, names that came from settings, and the keys read. */
   readonly added: ReadonlyArray<Entry>
   readonly written: ReadonlyMap<string, string>
   readonly read: () => string[]
@@ -40,7 +40,7 @@ export const filler = (definitions: Definitions, { sources, options, finish, las
     )
   }
 
-  /** With `ignoreUnresolvable`, what this pass has no key for is no work either. */
+  /** Like `hasWork`, for a pass with `ignoreUnresolvable`: a placeholder whose key the pass lacks is skipped. */
   const hasWorkNow = (each: Injection): boolean => {
     if (each._tag === 'Placeholder') return !!each.section || !!containerOf(each.as) || !!using.lookUp(each.key)
     if (each._tag !== 'Text' || !each.filled || finish) return hasWork(each)

@@ -17,7 +17,7 @@ const isSection = (injection: Injection): boolean => injection._tag === 'Placeho
 const isUnsettled = (entry: Entry): entry is Noted =>
   entry._tag === 'Definition' && (!!entry.when || !!entry.keyPrefix || holdsAny(entry.bean, isSection))
 
-/** The keys that a definition asked for in vain, with those whose default `plan` is yet to give. */
+/** The keys that a definition asked for and no source had, including those whose default `plan` has yet to apply. */
 const unsetIn = ({ notes, bean }: Noted): string[] => {
   const keys = [...(notes?.unset ?? [])]
   holdsAny(bean, (each) => each._tag === 'Placeholder' && !!each.default && !keys.push(each.key))
@@ -30,7 +30,7 @@ const keyAndParents = (key: string): string[] => [
   key,
 ]
 
-/** For each definition, the warnings about keys of files that nothing reads and that are close to one that it lacks. */
+/** Warns, by definition, of each unread key in a file that resembles a key which the definition lacks. */
 const unreadKeys = (entries: ReadonlyArray<Entry>, readLast: ReadonlyArray<string>): Map<Entry, BeanError[]> => {
   const usages: Usage[] = entries.filter(isUsage)
   const unread = usages.flatMap((usage) => usage.unread)
@@ -50,7 +50,7 @@ const unreadKeys = (entries: ReadonlyArray<Entry>, readLast: ReadonlyArray<strin
   for (const written of unread) {
     const known = written.relaxed ? spelt : read
     const starts = keyAndParents(written.key)
-    // A section that was not decoded has left its prefix and a dot.
+    // A section that was not decoded is in `read` as its prefix and a dot.
     if (known.has(written.key) || known.has(`${written.key}[0]`) || starts.some((start) => read.has(`${start}.`)))
       continue
     const found = starts.flatMap((start) =>
@@ -68,7 +68,10 @@ const unreadKeys = (entries: ReadonlyArray<Entry>, readLast: ReadonlyArray<strin
   return warnings
 }
 
-/** After a transformer has failed, no condition can be decided, so one definition of the id stands there, broken. */
+/**
+ * After a transformer has failed, no condition can be decided. Each id keeps one definition, which is `Broken` unless
+ * the id has a definition without a condition.
+ */
 const undecided = (entries: ReadonlyArray<Entry>): ((definition: Definition) => Entry) => {
   const ids = new Set(entries.flatMap((entry) => (entry._tag === 'Definition' && !entry.when ? entry.id : [])))
   return ({ when, ...definition }) => {
@@ -79,8 +82,8 @@ const undecided = (entries: ReadonlyArray<Entry>): ((definition: Definition) => 
 }
 
 /**
- * Settles what the transformers left open: conditions, prefixes of keys and sections. Warnings go to a `Warnings` entry,
- * but those of a definition that may yet be dropped stay with it. `withoutCode` is for tools that have no converters.
+ * Settles the conditions, key prefixes and sections that the transformers left open. Warnings go to a `Warnings` entry,
+ * but a definition that may yet be dropped keeps its own. `withoutCode` is for tools that have no converters.
  */
 export const finishSettings = (
   definitions: Definitions,

@@ -1,11 +1,11 @@
-// What a pass of filling takes, and what it leaves for later ones and for `finishSettings`, which takes it away again.
+// The input of a pass of filling, and the notes that it leaves for later passes. `finishSettings` removes the notes.
 import { NONE } from '../definitions/data.js'
 import type { Definition, Entry, NamedSource, PlaceholderOptions, Text, Warnings } from '../definitions/records.js'
 import type { Schema } from '../definitions/schema.js'
 import type { BeanError } from '../errors/errors.js'
 import type { SpeltKey } from '../settings/slips.js'
 
-/** What a file's entry has done to each text that it fills. */
+/** The options that a file's `Placeholders` entry copies to each text that it fills. */
 export type Finish = Pick<Text, 'trim' | 'nullText'>
 
 /** What one pass of filling is given. */
@@ -13,18 +13,18 @@ export interface Pass {
   readonly sources: ReadonlyArray<NamedSource>
   readonly options: PlaceholderOptions
   readonly finish?: Finish | undefined
-  /** Given to the pass that comes after all transformers. It has no sources, and settles what is still open. */
+  /** Present only in the pass after all transformers. That pass has no sources, and settles what is still open. */
   readonly last?: { readonly converters: Readonly<Record<string, Schema>> | undefined; readonly withoutCode: boolean }
 }
 
-/** What filling found out about one definition. It stays with the definition, since that may yet be dropped. */
+/** What filling found out about one definition. The notes stay on the definition, and are dropped if it is. */
 export interface Notes {
   /** The keys that no source had. */
   readonly unset: string[]
   readonly warnings: BeanError[]
-  /** The openers of the placeholders that have been given the definition's `keyPrefix`. */
+  /** The placeholder openers, such as `${`, for which the definition's `keyPrefix` has already been applied. */
   readonly prefixed: string[]
-  /** For each key of its condition that is not set so far, the warning that it is close to one that is. */
+  /** For each unset key of the condition, a warning that a similar key is set. */
   readonly near: Array<readonly [key: string, warning: BeanError]>
 }
 

@@ -72,7 +72,7 @@ export const overrideStep =
     const follow = aliasFollower(byId)
     const behindAliases = (id: string): Definition | undefined => follow(seenFrom(within, id, byId))
 
-    /** The id ends at the first separator that leaves the id of a bean before it. */
+    /** The length of the id in a key: the shortest start that names a bean, preferring a bean that has a recipe. */
     const endOfId = (key: string): number => {
       const ids = startsOf(key, separator).filter(behindAliases)
       const id = ids.find((each) => behindAliases(each)?.bean._tag === 'Bean') ?? ids[0]

@@ -5,7 +5,9 @@ import { MAX_NESTING, MAX_OBJECTS } from '../definitions/limits.js'
 import type { Bean, Definitions, Entry, Injection } from '../definitions/records.js'
 import { childrenOf } from '../definitions/walk.js'
 
-/** Whether `test` holds of an injection or of any inside it. What lies beyond the limits is left for `plan` to refuse. */
+/**
+ * Whether `test` holds of an injection or any inside it. The search stops at the size limits, which `plan` enforces.
+ */
 export const holdsAny = (injection: Injection, test: (injection: Injection) => boolean): boolean => {
   // Most definitions are a recipe over references.
   if (injection._tag === 'Bean' && isFlat(injection)) return test(injection) || injection.args.some(test)

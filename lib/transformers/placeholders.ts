@@ -22,7 +22,7 @@ const fillStep =
     const { fill, added, written, read } = filler(definitions, { sources, options, finish })
     const files = sources.filter(({ isFile }) => isFile)
     const more = (): ReadonlyArray<Entry> => {
-      // Whether anything reads a key of a file is known only after the last pass, so each pass that matters leaves word.
+      // Only the last pass can tell that nothing reads a file's key, so earlier passes record the keys that they read.
       const matters = files.length || options.ignoreUnresolvable || definitions.entries.some(isUsage)
       const warnings = sources.flatMap((source) => source.warnings ?? [])
       const noted: Entry[] = warnings.length ? [...added, { _tag: 'Warnings', warnings }] : [...added]
