@@ -46,7 +46,7 @@ type Lazy<R, Async> = Async extends true ? Typed<{ lazy: R; async: true }> : Typ
  */
 export const lazy = <R extends AnyRef, Async extends boolean = false>(
   reference: R,
-  // As the callback of `map`, it is given an index. Overloads would lose `R` there, and in `pipe`.
+  // As the callback of `map`, `lazy` is given an index here. Overloads would lose `R` in `map` and in `pipe`.
   options: { readonly async?: Async } | number = {},
 ): Lazy<R, Async> => {
   if (typeof options === 'number') return flagged(reference, 'lazy')
@@ -187,7 +187,7 @@ export const mapOf = <const A extends ReadonlyArray<readonly [key: AnyInjection,
 export const currentContext = (): Typed<{ gives: Context<Unchecked, Unchecked>; context: true }> =>
   typed({ _tag: 'Context' })
 
-/** Declares a value that a scope may be given. In a scope that is not given it, it is `undefined`. */
+/** Declares a value that a scope may be given. The value is `undefined` in a scope that was opened without it. */
 export function supplied<T>(options: {
   readonly optional: true
 }): Typed<{ gives: NoInfer<T> | undefined; scope: 'scoped'; supplied: true; omissible: true }>

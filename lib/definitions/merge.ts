@@ -13,14 +13,14 @@ const isCopied = ({ within }: Definition): boolean => !!within?.some(isCopy)
 const isSameField = (a: unknown, b: unknown): boolean =>
   a === b || (Array.isArray(a) && Array.isArray(b) && sameItems(a, b))
 
-/** Whether two definitions are one, though `merge` or `only` has marked it, or `prefixed` has made the same copy twice. */
+/** True if two definitions differ only in the marks of `merge` or `only`, or are equal copies from `prefixed`. */
 const isMarkedCopy = (a: Definition, b: Definition): boolean =>
   !!(a.module || a.ifNeeded || b.module || b.ifNeeded || isCopied(a)) &&
   (Object.keys({ ...a, ...b }) as Array<keyof Definition>).every(
     (key) => key === 'module' || key === 'ifNeeded' || isSameField(a[key], b[key]),
   )
 
-/** The lists, each without what an earlier one holds. A definition that any of them asks for is no longer `ifNeeded`. */
+/** Drops from each list the entries of earlier lists. A definition loses `ifNeeded` if any list has it unmarked. */
 const withoutRepeats = (lists: ReadonlyArray<ReadonlyArray<Entry>>): Entry[][] => {
   const seen = new Set<Entry>()
   const byId = new Map<string, Definition[]>()

@@ -1,4 +1,4 @@
-// Work in a context or a scope that is closed afterwards, whatever came of it.
+// Runs work in a context or a scope, and closes that afterwards whether the work succeeded or not.
 
 import * as E from 'fp-ts/lib/Either.js'
 import { isPromise } from '../definitions/data.js'
@@ -14,7 +14,10 @@ const asErrors = (context: Context, id: string, cause: unknown): Errors =>
     ? cause
     : (raised(cause) ?? [{ _tag: 'CreationFailed', id, ...(controlOf(context) as Control).describe(cause) }])
 
-/** Runs `work` and closes. What it throws, or fails with when closing fails too, is an error of the bean `id`. */
+/**
+ * Runs `work`, then closes the context. A throw becomes `CreationFailed` for `id`, and so does the work's own `Left` if
+ * closing fails too.
+ */
 export const closingAfter = async <Failure, A>(
   context: Context,
   id: string,

@@ -1,4 +1,4 @@
-// What the other entries of the package may do with a context, beyond what its users can.
+// The operations on a context that the package's other entry points have, and users do not.
 
 import type { BeanError } from '../errors/errors.js'
 import { close } from './fold/close.js'
@@ -8,11 +8,11 @@ import { insideOf } from './fold/handle.js'
 import { currentOf, isOpen, ownBean, type Storage } from './fold/state.js'
 import type { Planned } from './plan.js'
 
-/** Each member speaks of whichever context stands for this one now, after any reloads. */
+/** Each member applies to the context's latest generation, so a `Control` stays valid through reloads. */
 export interface Control {
   readonly isScope: boolean
   readonly isOpen: () => boolean
-  /** A reload failed, and so did going back. */
+  /** True if a reload failed and the old definitions could not be started again. */
   readonly hasFailed: () => boolean
   readonly isSingleton: (id: string) => boolean
   readonly warnings: () => ReadonlyArray<BeanError>
@@ -27,7 +27,7 @@ export interface Control {
   readonly stoppingNow: () => string | undefined
   /** Calls `listener` when the context begins to close, before any hook. */
   readonly onClose: (listener: () => void) => void
-  /** For a scope: runs `work` with it current. `newStorage` is called if the context needs a storage and has none. */
+  /** Runs `work` with this scope current. `newStorage` is called if the context needs a storage and has none. */
   readonly asCurrent: <A>(newStorage: () => Storage, work: () => A) => A
 }
 

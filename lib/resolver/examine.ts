@@ -25,7 +25,7 @@ import type { Reason } from './lower/roster.js'
 import type { ResolverOptions } from './options.js'
 import { type Steps, stepsOf } from './plan/steps.js'
 
-/** What the stages made of some definitions. The steps are there even if there are errors, but cannot be run then. */
+/** The result of the stages. `steps` is present even if there are errors, but must not be run then. */
 export interface Examined {
   readonly steps: Steps
   readonly errors: ReadonlyArray<BeanError>

@@ -36,7 +36,7 @@ const wrap = (target: object, id: string, interceptors: ReadonlyArray<Intercepto
     }
     return new Proxy(method, { apply })
   }
-  // A proxy must report a frozen target's members as they are, so it stands on an empty object instead.
+  // A proxy may not replace a frozen target's members, so the proxy's target is an empty object.
   const proxy: object = new Proxy(
     {},
     {
@@ -71,7 +71,7 @@ export const intercept = (
   patterns: string | RegExp | ReadonlyArray<string | RegExp>,
   ...interceptors: ReadonlyArray<Interceptor>
 ): Processor => {
-  // The same ids come by in every scope.
+  // Cached, since every scope asks about the same ids.
   const answers = new Map<string, boolean>()
   const matches = (id: string): boolean => {
     let answer = answers.get(id)

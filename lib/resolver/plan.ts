@@ -20,16 +20,16 @@ export interface Plan<M = Open, Parent = unknown> extends TypedPlan<M, Parent> {
   readonly warnings: ReadonlyArray<BeanError>
 }
 
-/** All of a plan that is not for users, and that may hold the values of settings. */
+/** The hidden part of a plan. It may hold the values of settings. */
 export interface Planned extends Pick<Examined, 'steps' | 'warnings' | 'inheritable'> {
   readonly definitions: Definitions
   readonly options: ResolverOptions
 }
 
-/** Under this key a plan is not enumerable, so that logging it shows none of that. */
+/** The key of a plan's hidden part. The property is not enumerable, so logging a plan shows no setting. */
 const PLANNED_KEY = Symbol.for('beanfold.plan.3')
 
-/** Plans definitions. A plan is taken as it is, unless `given` changes something that it depends on. */
+/** Plans definitions. If `input` is already a plan, it is reused unless `given` changes an option in `PLANNED`. */
 export const planned = (
   dialect: Dialect,
   input: unknown,

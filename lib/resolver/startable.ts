@@ -14,8 +14,8 @@ export interface TypedPlan<M, Parent> {
 }
 
 /**
- * What `plan`, `resolve` and `start` take: a plan, or definitions that the compiler finds no fault in. A generic function that
- * takes a `Startable<M>` has its argument checked as theirs is, and can pass it on.
+ * What `plan`, `resolve` and `start` take: a plan, or definitions in which the compiler finds no fault. A generic
+ * function that takes a `Startable<M>` gets the same check, and can pass the argument on.
  */
 export type Startable<M, Parent = unknown> =
   | Unless<AllFaults<M, Parent>, Definitions<M> | TypedPlan<M, Parent>>

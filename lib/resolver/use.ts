@@ -14,7 +14,7 @@ type UsersProgram = (beans: unknown, context: Context) => unknown
 const NO_TASK = 'a TaskEither from the program of use'
 
 const outcomeOf = async (program: UsersProgram, context: Context): Promise<E.Either<unknown, unknown>> => {
-  // An `async` program is waited for as well, so that nothing is closed under it.
+  // An `async` program is awaited too, so that the context does not close while the program runs.
   const task = await program(context.beans, context)
   if (tagOf(task) === 'Left' || tagOf(task) === 'Right')
     return E.left([invalid(`expected ${NO_TASK}, but got an Either`, { hint: 'Wrap it in TE.fromEither.' })])

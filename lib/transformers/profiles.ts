@@ -5,7 +5,7 @@ import { listed, quote } from '../errors/report.js'
 import { absentOf } from './absent.js'
 import { fromStep, type TransformStep, type TypedTransformer, withFaultEntry } from './transformer.js'
 
-/** Whether a condition holds. With no profile active, `default` is. */
+/** Whether a profile condition holds. If no profile is active, `default` counts as active. */
 export const holds = (profiles: Profiles | undefined, active: ReadonlyArray<string>): boolean => {
   const isActive = (name: string): boolean => (active.length ? active.includes(name) : name === 'default')
   const isTrue = (name: string): boolean => (name.startsWith('!') ? !isActive(name.slice(1).trim()) : isActive(name))

@@ -20,7 +20,7 @@ import {
   withFaultEntry,
 } from './transformer.js'
 
-/** Builds one bean and what it needs. `stop` destroys all that again. */
+/** Builds one bean and the beans that it needs. `stop` destroys them all. */
 export type BuildBean = (
   definitions: Definitions,
   id: string,
@@ -42,7 +42,7 @@ const stepOf =
     return result._tag === 'Right' ? result.right : halt(definitions, result.left)
   }
 
-/** The instance that did the transforming stays as the bean. */
+/** Builds and runs a transformer bean, then replaces the bean's definition with the instance that ran. */
 const beanStep =
   ({ id, at }: Definition, buildBean: BuildBean): TransformStep =>
   (definitions) => {
@@ -63,7 +63,7 @@ const beanStep =
 const isTransformerBean = (entry: Entry): entry is Definition =>
   entry._tag === 'Definition' && entry.bean._tag === 'Bean' && entry.bean.role === 'transformer' && !entry.bean.abstract
 
-/** Its condition holds, and it does not give way to another definition. */
+/** True if a definition has no undecided condition, and does not give way to another definition. */
 const isSettled = ({ id, when, fallback }: Definition, entries: ReadonlyArray<Entry>): boolean =>
   !when &&
   !(
@@ -74,7 +74,7 @@ const isSettled = ({ id, when, fallback }: Definition, entries: ReadonlyArray<En
 const orderOfJob = (job: Job): number | undefined =>
   'bean' in job ? orderOf(job.bean) : (orderOf(job) ?? orderOf((job as OrderedTransformer).transform))
 
-/** Without a way to build beans, transformer beans are skipped. */
+/** Runs all transformers in order. Without `buildBean`, transformer beans are skipped. */
 export const transform = (
   definitions: Definitions,
   given: ReadonlyArray<GivenTransformer>,
@@ -98,7 +98,8 @@ export const transform = (
       built.add(job.id)
       current = buildBean ? beanStep(job, buildBean)(current) : halt(current, [])
     } else {
-      // Those that a file declares add no others, so a run of them is taken at once; but one may decide a condition.
+      // Configurers add no transformers, so consecutive ones run together, unless a transformer bean still has a
+      // condition that one of them may decide.
       const end = active.some((entry) => 'when' in entry)
         ? 1
         : jobs.findIndex((each) => isTransformer(each) || !isDeclared(each))

@@ -55,7 +55,7 @@ export const faultsIn = (injection: Injection, need: Need): BeanError[] => {
 
 export const faultsOf = ({ entries }: Definitions): BeanError[] =>
   entries.flatMap((entry) => {
-    // The faults of what may yet be left out are for `plan`, which knows whether it is.
+    // Only `plan` knows whether such an entry is kept, so `plan` reports its faults.
     if (entry.profiles || (entry._tag === 'Definition' && (entry.when || entry.fallback || entry.ifNeeded))) return []
     return entry._tag === 'Definition'
       ? faultsIn(entry.bean, needOf(entry))
@@ -64,7 +64,7 @@ export const faultsOf = ({ entries }: Definitions): BeanError[] =>
         : []
   })
 
-/** Makes a transformer of a step. Called by hand it returns the faults; `plan` runs the step and carries on. */
+/** Makes a transformer of a step. A direct call returns the faults as a `Left`; `plan` runs the step and carries on. */
 export const fromStep = (step: TransformStep, order?: number): TypedTransformer => {
   const transformer: Transformer = (definitions) =>
     attempt('a transformer failed', () => {
@@ -77,7 +77,7 @@ export const fromStep = (step: TransformStep, order?: number): TypedTransformer 
 
 export const orderOf = (transformer: unknown): number | undefined => (transformer as Stepped | undefined)?.order
 
-/** Runs anyone's transformer, and holds it to its contract. A built-in one leaves its faults in the result. */
+/** Runs any transformer and validates its result. A built-in transformer leaves its faults in the definitions. */
 export const applyTransformer = (
   transformer: Transformer,
   definitions: Definitions,

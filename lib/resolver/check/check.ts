@@ -10,7 +10,7 @@ import { valueFaults } from './values.js'
 import { waitingWarnings } from './waiting.js'
 
 export interface Checked {
-  /** The positions of the nodes, each after its inputs but for those of its own cycle. */
+  /** The positions of the nodes, each after its inputs, except for inputs in the node's own cycle. */
   readonly order: ReadonlyArray<number>
   /** For each node, at its position. */
   readonly facts: ReadonlyArray<Facts>
@@ -20,7 +20,7 @@ export interface Checked {
 
 const TOO_MANY = `one lookup would build more than ${MAX_OBJECTS} prototypes`
 
-/** Those of most nodes. */
+/** The facts of most nodes, as one shared object. */
 const PLAIN: Facts = { cycle: undefined, toScoped: undefined, mayWait: false, height: 0, looksUp: false }
 
 export const check = (graph: Graph, parent: Graph<Node & Facts> | undefined, allowPropertyCycles: boolean): Checked => {
@@ -66,7 +66,7 @@ export const check = (graph: Graph, parent: Graph<Node & Facts> | undefined, all
     const found = cycleFaults(graph, members, allowPropertyCycles)
     for (const fault of found) faults.push(fault)
     if (found.length) return
-    // Prototypes among themselves have no cycle here, so they can be measured in order.
+    // No cycle in this knot consists of prototypes alone, so the prototypes can be measured in dependency order.
     const prototypes = new Map(
       knot.flatMap((each, i) => (members[i]?.lifetime === 'prototype' ? [[first + each, i]] : [])),
     )

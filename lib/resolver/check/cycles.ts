@@ -42,7 +42,7 @@ const cyclesIn = (knot: ReadonlyArray<Node>, next: Next, hint?: string): BeanErr
 /** The errors for a knot: nodes that all lead to one another. */
 export const cycleFaults = (graph: Graph, knot: ReadonlyArray<Node>, allowPropertyCycles: boolean): BeanError[] => {
   const allInputs: Next = ({ inputs }) => inputs.map((index) => nodeAt(graph, index))
-  // A bean that is kept can be handed out before its properties are set.
+  // A singleton or scoped bean can be handed out before its properties are set.
   const vitalInputs: Next = (node) =>
     node.term._tag === 'Make' && node.lifetime !== 'prototype'
       ? allInputs(node).slice(0, node.term.firstProperty)

@@ -4,13 +4,13 @@ import { type Graph, idsAlong, type Node, nodeAt } from '../link/graph.js'
 export interface Facts {
   /** Shared by the nodes of a property cycle. */
   readonly cycle: number | undefined
-  /** The next node on the way to a scoped bean; a scoped bean has itself. */
+  /** The next node on the path to a scoped bean. A scoped bean points to itself. */
   readonly toScoped: number | undefined
-  /** It, or a node below it, is known to give a promise. */
+  /** The node, or a node that it needs, is known to give a promise. */
   readonly mayWait: boolean
-  /** The longest chain of prototypes and scoped beans below it. */
+  /** The length of the longest chain of prototypes and scoped beans below the node. */
   readonly height: number
-  /** It, or one of that chain, is given a way to look up other beans. */
+  /** The node, or a prototype or scoped bean below it, is given the context or a lazy reference. */
   readonly looksUp: boolean
 }
 

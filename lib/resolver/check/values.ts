@@ -1,4 +1,4 @@
-// A value that is known before anything is built is decoded now.
+// Decodes the values that are known before anything is built, so that `plan` reports their faults.
 import * as E from 'fp-ts/lib/Either.js'
 import type { BeanError } from '../../errors/errors.js'
 import { collect, decode } from '../language/values.js'

@@ -34,11 +34,11 @@ export const cellOf = (provider: Provider, scope: Scope): Cell | undefined => {
   return scope.cells[slot]
 }
 
-/** The position of the first input that a bean can wait for once it exists. */
+/** The position of the first input that may arrive after the instance is made. */
 export const firstPropertyOf = ({ term, inputs }: Step): number =>
   term._tag === 'Make' ? term.firstProperty : inputs.length
 
-/** What the nodes of one property cycle have in common. */
+/** The step that identifies the provider's property cycle, if the provider is in one. */
 export const cycleKeyOf = ({ step, generation }: Provider): Step | undefined =>
   step.cycle === undefined ? undefined : providerAt(generation, step.cycle).step
 
@@ -94,7 +94,7 @@ export const addWaiter = (build: Build, waiter: Waiter): void => {
 
 const isOverdue = (build: Build): boolean => !!build.scope.overdue?.has(build)
 
-/** Notes that an instance has started, so that it will be stopped. A singleton always is: a reload may add an observer. */
+/** Lists a started instance for stopping. A singleton is listed even without a hook: a reload may add an observer. */
 export const register = (build: Build, bean: unknown): void => {
   const { provider, scope, cell, destroy } = build
   if (!cell || !(destroy || scope.isRoot || build.life?.isTimed)) return
@@ -104,7 +104,7 @@ export const register = (build: Build, bean: unknown): void => {
   else if (scope.started.push(started) === 1) enlist(scope)
 }
 
-/** An instance that will never be finished. Without an `init`, being made was its start. */
+/** Gives up an unfinished instance. If it has no `init`, being made counts as its start, so it will be destroyed. */
 export const discard = (build: Build): void => {
   build.state = 'started'
   if (!build.cell || ((build.provider.step.term as Make).init && !isOverdue(build))) return
@@ -112,11 +112,11 @@ export const discard = (build: Build): void => {
     build.destroy = destroyerFinder(build.provider.step)(build, build.instance)
     register(build, build.instance)
   } catch {
-    // Its destroy hook does not exist, and the build has failed already.
+    // The destroy hook does not exist. The build has already failed, so this second error is dropped.
   }
 }
 
-/** Fails these waiters, and all that wait for them. Nothing of them is kept. */
+/** Fails these waiters and every build that waits for them. No failed build stays in its cell. */
 export const refuse = (waiters: ReadonlyArray<Waiter>, errors: Errors): void => {
   const failed: Build[] = []
   const callbacks: Array<(result: Result<unknown>) => void> = []
@@ -153,7 +153,7 @@ export const deliver = (waiter: Waiter, value: unknown, ready: Ready): void => {
   if (build.asked === step.inputs.length && (!build.missing || step.cycle !== undefined)) ready.push(build)
 }
 
-/** The first of them goes on first. */
+/** Delivers in reverse, since `ready` is a stack and the first waiter is to go on first. */
 const deliverAll = (waiters: ReadonlyArray<Waiter>, value: unknown, ready: Ready): void => {
   for (let i = waiters.length - 1; i >= 0; i--) deliver(waiters[i] as Waiter, value, ready)
 }
@@ -170,7 +170,7 @@ export const publish = (build: Build, ready: Ready): void => {
   if (waiters !== NONE) deliverAll(waiters, bean, ready)
 }
 
-/** Hands an instance to those in its own cycle; everyone else waits until the whole cycle is finished. */
+/** Hands an instance to the waiters in its own cycle. Other waiters wait until the whole cycle is finished. */
 export const handOut = (build: Build, ready: Ready): void => {
   const key = cycleKeyOf(build.provider)
   const isInside = (waiter: Waiter): boolean => typeof waiter !== 'function' && cycleKeyOf(waiter[0].provider) === key
@@ -199,7 +199,7 @@ export const finish = (build: Build, ready: Ready): void => {
   else if (!key || !cycle) publish(build, ready)
   else {
     handOut(build, ready)
-    // Searching from the start ends at once in a long ring, whose first member finishes last.
+    // This search is cheap even in a long cycle, since the first member finishes last.
     if (cycle.members.some(({ state }) => state !== 'started')) return
     cyclesOf(build).delete(key)
     for (const member of cycle.members) publish(member, ready)

@@ -24,7 +24,7 @@ import {
 export interface Retiring {
   readonly generation: Generation
   readonly has: (started: Started) => boolean
-  /** Whether a scope or a child has to go with it. */
+  /** Whether a scope or a child context must be closed along with this part. */
   readonly affects: (inner: Scope) => boolean
 }
 
@@ -33,7 +33,10 @@ type Test = (started: Started) => boolean
 /** A singleton without a destroy hook is on the list only in case a reload brings an observer. */
 const hasToStop: Test = ({ destroy, provider }) => !!destroy || !!provider.generation.options.observe
 
-/** Takes what is due off a scope's list, the first to stop last. With `firsts`, only those and their users. */
+/**
+ * Removes the beans that are due from `scope.started`, and returns them with the first to stop at the end. With
+ * `firsts`, takes only those beans and their users.
+ */
 const takeDue = (scope: Scope, generation: Generation, isDue?: Test, firsts?: ReadonlySet<Provider>): Started[] => {
   const { started } = scope
   const due = scope.isRoot ? started.filter((each) => hasToStop(each) && (!isDue || isDue(each))) : started
@@ -48,8 +51,8 @@ const takeDue = (scope: Scope, generation: Generation, isDue?: Test, firsts?: Re
 }
 
 /**
- * Stops the beans of a batch from its end, until one has to be waited for. If a hook starts another bean, the rest of the
- * batch is put back, since the new bean may have to stop before some of them.
+ * Stops the beans of a batch from its end, until a hook must be awaited. If a hook starts another bean, the rest of the
+ * batch is put back, since the new bean may have to stop before some of the rest.
  */
 const stopUntilWait = (batch: Started[], scope: Scope, errors: BeanError[]): Stop | undefined => {
   for (;;) {
@@ -112,14 +115,14 @@ function* stopLateBeans(scope: Scope, generation: Generation, part: Retiring | u
   yield* stop([...late].filter(({ step }) => !stillNeeded.has(step.id)))
 }
 
-/** Stops the beans that serve requests, while scopes still work: those that started last, then those that hold the context. */
+/** Stops the beans that serve requests, while scopes still work: first late beans, then holders of the context. */
 function* drain(scope: Scope, generation: Generation, part: Retiring | undefined, errors: BeanError[]): Work {
   yield* stopLateBeans(scope, generation, part, errors)
   const holders = contextHolders(generation)
   if (holders.size) yield* stopBatches(scope, errors, () => takeDue(scope, generation, part?.has, holders))
 }
 
-/** Closes a scope, or stops a part of it: the beans that serve requests, then its scopes and children, then the rest. */
+/** Closes a scope, or stops a part of it: first the beans that serve requests, then inner scopes, then the rest. */
 export function* stopAll(scope: Scope, part: Retiring | undefined, errors: BeanError[]): Work {
   const { reloading } = scope.container
   if (!part && scope.isRoot && reloading) yield waitForReload(reloading, scope)
@@ -167,7 +170,7 @@ const stopPlainLater = async (first: readonly [Stop, Started[]], scope: Scope, e
     }
 }
 
-/** Most scopes have only their hooks to run, and a generator would cost them more than those do. */
+/** Closes a scope that has only hooks to run. Most scopes are such, and a generator would cost more than the hooks. */
 const closePlain = (scope: Scope, stopping: Stopping, limit: number | undefined): Stopping => {
   const { errors } = stopping
   scope.phase = 'sealed'
@@ -184,7 +187,7 @@ function* stopPlainWithin(first: readonly [Stop, Started[]], scope: Scope, error
 
 const waitForReload = (promise: Promise<unknown>, scope: Scope): Wait => ({ promise, giveUp: () => abandon(scope) })
 
-/** Asked again, it gives the outcome of the first time. */
+/** Closes a scope. A second call gives the outcome of the first. */
 export const close = (scope: Scope, limit: number | undefined = scope.generation.options.closeTimeout): Stopping => {
   if (scope.stopping) return scope.stopping
   // A hook that closes its own context finds the closing under way.

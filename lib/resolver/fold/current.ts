@@ -1,5 +1,5 @@
-// The current scope, in which `fromScope` looks. It belongs to a bean and not to the bean's caller: the code of a scoped
-// bean sees that bean's scope, and the code of a singleton sees none.
+// The current scope, in which `fromScope` looks. While a bean is built or destroyed, the bean decides and not its
+// caller: a scoped bean's recipe and hooks see the bean's scope, and a singleton's see none.
 import { NONE } from '../../definitions/data.js'
 import { type Build, type Container, type Current, type Generation, lineOf, type Scope, type Storage } from './state.js'
 
@@ -10,7 +10,7 @@ const builtInStorage = (): Storage | undefined => {
   return hooks && new hooks.AsyncLocalStorage()
 }
 
-/** Gives a context with a bean that asks for the current scope a share in its hierarchy's storage. */
+/** Registers a context as a user of its hierarchy's storage. Only a context that asks for the current scope is one. */
 export const shareStorage = (container: Container): void => {
   const { shared } = container
   shared.storage ??= builtInStorage()
@@ -29,7 +29,7 @@ export const releaseStorage = (container: Container): void => {
 export const usesCurrent = (generation: Generation): boolean =>
   lineOf(generation).some(({ container }) => container.shared.storageUsers.has(container))
 
-/** What is current for a singleton's code, if its caller has a scope. */
+/** The stored value that hides the caller's scopes from a singleton's code. */
 export const HIDDEN: Current = NONE
 
 /** The scopes that are current now. */
@@ -40,11 +40,11 @@ export const withCurrent = <A>(container: Container, current: Current, work: () 
     ? container.shared.storage.run(current ?? HIDDEN, work)
     : work()
 
-/** Runs the code of a bean that this scope keeps. */
+/** Runs `work` with `scope` current, or with no scope current if `scope` is a root. */
 export const inOwnScope = <A>(scope: Scope, work: () => A): A =>
   scope.container.shared.storage ? withCurrent(scope.container, scope.isRoot ? undefined : [scope], work) : work()
 
-/** What the code of a build sees. A prototype sees what the bean or the caller that asked for it sees. */
+/** The scopes that are current during a build. A prototype sees the same as the bean or caller that asked for it. */
 export const currentFor = (build: Build): Current => {
   const { scope, lookup } = build
   if (!scope.isRoot) return [scope]
@@ -58,7 +58,7 @@ export const currentScopeOf = (container: Container): Scope | undefined =>
     (scope) => scope.container === container || lineOf(scope.generation).some((each) => each.container === container),
   )
 
-/** Runs a caller's work with a scope current. The current scopes of other contexts stay so. */
+/** Runs a caller's work with a scope current. The current scopes of other contexts stay current. */
 export const asCurrent = <A>(scope: Scope, newStorage: () => Storage, work: () => A): A => {
   const { container } = scope
   if (!usesCurrent(scope.generation)) return work()

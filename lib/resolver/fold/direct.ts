@@ -22,12 +22,12 @@ import {
 } from './state.js'
 import { buildNow, drive, suspend } from './waiting.js'
 
-/** These functions call one another, so a longer chain needs the stack of the other driver. */
+/** Supplies call one another, so a longer chain goes to the waiting driver, which has a stack of its own. */
 const MAX_HEIGHT = 100
 
 const LOOKUP: Lookup = { canWait: false, current: undefined, shortcut: undefined, isBelated: false }
 
-/** For what is built only once or is under way, and for what has to wait for its own cycle. */
+/** Builds by the waiting driver: for a singleton, a build under way, a property cycle or a very long chain. */
 const byWaitingDriver = (provider: Provider, scope: Scope): unknown => {
   const result = buildNow(provider, scope, scope.generation)
   return result._tag === 'Right' ? result.right : unwind(result.left)
@@ -54,7 +54,7 @@ const gathering = (supplies: ReadonlyArray<Supply>): Gather => {
   }
 }
 
-/** A class whose life is its constructor. Spelling the arguments out is several times faster than a spread. */
+/** For a class with no stages after its constructor. Spelt-out arguments are several times faster than a spread. */
 const constructingInputs = (provider: Provider, Type: Constructor, supplies: ReadonlyArray<Supply>): Supply => {
   const [a, b, c] = supplies as [Supply, Supply, Supply]
   const count = supplies.length
@@ -71,7 +71,7 @@ const constructingInputs = (provider: Provider, Type: Constructor, supplies: Rea
   }
 }
 
-/** The same for a function. */
+/** Like `constructingInputs`, for a factory function. */
 const callingInputs = (provider: Provider, call: Factory, supplies: ReadonlyArray<Supply>): Supply => {
   const [a, b, c] = supplies as [Supply, Supply, Supply]
   const count = supplies.length
@@ -88,7 +88,7 @@ const callingInputs = (provider: Provider, call: Factory, supplies: ReadonlyArra
   }
 }
 
-/** For the recipe of a file, whose promise is a fault. */
+/** Fails if the supply gives a promise, as a file's recipe must not unless it is `async`. */
 const refusingPromise =
   ({ step }: Provider, supply: Supply, isConstructed: boolean): Supply =>
   (scope) => {
@@ -128,14 +128,14 @@ const live = (provider: Provider, scope: Scope, cell: Cell | undefined, gather: 
     shared.running = build.asker
   }
   if (promise) handOver(build, promise)
-  // Only its own code can have asked for it meanwhile, through `getAsync`.
+  // A waiter can only come from the bean's own code, through `getAsync`.
   const ready: Ready = build.waiters === NONE ? (NONE as never) : []
   publish(build, ready)
   if (ready.length) drive(ready)
   return build.bean
 }
 
-/** The same for a prototype that is given no way to look up others, so that nothing can wait for it. */
+/** Like `live`, for a prototype that cannot look up other beans, so that nothing can wait for its build. */
 const liveAlone = (provider: Provider, scope: Scope, gather: Gather): unknown => {
   const build = begin(provider, scope, scope.generation, undefined, undefined, LOOKUP, gather(scope))
   try {
@@ -150,7 +150,7 @@ const compileMake = (provider: Provider, term: Make, supplies: ReadonlyArray<Sup
   const { recipe, result, firstArgument, positions } = term
   const isBare =
     !lifeOf(provider).stages.length && (result === 'bean' || result === 'settled') && !firstArgument && !positions
-  // A bean that can look up others must be known to be under way, or a cycle through it would have a gap.
+  // A bean that can look up others needs a `Build`, or the path of a cycle through the bean would have a gap.
   if (isBare && !provider.step.looksUp && !provider.generation.options.instantiate) {
     const bare =
       recipe._tag === 'New'
@@ -180,7 +180,7 @@ const assignableKeys = (inputs: ReadonlyArray<Provider>): string[] | undefined =
 
 /** A plain object with known keys. */
 const assigning = (keys: ReadonlyArray<string>, supplies: ReadonlyArray<Supply>): Supply => {
-  // Objects from a constructor of their own share a hidden class with no others, so the engine adds each key faster.
+  // A constructor of their own gives these objects a hidden class of their own, so the engine adds each key faster.
   function Plain(): void {}
   const Type = Plain as unknown as new () => Record<string, unknown>
   Plain.prototype = Object.prototype
@@ -212,7 +212,7 @@ const compile = (provider: Provider): Supply => {
   return (scope) => combine(gather(scope), scope, scope.generation)
 }
 
-/** The function that gives a provider's value in a scope, and throws what goes wrong. */
+/** The function that gives a provider's value in a scope, or throws the errors. */
 export const supplyOf = (provider: Provider): Supply => {
   provider.supply ??= compile(provider)
   return provider.supply
@@ -227,7 +227,7 @@ const isInstant = (provider: Provider): boolean => {
   return provider.isInstant
 }
 
-/** True if a lookup that could wait is sure not to, so that it can take this quicker driver. */
+/** True if a lookup is sure to meet no promise, so that even `getAsync` can use this quicker driver. */
 export const needsNoWaiting = (provider: Provider, { container }: Scope, asking: Generation): boolean =>
   asking.status === 'running' &&
   asking === container.root.generation &&
@@ -235,7 +235,7 @@ export const needsNoWaiting = (provider: Provider, { container }: Scope, asking:
   !container.reloading &&
   isInstant(provider)
 
-/** Lets the waiting driver leave a part of a lookup to this one. Only that driver can make a scope current. */
+/** Lets the waiting driver pass an input to this driver, unless a scope may have to be made current. */
 export const shortcut: Shortcut = (input, { scope, generation }) =>
   input.isInstant !== false && !scope.container.shared.storage && needsNoWaiting(input, scope, generation)
     ? supplyOf(input)

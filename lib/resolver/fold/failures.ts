@@ -35,7 +35,7 @@ const explanationsOf = (generation: Generation): NonNullable<Generation['explana
   return generation.explanations
 }
 
-/** The beans that refer to a provider's, in its own context and in the one that asks. */
+/** The beans that refer to a provider's bean, in the provider's context and in the asking one. */
 const usersOf = ({ step, generation }: Provider, asking: Generation): Need[] => {
   const bean = step.listing ? step : ownBean(generation, step.id)?.step
   const generations = new Set([generation, ...lineOf(asking)])
@@ -59,7 +59,7 @@ export const describeCause = (
   return { cause, message: mask(messageOf(cause)), ...(trace.length && { trace }) }
 }
 
-/** An error that a bean passes on may be that of a context of its own, which knows nothing of this one's settings. */
+/** A bean may pass on an error from another context, which has not masked this context's settings. */
 const maskedAgain = (error: BeanError, generation: Generation): BeanError => {
   if (!('cause' in error)) return error
   const mask = maskFor(generation)

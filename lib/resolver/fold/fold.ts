@@ -61,7 +61,7 @@ export const providerFor = (step: Step, generation: Generation): Provider => {
   }
 }
 
-/** True of a property cycle, a lazy reference and a kept inner bean. With these, reverse order is not enough to stop by. */
+/** True of a property cycle, a lazy reference or a kept inner bean: with these, beans cannot just stop in reverse. */
 const tangles = ({ cycle, later, listing, term, lifetime }: Step): boolean =>
   cycle !== undefined || later !== undefined || (!listing && term._tag === 'Make' && lifetime !== 'prototype')
 
@@ -71,7 +71,7 @@ export interface Foldable {
   readonly options: RunOptions
 }
 
-/** A new generation of a container, which is not yet the one that answers for it. */
+/** Makes a new generation for a container. On a reload, the old generation keeps answering lookups for now. */
 export const fold = (planned: Foldable, parent: Generation | undefined, container: Container): Generation => {
   const { steps, options } = planned
   const tangled = steps.nodes.filter(tangles)
@@ -110,7 +110,7 @@ const suppliedIn = (steps: Steps): Step[] =>
 /** The first generation of a new context. */
 export const foldNew = (planned: Foldable, parent: Generation | undefined): Generation =>
   fold(planned, parent, {
-    // The root needs its generation, and the generation its container: `fold` closes that ring.
+    // The root, its generation and the container refer to one another, so `fold` sets the root.
     root: undefined as never,
     shared: parent?.container.shared ?? {
       running: undefined,

@@ -17,7 +17,7 @@ import { ASYNC_DISPOSE } from './hooks.js'
 import { lookUp, lookUpAsync } from './lookup.js'
 import { behindAliases, currentOf, type Generation, isOpen, lineOf, newScope, providerAt, type Scope } from './state.js'
 
-/** Registered, so that another copy of the package can use a context as a parent or reload it. */
+/** A registered symbol, so that another copy of the package can use a context as a parent or reload it. */
 const INSIDE = Symbol.for('beanfold.context.3')
 
 /** What stands behind a context. After a reload, the generation is the new one. */
@@ -80,7 +80,7 @@ const closeOf = async (scope: Scope, generation: Generation): Promise<Result<voi
   // After a reload the beans belong to the new context.
   if (answering(scope, generation) !== generation) return E.right(undefined)
   const stopping = close(scope, generation.options.closeTimeout)
-  // Called from a destroy hook, this comes before it is known whether there is anything to wait for.
+  // A destroy hook called `close` before the closing had anything to wait for, so the errors so far are given.
   if (scope.phase !== 'closed' && !stopping.done) return unless(stopping.errors, undefined)
   if (stopping.done) await stopping.done
   stopping.result ??= unless(stopping.errors, undefined)

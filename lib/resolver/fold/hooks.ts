@@ -15,7 +15,7 @@ const DISPOSE: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for('Symbol.disp
 
 type Finder = (bean: unknown) => Method | undefined
 
-/** Finds the method that a hook stands for on a bean. One given by name must exist, but on `null`. */
+/** Makes the finder of a hook's method on a bean. A method given by name must exist, unless the bean is `null`. */
 export const hookFinder = (step: Step, kind: string, hook: Exclude<Hook, false>): Finder => {
   if (isTask(hook)) {
     const find = hookFinder(step, kind, hook.task)
@@ -56,7 +56,7 @@ const settled = (call: () => unknown, onEnd: () => unknown, onFailure: (cause: u
   return isPromise(result) ? result.then(unlessLeft).then(onEnd, onFailure) : onEnd()
 }
 
-/** Runs `second` once `first` is over, however that ended. If both fail, so does this, with both causes. */
+/** Runs `second` after `first`, even if `first` failed. If both fail, an `AggregateError` holds both causes. */
 const inTurn = (bean: unknown, first: Method, second: Method): Method => {
   const runSecond = (): unknown => second.call(bean)
   const afterFailure = (cause: unknown): unknown =>
@@ -83,7 +83,7 @@ const givenIn = (generation: Generation): ReadonlySet<unknown> => {
   return generation.given
 }
 
-/** A factory may only be passing on an input, a given value or another bean, and those are not its to dispose. */
+/** True if a factory only passed on an argument, a given value or another bean, which this build must not dispose. */
 const isOthers = (bean: object, { provider, scope, generation, values }: Build): boolean => {
   const owner = scope.container.shared.owners.get(bean)
   if (owner && owner.state !== 'retired') return true
@@ -97,7 +97,7 @@ const isOthers = (bean: object, { provider, scope, generation, values }: Build):
 
 export type DestroyerOf = (build: Build, bean: unknown) => Method | undefined
 
-/** A bean's own disposer, if it is this build's to call. */
+/** The bean's `Symbol.asyncDispose` or `Symbol.dispose` method, if this build owns the bean. Records the ownership. */
 export const disposerOf: DestroyerOf = (build, bean) => {
   const disposable = bean as Partial<Disposable & AsyncDisposable> | undefined
   const dispose = disposable?.[ASYNC_DISPOSE] ?? disposable?.[DISPOSE]
@@ -106,14 +106,14 @@ export const disposerOf: DestroyerOf = (build, bean) => {
   return dispose
 }
 
-/** Finds a bean's hook, or else its own disposer. */
+/** Makes the finder of a bean's destroy hook, which falls back on the bean's own disposer. */
 export const destroyerFinder = (step: Step): DestroyerOf => {
   const hook = (step.term as Make).destroy
   if (hook === undefined) return disposerOf
   const find = hook && destroyHookFinder(step, hook)
   return (build, bean) => {
     const declared = find ? find(bean) : undefined
-    // Even where it is not called, it makes the bean this build's own.
+    // `disposerOf` runs even if its result is unused, since it records that this build owns the bean.
     const disposer = disposerOf(build, bean)
     return find ? (declared ?? disposer) : undefined
   }

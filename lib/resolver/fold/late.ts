@@ -4,13 +4,13 @@ import { type Generation, inputsOf, type Provider } from './state.js'
 
 const saysStartsLast = ({ step: { term } }: Provider): boolean => term._tag === 'Make' && term.startsLast
 
-/** Those that say `startsLast`, and all that need one of them. A lazy reference is no such need. */
+/** The beans marked `startsLast`, and all beans that need one of those. A lazy reference does not count. */
 export const lateBeansOf = ({ providers }: Generation): ReadonlySet<Provider> => {
   const marked = providers.filter(saysStartsLast)
   const users = usersAmong(marked.length ? providers : [], inputsOf)
   return reach(marked, (provider) => users.get(provider))
 }
 
-/** True if it says `startsLast`, and it or a bean that it needs holds the context, so that it may open scopes. */
+/** True of a `startsLast` bean that may open scopes: the bean, or a bean that it needs, holds the context. */
 export const isServer = (provider: Provider): boolean =>
   saysStartsLast(provider) && [...reach([provider], inputsOf)].some(({ step }) => step.term._tag === 'Context')

@@ -18,7 +18,7 @@ const orRaise = (result: Result<unknown>): unknown => {
   return raise(errors as unknown as Errors)
 }
 
-/** A bean that a reload kept goes on with the beans of the new generation. */
+/** The target's successor after a reload, so that a kept bean looks up the new generation's beans. */
 const latest = (target: Provider, scope: Scope): Provider =>
   (scope.isRoot && target.generation.container === scope.container && successorOf(target)) || target
 
@@ -34,7 +34,7 @@ const lookupIn = (scope: Scope, asking: Generation, target: Provider): Result<Wh
     ? E.left(closed(target))
     : E.right({ target: latest(target, scope), scope, asking: scope.isRoot ? currentOf(asking) : asking })
 
-/** The same bean as a scope has it, which may have been opened before or after a reload. */
+/** The target's provider in the scope's own generation. The scope may be older or newer than the target. */
 const asKnownTo = ({ generation }: Scope, target: Provider): Provider | undefined => {
   for (let each: Generation | undefined = generation; each; each = each.parent)
     if (each === target.generation) return target

@@ -42,7 +42,7 @@ const processing =
     }
   }
 
-/** A destroy hook that does not exist is found before `init` has started anything. */
+/** Runs before `init`, so that a missing destroy hook is reported before anything has started. */
 const findingDestroyer =
   (destroyerOf: DestroyerOf): Stage =>
   (build): undefined => {
@@ -66,7 +66,7 @@ const noteStart: Stage = (build): undefined => {
   register(build, build.bean)
 }
 
-/** Those of a singleton or a scoped bean that has nothing else. */
+/** The stages of a singleton or scoped bean that has no properties, hooks or processors. */
 const KEPT: ReadonlyArray<Stage> = [
   (build) => {
     build.destroy = disposerOf(build, build.bean)
@@ -139,7 +139,7 @@ const unwrap = (made: unknown): unknown => {
   throw result?._tag === 'Left' ? result.left : wrongResult('an Either', made)
 }
 
-/** Takes what the recipe gave, once it is there. */
+/** Stores the recipe's result, already awaited, in the build. */
 export const take = (build: Build, made: unknown): void => {
   build.instance = build.life?.isEither ? unwrap(made) : made
   build.bean = build.instance
@@ -147,7 +147,7 @@ export const take = (build: Build, made: unknown): void => {
   if (!build.waiters) discard(build)
 }
 
-/** Runs the recipe. If this gives a promise, `take` is to get its value. */
+/** Runs the recipe. If a promise is returned, the caller must pass the promise's value to `take`. */
 export const make = (build: Build): Promise<unknown> | undefined => {
   const { provider } = build
   if (!mayBeMade(build)) unwind(closed(provider))
@@ -165,7 +165,7 @@ export const make = (build: Build): Promise<unknown> | undefined => {
   return undefined
 }
 
-/** Runs the stages that are left. If one gives a promise, this is to be called again once that has settled. */
+/** Runs the remaining stages. If a promise is returned, the caller must call again once the promise has settled. */
 export const advance = (build: Build): Promise<unknown> | undefined => {
   const { stages } = build.life as Life
   while (build.passed < stages.length) {

@@ -25,7 +25,7 @@ const providerOfKey = (generation: Generation, key: unknown): Provider | BeanErr
     : notOne({ name: key.name, key: key.prototype }, found, catalog)
 }
 
-/** A context has its own `answers` for what is built once. */
+/** Finds a key's provider and caches it. A root caches constants and singletons in `answers` instead. */
 const find = (scope: Scope, generation: Generation, key: unknown): Provider | BeanError => {
   const found = providerOfKey(generation, key)
   if ('step' in found && (!found.cell || !scope.isRoot)) generation.found.set(key, found)
@@ -46,7 +46,7 @@ const ofType = (result: Result<unknown>, provider: Provider, type: unknown): Res
   return E.left([{ _tag: 'TypeMismatch', id, at, expected: type.name, neededBy: [] }])
 }
 
-/** A scope or a child that outlived a reload gives the value that took this one's place. */
+/** The successor of a constant, so that a scope or a child that outlived a reload gives the new value. */
 const newerValue = (provider: Provider): Provider | undefined => {
   const next = provider.step.lifetime === 'constant' ? successorOf(provider) : undefined
   return next?.step.toScoped === undefined ? next : undefined

@@ -2,13 +2,13 @@ import { isPromise } from '../../definitions/data.js'
 import type { BeanEvent } from '../language/processors.js'
 import type { Provider } from './state.js'
 
-/** What processors and observers call a bean. An inner one must not pass for its owner. */
+/** The id that processors and observers see. An inner bean must not be mistaken for its owner. */
 export const shownIdOf = ({ step: { id, listing } }: Provider): string => (listing ? id : `(inner bean of ${id})`)
 
-/** The time, if anyone will ask how long the bean took. */
+/** The time now, or 0 if no observer will ask for a duration. */
 export const clock = ({ generation }: Provider): number => (generation.options.observe ? performance.now() : 0)
 
-/** Without `since`, there was nothing to do. */
+/** Tells the observer of an event. Without `since`, the duration is 0. */
 export const announce = (_tag: BeanEvent['_tag'], provider: Provider, since: number | undefined): void => {
   const { observe } = provider.generation.options
   if (!observe) return

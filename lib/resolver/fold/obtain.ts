@@ -11,7 +11,10 @@ import { failureOf, mustWait } from './failures.js'
 import { type Generation, inputsOf, type Provider, providerAt, type Scope, type Supply } from './state.js'
 import { build, buildNow } from './waiting.js'
 
-/** The first bean that building these would have to await, as far as that is known. Without a scope, in any. */
+/**
+ * The first unbuilt bean known to be async, among these and all that they need. Without `scope`, every scoped bean
+ * counts as unbuilt.
+ */
 export const firstAsync = (providers: ReadonlyArray<Provider>, scope: Scope | undefined): Provider | undefined => {
   const isToBuild = ({ mayWait, cell, step }: Provider): boolean =>
     mayWait && (cell ?? scope?.cells[step.slot])?.state !== 'built'
@@ -48,7 +51,7 @@ export const obtain = (provider: Provider, scope: Scope, asking: Generation): Re
   if (target.cell?.state === 'built') return E.right(target.cell.value)
   const refusal = needsScope(provider, scope) ?? (target.mayWait ? needsWaiting(target, scope) : undefined)
   if (refusal) return E.left(refusal)
-  // A lookup from inside a build may come back to that build, and only the other driver can then tell the whole path.
+  // A lookup from inside a build may lead back to that build, and only the waiting driver can report the cycle's path.
   if (asking.status !== 'running' || scope.container.shared.running) return buildNow(provider, scope, asking)
   try {
     const supply = supplyOf(provider)

@@ -2,7 +2,7 @@
 import { cyclicParts, reach, usersAmong } from '../language/walks.js'
 import { type Generation, innerOf, inputsOf, lineOf, type Provider, type Scope, type Started, usedBy } from './state.js'
 
-/** What a scope has built, or all that a child could; and the same for those inside them. */
+/** The providers that a scope has built, or all of a child context's; then those of its inner scopes and children. */
 const providersIn = (scope: Scope): Provider[] => [
   ...(scope.isRoot
     ? scope.generation.providers
@@ -12,7 +12,9 @@ const providersIn = (scope: Scope): Provider[] => [
   ...innerOf(scope).flatMap(providersIn),
 ]
 
-/** The beans of a context that these need, directly or not. They are named by id, which outlasts a reload. */
+/**
+ * The ids of the context's beans that `providers` need, directly or not. Unlike a provider, an id outlasts a reload.
+ */
 const idsNeededBy = (providers: ReadonlyArray<Provider>, { container }: Generation): string[] =>
   [...reach(providers, usedBy)].flatMap(({ step, generation }) => (generation.container === container ? step.id : []))
 
@@ -41,7 +43,7 @@ const innerBeansOf = (provider: Provider): Provider[] =>
     input.step.listing ? [] : input.step.lifetime === 'prototype' ? innerBeansOf(input) : input,
   )
 
-/** Lists `firsts`, in that order, each after all of `started` that use it and before its own inner beans. */
+/** Orders `firsts` for stopping: each comes after its users among `started`, and before its own inner beans. */
 export const usersFirst = (
   started: ReadonlyArray<Started>,
   firsts: ReadonlyArray<Started>,

@@ -57,7 +57,7 @@ const adapted = (held: unknown, given: unknown, { adapts, ifEmpty, items, need }
   const value = readLike(held, given, items) ?? (typeof ifEmpty === 'string' ? readLike(held, ifEmpty) : ifEmpty)
   if (value !== undefined) return value
   const expected = isObject(held) ? `list of ${typeof [...(held as unknown as Iterable<unknown>)][0]}s` : typeof held
-  // The error was made for a number, and so was its hint.
+  // `setterOf` prepared the error for a number, so the hint is dropped for any other type.
   const { hint, ...error } = adapts as BeanError
   return unwind([blame({ ...error, expected, ...(hint && expected === 'number' && { hint }) } as BeanError, need)])
 }

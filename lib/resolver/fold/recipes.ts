@@ -102,7 +102,7 @@ const between =
   (values) =>
     create(values.slice(from, to))
 
-/** The recipe, wrapped only in what this bean needs. For an async one the result is still to be awaited. */
+/** The function that runs a bean's recipe, with only the wrappers that the bean needs. It awaits nothing. */
 export const creatorOf = (term: Make, id: string, { instantiate }: RunOptions): Create => {
   const { firstArgument, firstProperty, positions } = term
   const plain = calling(term)

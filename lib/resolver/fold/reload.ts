@@ -10,7 +10,7 @@ import { aborted, firstToStart, launch, processorBeansOf } from './start.js'
 import { type Cell, type Generation, innerOf, isOpen, type Provider, providerAt, type Scope } from './state.js'
 import { newStopping, perform, type Work } from './stop.js'
 
-/** The new provider for each old one that is kept. Processors touch every bean, so when they change none is. */
+/** Maps each kept provider to its new one. Processors touch every bean, so nothing is kept if they change. */
 const keptProviders = (old: Generation, next: Generation): ReadonlyMap<Provider, Provider> => {
   const kept = new Map<Provider, Provider>()
   for (const [before, after] of unchanged(old.steps, next.steps))
@@ -24,7 +24,7 @@ const keptProviders = (old: Generation, next: Generation): ReadonlyMap<Provider,
 
 const isSingleton = ({ step }: Provider): boolean => step.lifetime === 'singleton'
 
-/** Stops the singletons of a generation that are not kept, and the scopes and children that use what goes. */
+/** Stops the singletons that are not kept, and closes the scopes and children that use a bean which is not kept. */
 const retire = async (
   generation: Generation,
   kept: ReadonlyMap<Provider, unknown>,
@@ -36,7 +36,7 @@ const retire = async (
   if (!going.length) return
   const singletons = going.filter(isSingleton)
   const cells = new Set(singletons.map(({ cell }) => cell as Cell))
-  // A scope is brief, and may end with the old settings; a child would keep them for good.
+  // A scope is brief, so it may finish with old values. A child context would keep old values for good, so it closes.
   const [forScopes, forChildren] = [singletons, going].map((providers) => new Set(providers.map(({ step }) => step.id)))
   const affects = (inner: Scope): boolean =>
     idsUsedBy(inner, generation).some((id) => (inner.isRoot ? forChildren : forScopes)?.has(id))
@@ -51,7 +51,7 @@ const retire = async (
   await perform(work(), newStopping(errors), limit).ended
 }
 
-/** Makes a generation the one that answers for its context, and the owner of what `kept` leads from. */
+/** Makes a generation the context's current one, and moves the started beans to their providers in `kept`. */
 const settleOn = (generation: Generation, kept: ReadonlyMap<Provider, Provider>): void => {
   const { container } = generation
   const other = container.root.generation === generation ? container.candidate : container.root.generation

@@ -44,7 +44,7 @@ const listOf = (providers: ReadonlyArray<Provider>): Step => ({
   slot: -1,
 })
 
-/** What was composed for other processors is composed anew. */
+/** Sets the processors, and drops each cached life and supply, since those were made for the old processors. */
 const useProcessors = (generation: Generation, processors: ReadonlyArray<Processor>): void => {
   if (processors.length || generation.processors.length)
     for (const provider of generation.providers) {
@@ -102,7 +102,7 @@ export const aborted = (cause: unknown, pending: ReadonlyArray<string>, otherwis
 
 export const firstToStart = (generation: Generation): string | undefined => eagerBeansOf(generation)[0]?.step.id
 
-/** Boots within limits. On failure it gives the first cause, once no build that it waits for is under way. */
+/** Runs `boot` under a signal and a time-out. After a failure, waits for pending builds and then gives the errors. */
 export const launch = (generation: Generation, { signal, timeout }: StartLimits): Promise<BeanError[]> =>
   new Promise((resolve) => {
     const { root, shared } = generation.container

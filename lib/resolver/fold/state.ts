@@ -21,7 +21,7 @@ export type Method = (this: unknown) => unknown
 /** Gives a step's value in a scope, or throws its errors. */
 export type Supply = (scope: Scope) => unknown
 
-/** One thing that happens to a bean once it is made. The next waits for a promise that it returns. */
+/** One thing that happens to a bean once it is made. If a stage returns a promise, the next stage waits for it. */
 export type Stage = (build: Build) => Promise<unknown> | undefined
 
 /** How a bean is made from the values of its inputs, and what happens to it then. */
@@ -41,16 +41,16 @@ export interface Provider {
   readonly generation: Generation
   /** Gives the value of a step that has inputs but no recipe. */
   readonly combine: ((values: unknown[], scope: Scope, asking: Generation) => unknown) | undefined
-  /** For an alias, what stands behind it and all further ones. */
+  /** For an alias, the provider at the end of the chain of aliases. */
   behind: Provider | undefined
-  /** That of a constant or a singleton. */
+  /** Only a constant or a singleton has a cell here. */
   cell: Cell | undefined
-  /** Each of these is made at its first use. */
+  /** `life` and `supply` are made at their first use. */
   life: Life | undefined
   supply: Supply | undefined
-  /** True if no promise can come up while it is built. It is worked out at the first need. */
+  /** True if building the step cannot meet a promise. Worked out at the first use. */
   isInstant: boolean | undefined
-  /** The step's `mayWait`, until all that it would wait for is built for good. */
+  /** Starts as the step's `mayWait`, and turns false once every async bean that the step needs is a built singleton. */
   mayWait: boolean
 }
 
@@ -58,7 +58,7 @@ export interface Provider {
 export interface Generation {
   readonly steps: Steps
   readonly options: RunOptions
-  /** What the container needs to plan a child of it. The fold only keeps it. */
+  /** What the resolver needs to plan a child context. The fold never reads it. */
   readonly planned: unknown
   readonly container: Container
   readonly parent: Generation | undefined
@@ -77,9 +77,9 @@ export interface Generation {
   processors: ReadonlyArray<Processor>
   /** The `Context` that users hold. */
   handle: unknown
-  /** The values that its definitions give, once a disposable bean makes them matter. */
+  /** The constants of the plan, which are never disposed. Collected when the first disposable bean is built. */
   given: ReadonlySet<unknown> | undefined
-  /** The settings that went into its beans, and who refers to whom, once a failure makes them matter. */
+  /** The settings that went into the beans, and who refers to whom. Collected at the first failure. */
   explanations:
     | { readonly settings: ReadonlyArray<Setting>; readonly users: ReadonlyMap<Node, ReadonlyArray<Need>> }
     | undefined
@@ -91,25 +91,25 @@ export interface Generation {
 export interface Build {
   readonly provider: Provider
   readonly scope: Scope
-  /** The generation that it is built for: a child's, if that asks for a parent's prototype. */
+  /** The generation that the instance is built for: a child's, if the child asks for a parent's prototype. */
   readonly generation: Generation
   readonly cell: Cell | undefined
   /** The build that asked for this one first, or whose code did. */
   readonly asker: Build | undefined
   readonly lookup: Lookup
-  /** While `making` and `starting`, it waits for the user's promise. */
+  /** In `making` and `starting`, the build waits for a promise from the user's code. */
   state: 'gathering' | 'making' | 'made' | 'starting' | 'started'
   values: unknown[]
-  /** How many inputs were asked for; how many of them, and of those before the properties, are still to come. */
+  /** Counts of inputs: asked for, still awaited, and still awaited among those that come before the properties. */
   asked: number
   missing: number
   missingArguments: number
-  /** Absent once they have their answer. */
+  /** `undefined` once the waiters have the bean or its errors. */
   waiters: ReadonlyArray<Waiter> | undefined
-  /** Its life, once the recipe has run, and how many of the stages have. */
+  /** `life` is set when the recipe runs. `passed` counts the stages that have run. */
   life: Life | undefined
   passed: number
-  /** What the recipe gave, and what the processors have made of that so far. */
+  /** `instance` is what the recipe gave, and `bean` is what the processors have made of the instance so far. */
   instance: unknown
   bean: unknown
   destroy: Method | undefined
@@ -122,7 +122,7 @@ export interface Lookup {
   /** The scopes that were current for its caller. */
   readonly current: Current
   readonly shortcut: Shortcut | undefined
-  /** It began while the context was being stopped, so it is no part of the start. */
+  /** The lookup began while the context was sealed, so it is no part of the start. */
   readonly isBelated: boolean
 }
 
@@ -159,25 +159,25 @@ export interface Stopping {
 export interface Scope {
   readonly container: Container
   readonly isRoot: boolean
-  /** The scope that it was opened from; for a root, that of the parent context. */
+  /** The scope that this one was opened from. For a root, the parent context's root. */
   readonly outer: Scope | undefined
-  /** That of a root is the one that the last reload left running. */
+  /** For a root, the generation that the last reload left running. */
   generation: Generation
   /**
    * `closing` waits for builds under way. While `draining`, its scopes and children still work, and may have singletons
    * built. Once `sealed`, only lazy references work.
    */
   phase: 'open' | 'closing' | 'draining' | 'sealed' | 'closed'
-  /** By the slots of their steps. */
+  /** Indexed by `Step.slot`. */
   readonly cells: Array<Cell | undefined>
   started: Started[]
   /** A bean has started since the order of stopping was worked out. */
   hasGrown: boolean
-  /** The `Context` that users hold, unless it is a root. */
+  /** The `Context` that users hold. A root's is `Generation.handle` instead. */
   handle: unknown
-  /** Builds that await user code, each with a promise that settles once it has been dealt with. */
+  /** Builds that await user code, each with a promise that settles after the build has resumed. */
   pending: Map<Build, Promise<void>> | undefined
-  /** Builds that began once it was sealed. Each is waited for before the next destroy hook runs. */
+  /** Builds that began after the scope was sealed. Each is awaited before the next destroy hook runs. */
   belated: Set<Build> | undefined
   /** Builds that a time-out or an abort gave up on. */
   overdue: WeakSet<Build> | undefined
@@ -185,7 +185,7 @@ export interface Scope {
   lastInner: Scope | undefined
   before: Scope | undefined
   after: Scope | undefined
-  /** By a step of each. */
+  /** The property cycles under way, by `cycleKeyOf`. */
   cycles: Map<Step, OpenCycle> | undefined
   stopping: Stopping | undefined
   /** The id of the bean whose destroy hook ran last. */
@@ -209,13 +209,13 @@ export interface Container {
   readonly shared: {
     /** The build whose user code is on the call stack. */
     running: Build | undefined
-    /** The cell of each disposable instance, which is stopped from there alone. */
+    /** The cell that owns each disposable instance. Only the owner disposes the instance. */
     readonly owners: WeakMap<object, Cell>
     /** Holds the `Current` scopes, for as long as a context in `storageUsers` is open. */
     storage: Storage | undefined
     readonly storageUsers: Set<Container>
   }
-  /** What `get` answers for its own singletons, by key. */
+  /** The cached results of `get` for the context's own constants and singletons, by id or class. */
   readonly answers: Map<unknown, Result<unknown>>
   /** Called when closing begins. */
   readonly listeners: Array<() => void>
@@ -261,7 +261,7 @@ export const providerAt = (generation: Generation, index: number): Provider => {
 export const inputsOf = ({ step, generation }: Provider): Provider[] =>
   step.inputs.map((index) => providerAt(generation, index))
 
-/** Its inputs, or what it looks up lazily. */
+/** The providers that this one uses: its inputs, or the target of a lazy reference. */
 export const usedBy = ({ step, generation }: Provider): Provider[] =>
   edgesOf(step).map((index) => providerAt(generation, index))
 
@@ -302,7 +302,7 @@ export const isOpen = (scope: Scope): boolean => {
 
 const isEnlisted = (scope: Scope): boolean => !!scope.after || scope.outer?.lastInner === scope
 
-/** Makes a scope or a child known to what encloses it. Until then, one that is dropped is simply collected. */
+/** Links a scope or a child into its outer scope, which will close it. An unlinked scope can be garbage-collected. */
 export const enlist = (scope: Scope): void => {
   for (let inner = scope, outer = scope.outer; outer; inner = outer, outer = inner.outer) {
     if (isEnlisted(inner)) continue

@@ -9,7 +9,7 @@ import { failureOf } from './failures.js'
 import { announce, clock } from './observe.js'
 import type { Generation, Scope, Started, Stopping } from './state.js'
 
-/** Something to wait for, which never rejects; `giveUp` is called if time runs out, and names the beans. */
+/** A promise that never rejects. If time runs out, `giveUp` is called and gives the ids of the unfinished beans. */
 export interface Wait {
   readonly promise: Promise<unknown>
   readonly giveUp: () => ReadonlyArray<string>
@@ -18,7 +18,7 @@ export interface Wait {
 /** Work that stays synchronous until it yields. */
 export type Work = Generator<Wait, void, void>
 
-/** The longest delay that a timer takes; a longer limit is none. */
+/** The longest delay that a timer takes. A longer limit counts as no limit. */
 export const MAX_DELAY = 2 ** 31 - 1
 
 export const timedOut = (limit: number, what: string, pending: ReadonlyArray<string>): BeanError =>
@@ -28,7 +28,7 @@ export const timedOut = (limit: number, what: string, pending: ReadonlyArray<str
     { pending },
   )
 
-/** Stops waiting for the builds under way, or for those of one generation. What they still make is destroyed at once. */
+/** Gives up the pending builds, or one generation's, and returns their ids. A bean that arrives later is destroyed. */
 export const abandon = (scope: Scope, only?: Generation): string[] => {
   const builds = [...(scope.pending?.keys() ?? [])].filter(({ generation }) => !only || generation === only)
   scope.overdue ??= new WeakSet()
@@ -44,7 +44,9 @@ export function* settle(scope: Scope): Work {
   while (scope.pending?.size) yield { promise: Promise.all(scope.pending.values()), giveUp: () => abandon(scope) }
 }
 
-/** A destroy hook that has been called, and the promise that it gave, if any. Without a bean, it waits for builds. */
+/**
+ * A destroy hook that has been called, and its promise if any. Without `started`, the promise is for belated builds.
+ */
 export interface Stop {
   readonly started: Started | undefined
   readonly scope: Scope
@@ -64,7 +66,7 @@ export const stopped = (stop: Stop, result: unknown): void =>
     ? failedToStop(stop, result.left)
     : stop.started && announce('Stopped', stop.started.provider, stop.since)
 
-/** The wait for the builds that a destroy hook has begun. It leaves out older ones: one of those may be awaiting this close. */
+/** Waits for the builds that a destroy hook began. Older builds are left out, since one may be awaiting this close. */
 export const belatedBuilds = (scope: Scope, errors: BeanError[]): Stop | undefined => {
   const promises = [...(scope.belated ?? NONE)].flatMap((build) => scope.pending?.get(build) ?? [])
   return promises.length ? { started: undefined, scope, since: 0, errors, promise: Promise.all(promises) } : undefined
@@ -79,13 +81,13 @@ export const waitFor = (stop: Stop): Wait => ({
   giveUp: () => (stop.started ? [stop.started.provider.step.id] : abandon(stop.scope)),
 })
 
-/** Runs a bean's destroy hook. If that gives a promise, the caller has to wait for the stop that this gives. */
+/** Runs a bean's destroy hook. If the hook gives a promise, returns a `Stop` that the caller must wait for. */
 export const stopOne = (started: Started, scope: Scope, errors: BeanError[]): Stop | undefined => {
   const { provider, cell, bean, destroy } = started
   const { owners, storage } = scope.container.shared
   if (cell) cell.state = 'retired'
   if (!destroy) return void announce('Stopped', provider, undefined)
-  // The engine lets a table of dead keys grow for a long time.
+  // Deleted by hand, since the engine is slow to clear a `WeakMap` of dead keys.
   if (cell && owners.get(bean as object) === cell) owners.delete(bean as object)
   const since = clock(provider)
   try {
@@ -147,7 +149,7 @@ const performRest = (work: Work, first: Wait, stopping: Stopping, limit: number 
   })
 }
 
-/** Does work to its end. Past `limit` the caller has its answer, and the rest goes on without what was stuck. */
+/** Runs `work` to its end. After `limit` milliseconds `done` settles, and the work goes on past the stuck wait. */
 export const perform = (work: Work, stopping: Stopping, limit: number | undefined): Stopping => {
   const step = work.next()
   if (!step.done) performRest(work, step.value, stopping, limit)

@@ -37,7 +37,7 @@ import {
   type Waiter,
 } from './state.js'
 
-/** What a build does next; `value` is what the promise before gave. */
+/** What a build does next. `value` is the result of the promise that the build last waited for. */
 type Move = (build: Build, ready: Ready, value: unknown) => void
 
 const moveWithin = (build: Build, ready: Ready, move: Move, value: unknown): void =>
@@ -64,7 +64,7 @@ const taken: Move = (build, _, made) => take(build, made)
 
 const initialized: Move = (build, ready, result) => complete(build, ready, unlessLeft(result))
 
-/** Sets a build aside until a promise settles. A lookup that cannot wait fails, but the bean is still seen through. */
+/** Sets a build aside until a promise settles. A lookup that cannot wait fails, but the build still goes on. */
 export const suspend = (build: Build, promise: Promise<unknown>): void => {
   const { provider, scope, state } = build
   const isMaking = state === 'gathering'
@@ -107,7 +107,9 @@ const complete: Move = (build, ready) => {
 
 const LOOKED_UP = 'One of these beans is looked up while it is being built: use it later, not in a constructor or hook.'
 
-/** Why a lookup that cannot wait finds a bean half built: its own call stack is building it, or something async is. */
+/**
+ * The error when a lookup that cannot wait meets a half-built bean: `Cycle` if that bean is asking, else `AsyncBean`.
+ */
 const underWay = (wanted: Build, asker: Build | undefined): Errors => {
   const { step } = wanted.provider
   const path = [step]

@@ -16,13 +16,13 @@ export interface Catalog<T extends Listed = Listed> {
   /** Every bean that is found, in order. A bean never collects itself. */
   readonly every: (search: Search, asker?: Listing) => ReadonlyArray<T>
   /**
-   * The beans of the nearest context that has any, or of those the primary ones. Several mean a tie, and may include
-   * the asker. A bean finds itself only if there is no other.
+   * The matching beans of the nearest context that has any, narrowed to the primary ones if there are such. Several
+   * beans mean a tie, and may include the asker. A bean finds itself only if there is no other.
    */
   readonly best: (search: Search, asker?: Listing) => ReadonlyArray<T>
   /** The error for an id that no bean has. */
   readonly missing: (id: string) => BeanError
-  /** The error that this context or one above it has ready for a child that lacks the id. */
+  /** The error that this context or an ancestor has prepared for a child context that asks for the id. */
   readonly missingInChild: (id: string) => BeanError | undefined
 }
 
@@ -157,7 +157,7 @@ export const notOne = (
   return { _tag: 'MissingBean', id: name, byClass: true, neededBy: [], hint: advice }
 }
 
-/** The beans that a reference may mean. It is met if there is exactly one. */
+/** The beans that a reference may mean. The reference is met if there is exactly one. */
 export const candidatesFor = <T extends Listed>(
   { target, inParent }: { readonly target: string | Search; readonly inParent: boolean },
   catalog: Catalog<T>,

@@ -20,7 +20,7 @@ export const hasMember = (target: unknown, name: string): boolean => {
 }
 
 export const methodOf = (target: unknown, name: string): ((...args: unknown[]) => unknown) | undefined => {
-  // A proxy may answer for a name that it does not admit to having.
+  // No `in` test for an ordinary name, since a proxy may give a method that its `has` trap denies.
   const isOpen = target != null && !isReserved(name) && (!(name in Function.prototype) || hasMember(target, name))
   const member = isOpen ? (target as Record<string, unknown>)[name] : undefined
   return isFunction(member) ? member : undefined
@@ -62,7 +62,7 @@ export const hookNames = (hook: Hook | undefined): ReadonlyArray<string> => {
   return typeof callee === 'string' ? [callee] : isOptionalHook(callee) ? callee.ifPresent : []
 }
 
-/** The hooks that one stands for, in the order in which they run. */
+/** A hook and its chain of `next` hooks, in the order in which they run. */
 export const hooksIn = (hook: Hook | undefined): Array<Exclude<Hook, false>> =>
   hook ? [hook, ...hooksIn((hook as OptionalHook).next)] : []
 
@@ -92,7 +92,7 @@ export const isAsyncFunction = (value: unknown): boolean =>
 export const isClassSyntax = (code: unknown): boolean =>
   isFunction(code) && !!code.prototype && /^class[\s{]/.test(Function.prototype.toString.call(code))
 
-/** Whether `new` can be applied to it; none of its code runs. Of functions without a prototype, only bound ones pass. */
+/** Whether `new` can be applied to `code`, without running it. A bound class passes, though it has no prototype. */
 export const acceptsNew = (code: unknown): code is new (...args: unknown[]) => unknown => {
   const Type = code as new () => unknown
   try {

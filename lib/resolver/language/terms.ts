@@ -18,7 +18,7 @@ export interface Origin {
 
 interface TermOf<Tag> {
   readonly _tag: Tag
-  /** The bean and the slot that it stands in. */
+  /** The bean and the slot that the term stands in. */
   readonly need: Need
   /** A fault stays where it was found, so that a report follows the order of the definitions. */
   readonly faults?: ReadonlyArray<BeanError> | undefined
@@ -30,7 +30,7 @@ export interface Constant extends TermOf<'Constant'> {
   readonly value: unknown
   /** What `reload` compares in place of the value, where that is decoded anew for each plan. */
   readonly identity?: ReadonlyArray<unknown> | undefined
-  /** The value is this id, so the bean is needed, though it is not built. */
+  /** The value is this id, as text. The bean with the id must be kept, though the term does not build it. */
   readonly mentions?: string
 }
 
@@ -40,7 +40,7 @@ export type Key = object | string
 export const tagKey = (tag: string): Key => `tag ${tag}`
 
 export interface Search {
-  /** Without one, nothing is found. */
+  /** Without a key, nothing is found. */
   readonly key: Key | undefined
   /** The ids to choose from, hidden ones too, in place of the public beans that have the key. */
   readonly among?: ReadonlyArray<string> | undefined
@@ -79,7 +79,7 @@ export interface Collection extends TermOf<'Collection'> {
   readonly inputs: ReadonlyArray<Term>
 }
 
-/** Its one input, decoded. */
+/** Decodes its one input with a schema. */
 export interface Decode extends TermOf<'Decode'> {
   readonly schema: Schema
   /** Where the input holds text, which may be read as a number or a boolean. */
@@ -111,9 +111,9 @@ export interface Setter {
   readonly way: ((instance: never, value: never) => void) | ReadonlyArray<PathStep>
   /** What the instance must have under the name: nothing, a member, or a member that holds no primitive. */
   readonly wants: 'nothing' | 'member' | 'object'
-  /** What is not there is skipped, and no fault. */
+  /** A property that the instance lacks is skipped without a fault. */
   readonly isOptional: boolean
-  /** The value takes the type of what the property holds. For text, this is the error if it cannot. */
+  /** Present if the value is converted to the type of the property's current value. For text, the error on failure. */
   readonly adapts?: BeanError | 'collection' | undefined
   /** The text or the value that stands in for an empty text which cannot take that type. */
   readonly ifEmpty?: unknown
@@ -138,7 +138,7 @@ export interface Make extends TermOf<'Make'> {
   readonly recipe: Call
   readonly label: Label | undefined
   readonly result: Holding
-  /** In the order of building: what must only start first, the arguments, the properties. */
+  /** In the order of building: the beans of `dependsOn`, the arguments, then the properties. */
   readonly inputs: ReadonlyArray<Term | ById>
   readonly firstArgument: number
   readonly firstProperty: number
@@ -164,19 +164,19 @@ export type Term =
 /** How a bean with an id is found, and when it is built. */
 export interface Listing {
   readonly id: string
-  /** It also answers to this id, unless another bean has it. */
+  /** A further id for the bean, unless another bean has that id. */
   readonly secondId: string | undefined
   readonly at: Position | undefined
   /** A class stands for its base classes too. */
   readonly keys: ReadonlyArray<Key>
   readonly isPrimary: boolean
   readonly order: number | undefined
-  /** Only a reference by id or a search that lists it can reach it. */
+  /** The bean is private: only a reference by id, or a search that lists it in `among`, can reach it. */
   readonly isHidden: boolean
   /** It is built at its first use. */
   readonly isLazy: boolean
   readonly isProcessor: boolean
-  /** The prototype object of a class that it passes for, whatever its own class is. */
+  /** The class prototype of the bean's `type`. The bean counts as an instance, whatever its own class is. */
   readonly passesFor: object | undefined
   /** What the dialect knows of its type, kept for the beans of a child context. */
   readonly type: unknown
@@ -194,7 +194,7 @@ export interface Named extends Listed {
 export interface Vacancy {
   readonly id: string
   readonly error: BeanError
-  /** It may be offered for a misspelt id. */
+  /** The id may be suggested for a misspelt one. */
   readonly isSuggested?: boolean
   /** A parent context's bean of this id is not found in its place. */
   readonly shadows?: boolean
@@ -205,7 +205,7 @@ export interface Vacancy {
 export interface Program {
   readonly beans: ReadonlyArray<Named>
   readonly vacancies: ReadonlyArray<Vacancy>
-  /** Those that belong to no term. */
+  /** The faults that belong to no term. */
   readonly faults: ReadonlyArray<BeanError>
   readonly warnings: ReadonlyArray<BeanError>
 }

@@ -1,4 +1,4 @@
-// What the terms that only combine their inputs give. `check` needs that for known values, and the fold for the rest.
+// The values of collections and decoded terms. `check` uses these functions for known values, the fold for the rest.
 import * as E from 'fp-ts/lib/Either.js'
 import { type BeanError, blame } from '../../errors/errors.js'
 import { convertData } from '../../settings/conversion.js'
@@ -7,7 +7,7 @@ import type { Collection, Decode } from './terms.js'
 const pairs = (flat: ReadonlyArray<unknown>): Array<[unknown, unknown]> =>
   Array.from({ length: flat.length / 2 }, (_, index) => [flat[2 * index], flat[2 * index + 1]])
 
-/** Assigning is several times quicker, but would run the setter of a key such as `__proto__`. */
+/** Assigns the keys, which is quick, but uses `fromEntries` if a key such as `__proto__` could run a setter. */
 const structOf = (flat: ReadonlyArray<unknown>): object => {
   const struct: Record<string, unknown> = {}
   for (let i = 0; i < flat.length; i += 2) {

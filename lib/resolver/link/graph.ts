@@ -11,7 +11,7 @@ export interface Node {
   /** Only a bean with an id has one. */
   readonly listing: Listing | undefined
   readonly lifetime: 'constant' | 'singleton' | 'scoped' | 'supplied' | 'prototype'
-  /** The nodes that are built before it: for a term with inputs, one for each. */
+  /** The nodes to build before this one. A term with inputs has one node for each input. */
   readonly inputs: ReadonlyArray<number>
   /** The node that a lazy reference looks up. */
   readonly later: number | undefined
@@ -22,7 +22,7 @@ export interface Indexed extends Listed {
 }
 
 export interface Graph<N extends Node = Node> {
-  /** The index of its first node. Lower ones are those of its parents. */
+  /** The index of the graph's first node. Lower indexes belong to the parents' graphs. */
   readonly first: number
   readonly nodes: ReadonlyArray<N>
   /** The beans with ids, in the order of their definitions. */
@@ -37,14 +37,14 @@ export const nodeAt = <N extends Node>(graph: Graph<N>, index: number): N => {
   return owner.nodes[index - owner.first] as N
 }
 
-/** The nodes that one uses, now or later. */
+/** A node's inputs, or the target of a lazy reference. */
 export const edgesOf = ({ inputs, later }: Node): ReadonlyArray<number> => (later === undefined ? inputs : [later])
 
 /** The ids along a path, where a bean and its own collections and inner beans count once. */
 export const idsAlong = (path: ReadonlyArray<Node>): string[] =>
   path.filter((node, index) => node.listing || node.id !== path[index - 1]?.id).map(({ id }) => id)
 
-/** It is there as soon as its context is. */
+/** True if the node has its value as soon as the context has started. */
 export const isEager = ({ lifetime, listing }: Node): boolean =>
   lifetime === 'constant' || (lifetime === 'singleton' && !!listing && !listing.isLazy)
 

@@ -8,7 +8,7 @@ import type { Graph, Indexed, Node } from './graph.js'
 
 export interface Linked {
   readonly graph: Graph
-  /** Those of the terms, and those that linking found. */
+  /** The faults that the terms carried, and the faults that linking found. */
   readonly faults: ReadonlyArray<BeanError>
   readonly warnings: ReadonlyArray<BeanError>
 }
@@ -43,7 +43,7 @@ export const link = ({ beans, vacancies }: Program, above: Above | undefined): L
   const nodes: Node[] = new Array(beans.length)
   const faults: BeanError[] = []
   const warnings: BeanError[] = []
-  // Many beans may meet the same tie, and each error would list them all.
+  // One error for each tie. Many beans may meet the same tie, and each new error would list all its candidates.
   const ties = new Map<unknown, BeanError>()
 
   const note = (term: Term): void => {

@@ -34,7 +34,7 @@ const CODE_KEYS: ReadonlySet<string> = new Set([
   ...Object.keys(BEAN_RULES),
 ])
 
-/** True if a bean says only what code can say. A new key thus goes to the dialect, with no change here. */
+/** True if a bean has only the keys that code can write. Any other bean goes to the dialect. */
 export const isWrittenInCode = (bean: Bean): boolean => {
   for (const key in bean) if (!CODE_KEYS.has(key)) return false
   const { factory, method, type } = bean
@@ -111,7 +111,7 @@ const startsLastFaults = (bean: Bean, need: Need, { scope }: Site): ReadonlyArra
 
 const SHORT_LIVED = { prototype: 'a prototype', scoped: 'scoped' }
 
-/** A hook that only counts where the method exists is a default, which the bean's author may not have meant for it. */
+/** Warns of a prototype's destroy hook. An `ifPresent` hook is exempt, since it is a default for many beans. */
 const destroyWarnings = (bean: Bean, need: Need, { scope }: Site): ReadonlyArray<BeanError> => {
   if (scope !== 'prototype' || hooksIn(bean.destroy).every(isOptionalHook)) return NONE
   const hint = 'Make the bean scoped, so that its scope destroys it, or destroy it where it is used.'
@@ -134,7 +134,7 @@ export const makeOf = (bean: Bean, parts: Parts, need: Need, site: Site, inSlot:
   const first = dependsOn?.map((target) => inSlot({ _tag: 'Ref', target, at: bean.places?.dependsOn }, 'dependsOn'))
   const holder = typeof factory === 'object' ? [inSlot(factory, 'factory')] : undefined
   const early = first || holder ? [...(first ?? NONE), ...(holder ?? NONE), ...args] : args
-  // The dialect has said more exactly what is wrong with a recipe whose fault stands among the arguments.
+  // If the last argument is a `Fault`, the dialect has already reported the recipe more exactly.
   const ofCallee = args.at(-1)?._tag === 'Fault' ? NONE : calleeFaults(parts.recipe, need, site.lowering)
   const last = faultsAsInputs(concatenated(ofCallee, scopeFaults(bean, need, site.lowering)), need)
   return {

@@ -13,7 +13,7 @@ export const withDefault = (injection: Injection): Injection =>
     ? fillOne(injection, expander([], {}))
     : injection
 
-/** A default may be an object, which is found by its class. */
+/** Applies defaults before the beans are listed, since a default may be an object that is found by its class. */
 export const defaults: RosterRewrite = (roster) => {
   if (!roster.definitions.some(({ bean }) => isUnfilled(bean))) return roster
   return { ...roster, definitions: roster.definitions.map((each) => patch(each, { bean: withDefault(each.bean) })) }

@@ -20,7 +20,7 @@ const mergedWith = (inherited: Injection | undefined, own: Injection): Injection
 }
 
 const extend = (parent: Bean, child: Bean): Bean => {
-  // What says when and how a bean is found belongs to that bean alone.
+  // These keys say when a bean is built and how it is found, so a child does not inherit them.
   const { lazy, dependsOn, findByClass, primary, abstract, autowire, tags, order, role, ...rest } = parent
   const { callbacks, decorated, ...inherited } = rest
   const { parent: _, ...own } = child

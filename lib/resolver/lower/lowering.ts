@@ -10,9 +10,9 @@ import type { PlacedAs, Roster } from './roster.js'
 
 /** What an injection is known to give, before anything is built. */
 export interface Product extends Pick<Listing, 'keys' | 'passesFor' | 'type'> {
-  /** The class that it names does not exist, so a search by class cannot find it. */
+  /** The bean's class does not exist, so a search by class cannot find the bean. */
   readonly lacksClass?: boolean
-  /** Its author can expect a search by class to find it, even if `keys` is empty. */
+  /** The bean's author may expect a search by class to find the bean, even if `keys` is empty. */
   readonly looksTyped?: boolean
 }
 
@@ -94,7 +94,7 @@ export interface Lowering<Code = unknown> extends LowerOptions<Code> {
 /** Where an injection stands. */
 export interface Site<Code = unknown> {
   readonly lowering: Lowering<Code>
-  /** The bean with an id that it is part of. */
+  /** The bean with an id that contains the injection. */
   readonly owner: Listing
   readonly within: Namespaces
   /** The scope of the nearest bean around it. */

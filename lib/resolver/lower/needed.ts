@@ -1,4 +1,4 @@
-// Drops the beans that are only there if another needs them, with all that is wrong in them.
+// Drops each `ifNeeded` bean that no kept bean needs, along with its faults.
 import { NONE } from '../../definitions/data.js'
 import { type Catalog, candidatesFor } from '../language/catalog.js'
 import { inputsIn } from '../language/inputs.js'

@@ -42,7 +42,7 @@ const privacyFault = (id: string, { id: full, privateTo = '' }: Placed): BeanErr
   return { _tag: 'MissingBean', id, neededBy: [], hint }
 }
 
-/** A private bean is asked for by its full id, by the one that it was given, or by what that would be if exported. */
+/** The errors for asking for a private bean: by its full id, its id as written, or the id it would have if exported. */
 const vacanciesOf = (definition: Definition): Vacancy[] => {
   const { id, privateTo } = definition
   if (privateTo === undefined) return []
@@ -114,11 +114,11 @@ const withFullIds = (definition: Definition, { dialect, placedAs, exists, privat
   return { definition: patch(definition, { bean: rewrite(definition.bean, needOf(definition), inInjection) }), unknown }
 }
 
-/** A definition that another gave way to is found where that one stood, too. */
+/** A definition that displaced others is also found in their namespaces. */
 const inPlaceOf = (displaced: ReadonlyArray<Placed> | undefined, definition: Definition): Definition =>
   displaced ? { ...definition, standsIn: [definition, ...displaced].flatMap(namespacesOf) } : definition
 
-/** The names by which what stands within these namespaces knows its neighbours. */
+/** The ids that are visible inside these namespaces, each without its namespace. */
 const namesWithin = (within: Namespaces, all: ReadonlyArray<Definition>): string[] =>
   within.flatMap((namespace) =>
     all

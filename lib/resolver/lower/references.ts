@@ -50,7 +50,7 @@ export const referenceOf = (reference: Ref, need: Need, site: Site): Reference =
   }
 }
 
-/** A search that finds some beans is trusted, unless it misses a bean whose author expects it to be found. */
+/** Warns that `all` may miss untyped factories: all of them if nothing was found, else those that look typed. */
 const untypedWarnings = (
   name: string,
   isEmpty: boolean,

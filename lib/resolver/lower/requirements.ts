@@ -1,4 +1,4 @@
-// A bean that someone else must define is one `MissingBean` if nobody does.
+// Reports one `MissingBean` for each `required` id that nobody defines.
 import { pushTo } from '../../definitions/data.js'
 import type { Requirement } from '../../definitions/records.js'
 import type { BeanError } from '../../errors/errors.js'

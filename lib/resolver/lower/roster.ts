@@ -20,7 +20,7 @@ export type PlacedAs = (id: string) => Placed | undefined
 
 export interface Roster {
   readonly definitions: ReadonlyArray<Definition>
-  /** The abstract definitions, once they are apart from the rest. */
+  /** The abstract definitions. Empty until `templates` has moved them here. */
   readonly templates: ReadonlyArray<Definition>
   /** The definitions of modules and copies that were left out, or gave way to others. */
   readonly displaced: ReadonlyArray<Placed>

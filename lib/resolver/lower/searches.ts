@@ -7,7 +7,7 @@ import type { Key, Search } from '../language/terms.js'
 import type { Site } from './lowering.js'
 import { isVisible, namespacesOf, standsIn } from './private-ids.js'
 
-/** The id of the bean that `replace` put around the site's owner. To the owner, that bean is as good as itself. */
+/** The id of the wrapper that `replace` put around the site's owner. The owner's searches skip the wrapper. */
 const wrapperOf = ({ owner: { id, isHidden } }: Site): string | undefined =>
   isHidden ? idBeforeWrapping(id) : undefined
 
@@ -28,7 +28,7 @@ const isPlain = (site: Site): boolean => !site.within.length && !wrapperOf(site)
 
 const copiesAmong = (namespaces: Namespaces): string[] => namespaces.filter(isCopy)
 
-/** Whether a bean belongs to another copy of what the site is a copy of, be the site's own bean there or left out. */
+/** True if a bean belongs to another copy, and the site's copy has its own version of the bean, kept or left out. */
 const isTwin = (definition: Definition, { lowering, within }: Site): boolean =>
   copiesAmong(namespacesOf(definition)).some(
     (theirs) =>

@@ -1,4 +1,4 @@
-// A child context's bean that needs its own id means the parent's bean, so it can wrap that.
+// In a child context, a bean's reference to its own id means the parent's bean, so the child can wrap that bean.
 
 import type { Definition } from '../../definitions/records.js'
 import { idBeforeWrapping } from '../../definitions/replace.js'
@@ -11,7 +11,7 @@ import type { LowerOptions, RosterRewrite } from './lowering.js'
 export const mayMeanParent = ({ via }: Need, { allowPropertyCycles }: LowerOptions): boolean =>
   !allowPropertyCycles || !/(^| > )property /.test(via)
 
-/** A lazy reference still means the bean itself. */
+/** Points a definition's references to `id` at the parent context. A lazy reference still means the bean itself. */
 const wrapping = (definition: Definition, id: string, options: LowerOptions): Definition => {
   const visit: Rewrite = (each, need) => {
     if (each._tag === 'Bean' && typeof each.factory === 'object')

@@ -57,7 +57,7 @@ const signatureOf = ({ lifetime, term, listing }: Step): ReadonlyArray<unknown> 
 
 const stepsUsedBy = (steps: Steps, step: Step): Step[] => edgesOf(step).map((index) => nodeAt(steps, index))
 
-/** The step of the new plan for each step of the old one that is the same, along with all that it needs. */
+/** Maps old steps to new ones, for each step that is unchanged and needs only unchanged steps. */
 export const unchanged = (before: Steps, after: Steps): Map<Step, Step> => {
   const kept = new Map<Step, Step>()
   const isSame = (a: Step, b: Step): boolean => {
@@ -75,7 +75,7 @@ export const unchanged = (before: Steps, after: Steps): Map<Step, Step> => {
   const users = usersAmong(before.nodes, (step) => stepsUsedBy(before, step))
   const stale = reach(
     before.nodes.filter((step) => !kept.has(step)),
-    // An inner bean goes with its owner.
+    // An inner bean is rebuilt when its owner is.
     (step) => [...(users.get(step) ?? []), ...stepsUsedBy(before, step).filter(({ listing }) => !listing)],
   )
   for (const step of stale) kept.delete(step)

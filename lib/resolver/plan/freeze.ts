@@ -1,4 +1,4 @@
-/** The fields that hold what the user handed in, or what their schema made. */
+/** The fields that hold the user's own objects, or a schema's output. Those must not be frozen. */
 const THEIRS = new Set(['value', 'key', 'ifEmpty', 'self', 'schema', 'as', 'cause', 'passesFor', 'type'])
 /** The fields that hold a list of such things. */
 const LISTS_OF_THEIRS = new Set(['keys', 'identity'])

@@ -4,9 +4,8 @@ import type { Facts } from '../check/facts.js'
 import type { Graph, Node } from '../link/graph.js'
 
 export interface Step extends Node, Facts {
-  /** Its own index. */
   readonly index: number
-  /** Where a scope keeps it, if it is scoped or supplied. */
+  /** The index in a scope's `cells` for a scoped or supplied bean, and -1 for any other. */
   readonly slot: number
 }
 

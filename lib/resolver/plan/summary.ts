@@ -5,7 +5,7 @@ export interface PlannedBean {
   readonly id: string
   /** A `value` needs no building, and an `alias` stands for another bean. */
   readonly scope: 'singleton' | 'prototype' | 'scoped' | 'supplied' | 'value' | 'alias'
-  /** The ids of the beans that are built before it. Those that it refers to lazily are not among them. */
+  /** The ids of the beans that are built before this one. Lazy references are not listed. */
   readonly needs: ReadonlyArray<string>
 }
 
@@ -25,7 +25,7 @@ const addNeeds = (graph: Graph, { inputs }: Node, needs: Set<string>): Set<strin
   return needs
 }
 
-// An array that is made of a set has room to grow, which a copy has not.
+// Spreading a set leaves spare capacity in the array; `slice` makes a copy without it.
 const needsOf = (graph: Graph, node: Node): string[] => [...addNeeds(graph, node, new Set())].slice()
 
 /** The beans with ids, in the order of the graph. */
