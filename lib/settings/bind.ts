@@ -26,12 +26,12 @@ import {
   type TupleShape,
 } from './shape.js'
 
-// Binding walks a shape, and asks the keys for each place in turn. It gives the one input that the schema is run on.
+// Binding walks a shape and finds the keys for each place in it. The result is the input for the schema.
 
 /** What one binding keeps from start to end. */
 interface Binding {
   readonly spend: Spend
-  /** By name, what has been bound since a union first had several maps to try. Those may share a recursive field. */
+  /** Bound places by name, cached once a union has several maps to try, since the maps may share a recursive field. */
   known?: Map<string, Array<readonly [Shape, ReadonlyArray<Cursor>, Bound]>>
 }
 
@@ -42,7 +42,7 @@ interface Place {
   readonly inner: ReadonlyArray<Cursor>
   /** The least `order` among the inner keys. */
   readonly innerOrder: number
-  /** The objects around it that no source has. A recursive shape is made up only once. */
+  /** The enclosing objects that no source has, so that a recursive shape is made up only once. */
   readonly madeUp: ReadonlyArray<unknown>
   readonly binding: Binding
 }
@@ -77,7 +77,7 @@ const withWholeName = (cursor: Cursor): Cursor => {
   return { key: { ...key, steps: [{ name, typed: name, kind: 'start' }, ...key.steps.slice(end)] }, at: 0 }
 }
 
-/** What takes anything gets YAML and JSON as they were written. Flat keys alone say too little, and are left to the search. */
+/** A shape that takes anything gets YAML and JSON as written. Flat keys show no structure, and go to the search. */
 const forKeys = (shape: Shape, cursors: ReadonlyArray<Cursor>): Shape =>
   shape._tag === 'Unknown' && shape.takesAnything && cursors.some(({ key }) => key.isWritten) ? AS_WRITTEN : shape
 
@@ -100,7 +100,7 @@ const bindMap = (shape: ObjectShape | RecordShape, place: Place): Bound => {
       clash: key.holds ? undefined : place.inner.find((each) => each.key.order === key.order)?.key,
     }
   const written = key && isObjectText ? keysInJson(key, json).map((each) => ({ key: each, at: 0 })) : NONE
-  // A list that a later source's map replaces is gone with its items.
+  // When a map replaces a weaker source's list, the list's items are dropped too.
   const cursors = [...place.inner, ...written].filter(
     (each) => !key?.holds?.startsWith('list') || each.key.order < key.order,
   )
@@ -129,7 +129,10 @@ const bindMap = (shape: ObjectShape | RecordShape, place: Place): Bound => {
   return { kind: 'map', name, parts, own, first, cost: costOf(parts) + (left.length - entries.length) * UNREAD }
 }
 
-/** True if a key is item 0 of a list that replaces those of later sources. In code, a field of an item does not. */
+/**
+ * True if a key is item 0 of a list, which then replaces the lists of weaker sources. In a source from code, a key for
+ * a field of item 0 does not count.
+ */
 const startsList = ({ key, at }: Cursor): boolean => {
   const step = key.steps[at] as KeyStep
   return (
@@ -176,8 +179,8 @@ const isTag = ([, shape]: ObjectShape['fields'][number]): boolean =>
   choicesOf(shape).every((choice) => choice._tag === 'Scalar' && choice.values)
 
 /**
- * Binds the maps of a union. One whose literal field has another value is left out, unless all are. Of the rest, a
- * member that leaves out a key of a winning source gives way to one that reads it.
+ * Binds the maps of a union. A member whose literal field disagrees with the settings is left out, unless all members
+ * disagree. Of the rest, a member that ignores a key of a winning source gives way to a member that reads the key.
  */
 const bindMaps = (maps: ReadonlyArray<ObjectShape | RecordShape>, place: Place): Bound[] => {
   if (maps.length < 2) return maps.map((map) => bindMap(map, place))
@@ -212,7 +215,7 @@ const cheapest = (readings: ReadonlyArray<Bound>): Bound => {
   return fitting.length ? { ...(best as Bound), others: fitting } : (best as Bound)
 }
 
-/** A place that no source has, or that is empty. An object that must be there is made up, so that its defaults apply. */
+/** Binds a place that is unset or empty. A required object is made up, so that its fields' defaults apply. */
 const bindUnset = (shape: Shape, place: Place): Bound[] => {
   const { name, own, madeUp } = place
   const [key] = own
@@ -292,7 +295,7 @@ const bindAnew = (
     .map(({ key }) => key)
     .reverse()
     .sort(byPrecedence)
-  // A written `null` replaces all that earlier sources have below it.
+  // A written `null` replaces all that weaker sources have below the key.
   const cleared = choices.some((each) => each._tag === 'Scalar' && each.type === 'null')
     ? own.find(({ bare }) => bare === null)
     : undefined
@@ -331,6 +334,6 @@ const bindPlace = (
   return bound
 }
 
-/** Binds the keys at and below the place `name`. It raises if that takes too long. */
+/** Binds the keys at and below the place `name`. Raises after `MAX_DECODED` steps. */
 export const bind = (shape: Shape, name: string, cursors: ReadonlyArray<Cursor>): Bound =>
   bindPlace(shape, name, cursors, { spend: spender() }, NONE)

@@ -12,26 +12,26 @@ export interface Bound {
   readonly parts?: ReadonlyMap<string, Bound>
   /** The keys that end here, the winner first, if the winner counts. */
   readonly own?: ReadonlyArray<SourceKey> | undefined
-  /** The first key at it or below it. A place without one is not set. */
+  /** The first key at or below the place. A place without a key is not set. */
   readonly first?: SourceKey | undefined
-  /** What is wrong, whatever the schema says: the type that it must be, or the index that a list lacks before it. */
+  /** A fault that binding found: the type that the place must have, or the index that its list lacks. */
   readonly fault?: string | number
-  /** A key below it that cannot be read beside its own value. */
+  /** A key below the place that conflicts with the place's own value. */
   readonly clash?: SourceKey | undefined
-  /** The schema does not name it, so it counts only if the schema keeps it. */
+  /** The shape does not name the place, so the place counts only if the schema's output keeps it. */
   readonly isExtra?: boolean | undefined
-  /** Other ways to read it, in case the schema refuses this one. */
+  /** Other readings of the place, in case the schema refuses this one. */
   readonly others?: ReadonlyArray<Bound>
-  /** The schema has refused another reading of it. */
+  /** The schema has refused another reading of the place. */
   readonly isRetry?: boolean
   /** For an `open` place, whose shape is unknown: the keys that the search is to read. */
   readonly cursors?: ReadonlyArray<Cursor>
-  /** To choose among the members of a union: the sum of the costs below, for all places in it. */
+  /** The sum of the costs of this place and those inside it. Of a union's members, the cheapest is chosen. */
   readonly cost: number
 }
 
-// The costs of readings, cheapest first. A text as it was written costs nothing. So an empty value is an empty text or
-// list before it is the default, and the default before it is `null`.
+// The costs of readings, cheapest first. A text as written costs nothing. So an empty value is read as an empty text or
+// list if possible, else as the default, else as `null`.
 export const CONVERTED = 1
 export const DEFAULTED = 1.5
 export const AS_NULL = 2
@@ -41,7 +41,7 @@ export const SPLIT = 2
 export const LAST_RESORT = 2 ** 16
 /** A key that the shape does not name. It outweighs any number of conversions. */
 export const UNREAD = 2 ** 17
-/** A member of a union leaves out a key that wins over all which another member leaves out. */
+/** A member of a union ignores a stronger key than another member does. */
 export const OVERRULED = 2 ** 33
 /** A place that the shape cannot take, or lacks. It outweighs all else. */
 export const MISFIT = 2 ** 34

@@ -81,11 +81,11 @@ const convertedOf = (schema: Schema, decoding: Decoding, texts: ReadonlyArray<Pl
   if (decoding._tag === 'Accepted') return E.right(decoding.value)
   if (decoding._tag === 'Failed') return E.left(decoding.error)
   const [issue] = decoding.issues
-  // A message about anything but a text could quote what cannot be masked.
+  // The schema's message is shown only for a text, since no other value can be masked.
   const message = whole && issue?.message && masker(() => [])(issue.message, textOf(whole))
   if (!isStandard(schema)) return E.left(mismatch(schema, whole, message))
   if (!issue?.path.length) return E.left(mismatch(issue?.expected ?? schema, whole, message))
-  // Below a text, the path is made of the value.
+  // A path inside a text comes from the text's value, so it is not shown.
   const part = whole ? 'A part of it' : `Its ${quote(issue.path.join('.'))}`
   const fault = issue.kind === 'unknown' ? 'is not in the schema' : `is not a valid ${issue.expected ?? 'value'}`
   return E.left(mismatch(schema, whole, `${part} ${fault}.`))
@@ -110,7 +110,7 @@ export const convertData = (schema: Schema, data: unknown, texts: ReadonlyArray<
 /** Decodes a value as it is. */
 export const convertValue = (schema: Schema, value: unknown): Converted => convertData(schema, value, [])
 
-/** True if the schema took an empty text for what it is: a text, a list or a written `null`. One that coerces makes 0 of it. */
+/** True if the schema took an empty text as a text, a list or a written `null`, and did not coerce it to 0. */
 const takesEmpty = (decoding: Decoding, { written }: Text): boolean => {
   const { kind, value } = decoding.bound
   const isAsWritten = kind === 'list' || typeof value === 'string' || (value === null && written?.bare === null)

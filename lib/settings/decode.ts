@@ -5,13 +5,13 @@ import { along, type Bound, inputOf, MISFIT, placesIn } from './bound.js'
 import { type Issue, membersPast, type Verdict, validate } from './issues.js'
 import { searchIn } from './search/index.js'
 
-// Runs a schema on a bound input. A valid input of a declared shape takes one run. Only what could not be known before
-// takes more: a place with several readings that the schema refuses, and a place whose shape is unknown.
+// Runs a schema on a bound input. A valid input of a declared shape takes one run. More runs are needed only when the
+// schema refuses a place that has other readings, or when a place's shape is unknown.
 
 /** `bound` is the input as it was read in the end. */
 export type Decoding = { readonly bound: Bound } & (
   | Exclude<Verdict, { readonly _tag: 'Async' }>
-  /** `culprit` is the place that it failed at, if that is known. */
+  /** `culprit` is the place where the schema failed, if that is known. */
   | { readonly _tag: 'Failed'; readonly error: BeanError; readonly culprit?: Bound | undefined }
 )
 
@@ -19,12 +19,12 @@ const ASYNC = /* @__PURE__ */ invalid('the schema gave a promise: it is asynchro
   hint: 'Settings are decoded by plan, which awaits nothing. Move an asynchronous check into a bean; a transform that fails should add an issue, and not throw.',
 })
 
-/** Runs that are spent on finding the text for which a schema gives a promise, and on other readings. */
+/** The limit on runs to try other readings, and on runs to find the text that makes a schema give a promise. */
 const MAX_RUNS = 100
 
 const NO_SETTING = /* @__PURE__ */ Symbol('no setting')
 
-/** The text without which the schema gives no promise. */
+/** The place whose text makes the schema give a promise, found by replacing each text in turn. */
 const culpritIn = (schema: Schema, root: Bound): Bound | undefined =>
   placesIn(root)
     .filter(({ kind, first }) => kind === 'value' && first)
@@ -56,7 +56,7 @@ const run = (schema: Schema, given: Bound): Decoding => {
     : { ...verdict, bound }
 }
 
-/** Puts the next reading in each of these places. After the last, the first comes back to stay. */
+/** Moves each place in `due` to its next reading. After the last reading, a place returns to its first for good. */
 const moved = (place: Bound, due: ReadonlySet<string>): Bound => {
   const { others, ...present } = place
   if (others?.length && due.has(place.name)) {

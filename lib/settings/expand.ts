@@ -19,9 +19,9 @@ export interface Expansion {
   readonly settings: Set<Setting>
   readonly errors: Set<BeanError>
   readonly warnings: Set<BeanError>
-  /** The default of a placeholder in it whose setting is empty. */
+  /** The default of a placeholder whose setting is empty. */
   ifEmpty?: Expansion | undefined
-  /** Set while all of it is one setting. */
+  /** How the setting was written, as long as the whole expansion is one setting. */
   written?: Text['written'] | undefined
 }
 
@@ -60,7 +60,7 @@ const write = (out: Expansion, part: Part): void => {
   else out.parts.push(part)
 }
 
-/** Takes over what `from` used and what went wrong in it, but not its text. */
+/** Copies the settings, errors and warnings of `from`, but not its text. */
 const note = (out: Expansion, from: Expansion): void => {
   for (const setting of from.settings) out.settings.add(setting)
   for (const error of from.errors) out.errors.add(error)
@@ -137,7 +137,7 @@ export const expander = (sources: ReadonlyArray<NamedSource>, options: Placehold
     return out
   }
 
-  /** The items of a list that is written item by item. Joined, they would not show which commas are their own. */
+  /** The items of a list that is written item by item. The joined text would not show which commas are inside items. */
   const itemsAt = (key: string): WrittenItem[] => {
     const items: WrittenItem[] = []
     for (let item = lookUp(`${key}[0]`); item; item = lookUp(`${key}[${items.length}]`))

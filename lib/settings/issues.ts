@@ -8,11 +8,13 @@ export type Path = ReadonlyArray<string>
 
 export interface Issue {
   readonly path: Path
-  /** What was wanted there. It is made from the schema alone, so it holds no value. */
+  /** What the schema wanted. The words come from the schema alone, so they hold no value. */
   readonly expected?: string | undefined
   /** Words of the schema's author, which may quote a value. */
   readonly message?: string | undefined
-  /** The value's type is wrong; the key is not in the schema; the schema tried to convert the text itself. */
+  /**
+   * `type`: the type is wrong. `unknown`: the schema has no such key. `coerced`: the schema's own conversion failed.
+   */
   readonly kind?: 'type' | 'unknown' | 'coerced' | undefined
   /** For a union: the issues of each member. */
   readonly members?: ReadonlyArray<ReadonlyArray<Issue>> | undefined
@@ -39,7 +41,7 @@ const limitOf = ({ minimum, maximum, inclusive, origin, type = origin }: Standar
 /** A noun for what an issue asks for. */
 const expectedOf = (issue: StandardIssue): string | undefined => {
   const { code, kind, type, expected, values, options = values, validation, format = validation } = issue
-  // These are put together from an author's words.
+  // For these kinds, the library builds `expected` from the schema author's own words.
   if (/^(custom|predicate|union|intersection)$/.test(`${code}`) || /check|custom|^raw/.test(`${type}`)) return undefined
   if (Array.isArray(options)) return options.map((each) => (typeof each === 'string' ? `"${each}"` : each)).join(' | ')
   if (code === 'too_small' || code === 'too_big') return limitOf(issue)
@@ -106,7 +108,7 @@ const codecIssues = (errors: ReadonlyArray<ValidationError>, depth: number, path
   return inner.length > 1 && isUnion(type) ? [{ path, expected, members: inner }] : [...here, ...inner.flat()]
 }
 
-/** A schema that throws has refused. */
+/** Runs a schema. A throw counts as a refusal. */
 export const validate = (schema: Schema, input: unknown): Verdict => {
   const name = isStandard(schema) ? undefined : schema.name
   let issues: Issue[] = []
@@ -123,12 +125,12 @@ export const validate = (schema: Schema, input: unknown): Verdict => {
       ? Array.from(found as StandardIssue[]).flatMap((issue) => standardIssues(issue, []))
       : codecIssues(left as ValidationError[], 0, [], name)
   } catch {
-    // What was thrown may quote the value.
+    // The thrown value is dropped, since it may quote the input.
   }
   return { _tag: 'Refused', issues: issues.length ? issues : [{ path: [], expected: name }] }
 }
 
-/** The members of a union that got past the container at its path. */
+/** The issues of each union member that accepted the container, and refused only something inside it. */
 export const membersPast = ({ members = [], path }: Issue): ReadonlyArray<ReadonlyArray<Issue>> =>
   members.flatMap((issues) => {
     const [first] = issues

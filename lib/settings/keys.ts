@@ -35,22 +35,22 @@ export interface SourceKey {
   readonly source: NamedSource
   readonly spelling: string
   readonly steps: ReadonlyArray<KeyStep>
-  /** The place of its source among the sources. The lowest wins. */
+  /** The position of the key's source among the sources. The lowest wins. */
   readonly rank: number
   /** The rank, and a fraction that lets a later document of a file win over an earlier one. */
   readonly order: number
-  /** It may be spelt in several ways, and may be meant for another program. */
+  /** The key is from a relaxed source, so it has several spellings and may be meant for another program. */
   readonly isVariable: boolean
-  /** It comes from YAML or JSON, which says where its keys end and what its value is. */
+  /** The key is from YAML or JSON, whose syntax shows where names end and what type the value has. */
   readonly isWritten?: boolean
-  /** It is a part of another key's text, so its steps may be as secret as its value. */
+  /** The key comes from inside another key's text, so its steps may be as secret as its value. */
   readonly isInText?: boolean
   readonly text?: Text | Broken | undefined
   readonly bare?: Bare | undefined
   readonly holds?: 'list' | 'map' | undefined
-  /** It is no text, and goes to the schema as it is. */
+  /** A value that is not text, and goes to the schema unchanged. */
   readonly given?: { readonly value: unknown }
-  /** It is an item that was cut out of this key's text. */
+  /** For an item that was cut out of a text, the key of that text. */
   readonly itemOf?: SourceKey | undefined
 }
 
@@ -71,7 +71,7 @@ const EXACT = /(\.?)(?:\[([^[\]]+)\]|((?:[^.[]+|\[(?![^[\]]+\]))*))/g
 const RELAXED = /([._]*)(?:\[([^[\]]+)\]|([^._[]+|\[|$))/g
 const OF_FILES = /([._-]*)(?:\[([^[\]]+)\]|([^._[-]+|\[|$))/g
 
-/** The steps of a key as a source spells it. More than the limit of nesting are not told apart. */
+/** The steps of a key as a source spells it. Steps past the limit of nesting are dropped. */
 export const keyStepsOf = ({ relaxed, isFile }: Partial<NamedSource>, spelling: string): KeyStep[] => {
   const steps: KeyStep[] = []
   for (const [typed, separator, bracketed, word] of spelling.matchAll(
@@ -111,7 +111,7 @@ export const eachWritten = (
 export const textKeyOf = ({ values }: NamedSource, { key, text }: WrittenScalar): string =>
   values[key] === text ? key : `${key}\n${text}`
 
-/** A text that is just a placeholder is what that setting was written as. */
+/** A text that is just one placeholder has the bare value of that setting. */
 const bareOf = (text: Text | Broken | undefined): Bare | undefined =>
   text?._tag === 'Text' ? text.written?.bare : undefined
 
@@ -148,7 +148,7 @@ export const keysOfLayer = ({ source, texts }: Layer, rank: number): SourceKey[]
   return keys
 }
 
-/** Parts of a text lose to the keys that its own source has for them. */
+/** Added to `order`, so that a part of a text loses to a key of the same source for the same place. */
 const WITHIN = 2 ** -20
 
 /** A key below another one, for a part of that key's value. */

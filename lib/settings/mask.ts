@@ -12,8 +12,8 @@ const MAX_MASKED = 10_000
 const wordsOf = (text: string): string[] => text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? []
 
 /**
- * Makes a function that blanks each word of a schema's message which may come from a value: from `own`, the text that
- * the message is about, even in part or in another case; or from any of `others`.
+ * Makes a function that blanks each word of a schema's message that may come from a setting's value. `own` is the text
+ * that the message is about, and is matched even in part. `others` are matched by whole words.
  */
 export const masker = (others: () => ReadonlyArray<string>): ((message: string, own: string) => string) => {
   let known: ReadonlySet<string> | undefined
@@ -62,7 +62,7 @@ export const withoutSettings = (message: string, settings: ReadonlyArray<Setting
     if (message.includes(`\${${key}}`)) keys.set(`\${${key}}`, key)
     if (excerpt && value.includes(excerpt)) keys.set(excerpt, key)
     if (value.length > MAX_MASKED) continue
-    // A setting's whole value is told by its own key, though another has it as a part.
+    // A whole value is shown as its own key, even if it is also a part of another setting's value.
     for (const part of partsOf(value))
       for (const form of formsOf(part))
         if (message.includes(form) && (part === value || !keys.has(form))) keys.set(form, key)

@@ -82,7 +82,7 @@ const speltFor = ({ source, isVariable }: SourceKey, all: Iterable<string>): Spe
 /** A name, and the cursor after it. */
 type Match = readonly [name: string, rest: Cursor]
 
-/** Makes the search for those of `all` that a key goes on with, the longest first. A name as written beats another spelling. */
+/** Makes a search for the names in `all` that match a key at its cursor, longest first. An exact spelling wins. */
 const matcher = (all: ReadonlyMap<string, unknown>): ((cursor: Cursor) => Match[]) => {
   const byKind: Spellings[] = []
   return (cursor) => {
@@ -159,7 +159,7 @@ export const cursorsBelow = (prefix: string, keys: ReadonlyArray<SourceKey>): Cu
     keys.map((key) => ({ key, at: 0 })),
   )
 
-/** The keys of each field, and those that no field has. A field that is named to the end of a key comes before a record. */
+/** The keys of each field, and the keys left over. A field whose shape names the whole key wins over a record. */
 export const shareFields = (
   shape: ObjectShape,
   cursors: ReadonlyArray<Cursor>,
@@ -177,7 +177,7 @@ export const shareFields = (
       const isCut = matches[0]?.[1].key.steps[matches[0][1].at]?.kind === 'word'
       matches =
         best === NOT && (isVariable || (shape.rest && isCut)) ? [] : matches.filter((_, index) => fits[index] === best)
-      // A variable that two fields are named by fills both, and gets a warning.
+      // A variable that names two fields fills both, and gets a warning.
       if (best < FULLY || !isVariable) matches = matches.slice(0, 1)
     }
     for (const [name, rest] of matches) pushTo(shares, name, rest)
@@ -193,7 +193,7 @@ export const wholeEndOf = ({ key: { steps }, at }: Cursor): number | undefined =
   return end < 0 ? steps.length : end
 }
 
-/** Where the name of a record's entry may end, the likeliest first. It never takes in an index that follows it. */
+/** Where the name of a record's entry may end, the likeliest first. A name never includes a following index. */
 const endsOf = (cursor: Cursor, mayJoin: boolean): number[] => {
   const { key, at } = cursor
   const whole = wholeEndOf(cursor)

@@ -11,7 +11,7 @@ export interface Winner extends Found {
   readonly hidden?: Setting | undefined
 }
 
-/** The first of those that have a key, with a note of the others. */
+/** The winning setting, with a note of the sources that it overrules. */
 export const winnerAmong = (first: Found, others: ReadonlyArray<Found>): Winner => {
   if (!others.length) return first
   const overruled = others.map(({ setting: { source, at } }) => ({ source, ...(at && { at }) }))
@@ -29,7 +29,7 @@ const listsIn = ({ values, relaxed, isFile }: NamedSource): Set<string> =>
     ),
   )
 
-/** Makes the lookup of a key. The first source that has it wins, but a source that has a list has all of it. */
+/** Makes the lookup of a key. The first source with the key wins, and a source's list hides later sources' items. */
 export const precedence = (sources: ReadonlyArray<NamedSource>): ((key: string) => Winner | undefined) => {
   const lists: Array<Set<string> | undefined> = []
   const startsList = (index: number, key: string): boolean => {

@@ -36,7 +36,7 @@ export const settingMismatch = (
   )
 }
 
-/** An item that was cut out of a text has no key of its own, so it is told by the list's key and its number. */
+/** An item that was cut out of a text has no key, so the error gives the list's key and the item's number. */
 const wrongItem = (list: Bound, index: string, expected: string, said?: string): readonly [string, BeanError] => [
   list.name,
   settingMismatch(list, expected, [`Item ${Number(index) + 1} of the list is at fault.`, said ?? []].flat().join('\n')),
@@ -71,7 +71,7 @@ export const errorForIssue = (
   }
   if (parent && place.own?.[0]?.itemOf) return wrongItem(parent, path[places.length - 2] as string, expected, said)
   if (place.kind === 'list' && next !== undefined && isIndex(next)) return wrongItem(place, next, expected, said)
-  // Below a text, the path is made of the value, so it is not told.
+  // A path inside a text comes from the text's value, so it is not shown.
   return [
     place.name,
     settingMismatch(

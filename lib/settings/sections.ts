@@ -34,7 +34,7 @@ export interface Decoded {
   readonly warnings: ReadonlyArray<BeanError>
 }
 
-/** The places that count, each with what the schema made of it. */
+/** Each place with the schema's output for it. An extra place that the schema dropped is left out. */
 const counting = (root: Bound, output: unknown): Array<readonly [Bound, unknown]> => {
   const found: Array<readonly [Bound, unknown]> = []
   const visit = (place: Bound, made: unknown): void => {
@@ -129,8 +129,8 @@ export const cursorsOf = (prefix: string, layers: ReadonlyArray<Layer>): Cursor[
 }
 
 /**
- * A value at the prefix of an object may have nothing to do with the section, as the variable MAIL has nothing to do with
- * the section `mail`. The same holds for a variable of one word, such as USER, where the prefix is empty.
+ * Drops plain values that stand where an object is wanted and are likely unrelated: the variable MAIL for the section
+ * `mail`, or USER for an object field `user` under an empty prefix.
  */
 const withoutStrangers = (shape: Shape, cursors: ReadonlyArray<Cursor>): ReadonlyArray<Cursor> => {
   if (!choicesOf(shape).every(isMap)) return cursors

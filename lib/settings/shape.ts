@@ -8,8 +8,9 @@ interface Traits<Tag> {
   readonly default?: { readonly value: unknown }
   readonly description?: string
   /**
-   * Whether the schema gets a text as it is. It does `always` if it parses the text itself, `first` if it is likely to,
-   * and `last` if it may. Unless this is given, a scalar gets only text that is not of its type, and a container none.
+   * When the schema gets a text unconverted: `always` if it parses text itself, `first` if it likely does, `last` if it
+   * might, and `never` if it would coerce text wrongly. By default a scalar gets only text that cannot be converted,
+   * and a container gets no text.
    */
   readonly getsText?: 'always' | 'first' | 'last' | 'never'
 }
@@ -60,7 +61,7 @@ export const UNKNOWN: Shape = { _tag: 'Unknown' }
 export const ANYTHING: Shape = { _tag: 'Unknown', takesAnything: true }
 
 const writtenMembers: Shape[] = [{ _tag: 'Scalar', type: 'string' }]
-/** Any maps, lists and scalars, as they were written. It serves for keys that a schema does not name, or takes as they are. */
+/** Any maps, lists and scalars, as written. For keys that a schema does not name, or takes as they are. */
 export const AS_WRITTEN: Shape = { _tag: 'Union', members: writtenMembers }
 writtenMembers.push({ _tag: 'List', item: AS_WRITTEN }, { _tag: 'Record', value: AS_WRITTEN })
 

@@ -32,7 +32,7 @@ const isSlip = (a: string, b: string): boolean => {
   return stem(one) !== stem(other) && nearest(one, [other]) !== undefined
 }
 
-/** Makes the search for those of `known` that a key is likely a slip for, however either is spelt. */
+/** Makes a search for the items of `known` that a key is likely a misspelling of, comparing both as variable names. */
 export const slipFinder = <T>(known: () => Iterable<T>, keyOf: (item: T) => string): ((key: string) => T[]) => {
   const byName = new Map<string, T[]>()
   const suggest = suggester(() => byName.keys())
@@ -57,7 +57,7 @@ export const unsetCondition = (key: string, near: SpeltKey): BeanError =>
     suggestion: near.key,
   })
 
-/** The warning for a file that wins over a variable with another value. `used` are the settings that its `text` is made from. */
+/** Warns that a file's setting hides a variable with another value. `used` are the settings that went into `text`. */
 export const hiddenVariable = (
   { setting, source, hidden }: Winner,
   text: string,
@@ -70,7 +70,7 @@ export const hiddenVariable = (
   })
 }
 
-/** The warning for `${PORT:-80}` and the shell's other operators. `${retries:-1}` and `${clock.skew:-5}` are meant. */
+/** Warns of `${PORT:-80}` and the shell's other operators, but not of `${retries:-1}` or `${clock.skew:-5}`. */
 export const shellDefault = (key: string, given: string): BeanError | undefined => {
   const isVariable = /^[A-Z_][A-Z\d_]*$/.test(key)
   const isNumber = /^-\d+(\.\d+)?$/.test(given)

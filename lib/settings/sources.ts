@@ -74,7 +74,7 @@ export interface Found {
 
 const bareValues = new WeakMap<WrittenMap, ReadonlyMap<string, WrittenScalar>>()
 
-/** What the syntax of its file makes of a setting, if that is not a string. */
+/** The number, boolean or null that a YAML or JSON file wrote for a setting, if it wrote no string. */
 export const bareIn = ({ tree }: NamedSource, { key, value }: Setting): Bare | undefined => {
   if (!tree) return undefined
   if (!bareValues.has(tree)) {

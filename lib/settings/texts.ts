@@ -52,7 +52,7 @@ export const fillOne = (
   )
 }
 
-/** Finds text of the wrong type now, where the converter is already known. */
+/** Reports text of the wrong type now, if its converter is already known. An empty text may give way to its default. */
 export const checked = (text: Text): Injection => {
   if (!text.as || (typeof text.as === 'string' && !BUILT_IN.includes(text.as))) return text
   const { ifEmpty: fallback, ...bare } = text

@@ -7,7 +7,7 @@ import type { KeyNode } from './nodes.js'
 import { addField, isExact, isPlace, isSet, liveNodes, type SearchPlace } from './places.js'
 import { dataOf, type Reading, readingOf, type Slot, watchedList } from './slots.js'
 
-/** What libraries may ask of any value, so that it does not show that they want an object. */
+/** Libraries read these names on any value, so reading one does not show that the schema wants an object. */
 const isProbe = (name: string): boolean => /^(then|catch|toJSON|length)$/.test(name)
 
 const hasBelow = ({ nodes }: SearchPlace): boolean => nodes.some(({ below }) => below.size)
@@ -15,7 +15,7 @@ const hasBelow = ({ nodes }: SearchPlace): boolean => nodes.some(({ below }) => 
 const entryNameAt = (node: KeyNode, name: string): string =>
   isExact(node) || /[a-z]/.test(name) ? name : name.toLowerCase()
 
-/** Gives a record the fields that `from` has below it, but for the nodes that a field has already `taken`. */
+/** Adds the names below `from` to a record as fields, skipping the nodes in `taken`. */
 const addEntries = (record: SearchPlace, from: SearchPlace, taken: Set<KeyNode>, start?: string): void => {
   const nodes = liveNodes(from)
   for (const node of [...nodes.filter(isExact), ...nodes.filter((each) => !isExact(each))])
@@ -86,7 +86,7 @@ export const explorer = (schema: Schema, root: Slot, places: ReadonlyArray<Searc
 
   const listFor = (place: SearchPlace): unknown[] => watchedList(Array.from(place.items.values(), standIn), place.seen)
 
-  /** Each container that a place could be is shown to the schema once; after that, the reading that is its turn. */
+  /** The value to show the schema for a slot: each possible container once, and after that the current reading. */
   const standIn = (slot: Slot): unknown => {
     let reading = readingOf(slot)
     if (!isPlace(slot)) return dataOf(reading, standIn)

@@ -1,5 +1,5 @@
-// A schema with a fallback, such as `withFallback(t.number, 7)`, accepts the text "8080" and gives 7. It is found out by
-// giving the same for a value that means nothing, and is then offered the other readings.
+// A schema with a fallback, such as `withFallback(t.number, 7)`, accepts the text "8080" and gives 7. Such a schema
+// also gives 7 for a meaningless value. That reveals the fallback, and the text's other readings are then tried.
 
 import { isObject } from '../../definitions/data.js'
 import { fieldOf, type Verdict } from '../issues.js'
@@ -39,7 +39,7 @@ const zeroedBlanks = (slot: Slot, output: unknown): Slot[] => {
   return slotsIn(reading).flatMap(([name, inner]) => zeroedBlanks(inner, fieldOf(output, name)))
 }
 
-/** The result once no text is lost to a fallback that another reading would have avoided. */
+/** Gives the schema's result after retrying each text that a fallback swallowed with the text's other readings. */
 export const undoFallbacks = (root: Slot, accepted: unknown, run: () => Verdict): unknown => {
   const suspects = new Map(changedTexts(root, accepted, ''))
   if (!suspects.size) return accepted
@@ -50,7 +50,7 @@ export const undoFallbacks = (root: Slot, accepted: unknown, run: () => Verdict)
     for (const [index, [slot]] of trial.entries()) slot.trial = before[index]
     return verdict
   }
-  // One run clears all those whose schema minds what it is given.
+  // One run with meaningless values clears every suspect that the schema then refuses.
   const together = tried(Array.from(suspects.values(), (slot) => [slot, NOTHING]))
   if (together._tag === 'Refused')
     for (const { path } of together.issues) suspects.delete(path.map((name) => `\0${name}`).join(''))

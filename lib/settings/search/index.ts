@@ -8,8 +8,8 @@ import { firstKeyOf, isPlace, isSet, ownKeysOf, placeBelow, type SearchPlace, se
 import { search } from './search.js'
 import { leaf, readingOf, type Slot, slotOf, slotsIn } from './slots.js'
 
-// The search serves only what declares no shape: a hand-made codec, zod 3, Joi. It runs the schema again and again, to
-// find which keys that part of it asks for, and how it wants each text read.
+// The search is for the parts of a schema that declare no shape: a hand-made codec, zod 3, Joi. It runs the schema
+// repeatedly, to find which keys those parts ask for and how each text must be read.
 
 /** The search keeps far more for each key than binding does. */
 const MAX_SEARCHED = 20_000

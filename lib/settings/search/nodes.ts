@@ -5,7 +5,7 @@ import { spellings } from '../sources.js'
 
 // The keys of each source as a tree, so that what lies below a name is found without a scan.
 
-/** A key of one source, or the start of some. */
+/** A key of one source, or a prefix that several of its keys share. */
 export interface KeyNode {
   readonly source: NamedSource
   /** The place of its source: the lowest wins. */

@@ -1,4 +1,4 @@
-// What declares no shape, as a tree of slots. A place is a key, with all that the sources have at it and below it.
+// The input of a schema without a shape, as a tree of slots. A place is a key with all settings at and below it.
 
 import { inOrder } from '../../definitions/data.js'
 import { MAX_NESTING } from '../../definitions/limits.js'
@@ -18,13 +18,16 @@ export interface SearchPlace extends Slot {
   readonly depth: number
   /** The node whose value wins. */
   readonly winner: KeyNode | undefined
-  /** The places below it that have been made, and of those, the ones in its reading as an object and as a list. */
+  /** `below` has every inner place made so far. `fields` are read if this place is an object, `items` if a list. */
   readonly below: Map<string, SearchPlace>
   readonly fields: Map<string, SearchPlace>
   readonly items: Map<string, Slot>
   /** An index that does not follow the one before it. */
   stray?: string | undefined
-  /** What the schema was seen to do: ask for it by name, and look into it by names, for its keys, by its keys alone, or for items. */
+  /**
+   * What the schema did with the place: `asked` for it by name, read its fields (`object`), listed its `keys`, took it
+   * as a `record`, read its items (`list`), or `misread` its list as an object.
+   */
   readonly seen: Set<'asked' | 'object' | 'keys' | 'record' | 'list' | 'misread'>
   /** The readings for which some source has a setting. */
   readonly has: Set<'fields' | 'items'>

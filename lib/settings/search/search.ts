@@ -31,7 +31,7 @@ const MAX_MISSES = 16
 
 const TOO_MUCH = /* @__PURE__ */ exceeded(MAX_DECODED, `decoding has to try more than ${MAX_DECODED} values`)
 
-/** The issue that says most may be that of another reading, so it keeps its own path only if that goes through the slot. */
+/** The best issue may be another reading's, so its own path is kept only if that leads below the slot. */
 const issueOf = ({ path, issue }: Refusal): Issue => (issue.path.length > path.length ? issue : { ...issue, path })
 
 const locate = (root: Slot, issue: Issue): Refusal => {

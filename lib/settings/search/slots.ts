@@ -75,7 +75,7 @@ export const isText = (slot: Slot): boolean => {
 
 const MAX_TRIALS = 256
 
-/** Ways to read the texts in a container otherwise, for a schema that does not say which it minds: few changes first. */
+/** Other ways to read a container's texts, fewest changes first, for a schema that does not say which text is wrong. */
 export const trialsIn = (container: Reading): Trial[] => {
   const choices: Trial[] = []
   const collect = (reading: Reading): void => {

@@ -81,8 +81,8 @@ const structureOf = (codec: CodecPart, inner: (part: CodecPart) => Shape): Shape
 }
 
 /**
- * `withFallback`, `fromNullable` and `withValidate` copy a type and change how it validates. The copy is told by its
- * `decode`, which io-ts's constructor has not bound. Its structure does not show a default, so it is asked for one.
+ * `withFallback`, `fromNullable` and `withValidate` copy a codec and change how it validates. A copy is recognised by
+ * its unbound `decode`. The structure shows no default, so the copy is run on `undefined` to find one.
  */
 const asChanged = (codec: CodecPart, shape: Shape): Shape => {
   const absent = codec.validate(undefined, [])

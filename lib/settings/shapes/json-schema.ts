@@ -31,7 +31,7 @@ interface JsonSchema {
   readonly items?: JsonSchema | boolean
   readonly default?: unknown
   readonly description?: string
-  /** Set by `fromZod`: the shape in place of what the rest says, whether the input may be left out, and whether it may be wrong. */
+  /** Set by `fromZod`: a shape that overrides the rest, whether the input is optional, and whether it has `.catch`. */
   'x-shape'?: Shape
   'x-optional'?: boolean
   'x-catch'?: boolean

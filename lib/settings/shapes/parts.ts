@@ -1,4 +1,4 @@
-// What the readers of all schema libraries put shapes together from.
+// The building blocks of shapes, shared by the readers of all schema libraries.
 
 import { NONE, pushTo } from '../../definitions/data.js'
 import {
@@ -75,7 +75,7 @@ const both = (a: Shape, b: Shape): Shape => {
 
 export const intersectionShape = (members: ReadonlyArray<Shape>): Shape => members.reduce(both)
 
-/** Reads each part of a schema once. Inside itself, a part stands as a union whose one member is filled in afterwards. */
+/** Reads each part of a schema once. A recursive use of a part gets a union whose one member is filled in later. */
 export const shapeReader = <Part>(
   read: (part: Part, inner: (part: Part) => Shape) => Shape,
 ): ((part: Part) => Shape) => {
