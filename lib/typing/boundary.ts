@@ -48,7 +48,7 @@ type FaultsById<Own, Imported, Exported, Reach, Cycles> = {
     : 'an id must be a string, not a symbol'
 }
 
-/** The beans, with its faults in place of each faulty one. */
+/** The beans, with each faulty bean replaced by its faults. */
 type FaultyBeans<M, Faults> = { [K in keyof M]: Unless<Faults[K & keyof Faults], M[K]> }
 
 /** The beans, but each faulty one is typed as its fault, so that the compiler reports it on that bean's line. */
@@ -68,7 +68,7 @@ export type CheckedBeans<M, Imported, Exported> = [M] extends [never]
       >
     : never
 
-/** The id under which others know the bean `K`, if they do. Whoever opens a scope must know a private supplied one. */
+/** The outer id of the bean `K`, or `never` if it is private. A private supplied bean has one, for `scope(values)`. */
 type OuterId<Name, K, X, Exported> = K extends Exported
   ? K
   : X extends Unmet
@@ -77,7 +77,7 @@ type OuterId<Name, K, X, Exported> = K extends Exported
       ? `${Spelt<Name>}/${Spelt<K>}`
       : never
 
-/** Names the module in a requirement. Being conditional, it leaves no alias in a declaration file. */
+/** Names the module in a requirement. A conditional type leaves no alias in a declaration file. */
 type By<Name> = Name extends unknown ? { by: Name } : never
 
 /** The outline of a bean under its outer id, if it has one. */
@@ -173,7 +173,7 @@ type Unreported<K, X, Reach, Where extends string> = X extends unknown
 type CollectorNotes<Id, K, U, Reach> =
   Unreported<Id, Collecting<U>, Reach, `bean '${Spelt<K>}'`> | Expecting<Id, U, Reach>
 
-/** Each such note under the full id of its bean, so that other modules' beans are held to it. */
+/** The `CollectorNotes` of each bean, under the bean's full id, so that other modules' beans are checked by them. */
 type Collectors<Name, Own, Exported, Reach> = {
   [K in keyof Own]: CollectorNotes<
     K extends Exported ? K : string extends Name ? never : `${Spelt<Name>}/${Spelt<K>}`,
@@ -205,7 +205,7 @@ export type Boundary<
   OpenPart<M | BeansOf<Imports[number]>>
 >
 
-/** The ids of `M` that are more than required. */
+/** The ids that `M` defines, and does not just require. */
 type DefinedIds<M> = Spelt<keyof { [K in keyof M as [M[K]] extends [Unmet] ? never : K]: 0 }>
 
 /** The ids that a module may export: those that it defines, or that an import has. */

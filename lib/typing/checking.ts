@@ -1,4 +1,5 @@
-// Finds the faults of beans. Each is a sentence, which messages.ts has the compiler print. All checks map over the flat record: none nests by bean.
+// Finds the faults of beans. Each fault is a sentence, which messages.ts has the compiler print. Every check maps over
+// the flat record of beans, and none recurses from bean to bean.
 
 import type { Substituted } from './copied.js'
 import type { Effect, IsEffect, ResultOf, Task } from './effects.js'
@@ -63,7 +64,7 @@ type AllOfKind = Described<{ each: unknown }>
 /** What each of the plain arguments `A` gives. */
 type EachPlain<A, M> = { -readonly [I in keyof A]: Gives<Plain<A[I], M>, M> }
 
-/** Most beans have only plain arguments that fit, which is much quicker to see than to find no fault in each. */
+/** A quick test that all arguments are plain and fit. Most beans pass, and so skip the full check of each argument. */
 type IsPlainCall<D extends Made['~'], M> = D['recipe'] extends { params: unknown }
   ? false extends Plain<ValuesOf<D['args']>, M>
     ? false
@@ -95,7 +96,7 @@ export type FaultsInside<X, M, Where extends string> = 0 extends 1 & X
         ? InnerFaults<X['~'], M, Where>
         : never
 
-/** The faults of a lazy reference, a collection , a search, or a module's optional reference. Any other optional one has none. */
+/** The faults of a lazy reference, a collection, a search, or a module's optional reference. */
 type InnerFaults<D, M, Where extends string> = D extends { lazy: infer R }
   ? FaultsInside<R, M, Where>
   : D extends { parts: infer A }
@@ -168,7 +169,7 @@ type NoMethod<T, Name, Where extends string> = Name extends string
         : `${Where} names '${Name}', which is not a method`
   : never
 
-/** What most hooks return. It is much quicker to see this than to find no fault. */
+/** What most hooks return. Testing for this first is much quicker than the full check. */
 type NoEffect = void | Promise<void>
 
 /** How the hook `H` is written under `task`. */
@@ -315,7 +316,7 @@ type BeansFaults<Own, M, P, Scope> = {
   [K in keyof Own]: FaultsInside<Own[K], Scope, `bean '${Spelt<K>}'`> | UnmetFault<Own[K], K, M, P>
 }[keyof Own]
 
-/** The beans `M`. In one that needs its own id, that id means the bean of the parent's `P`, which stands there inside it. */
+/** The beans `M`, where a bean's reference to its own id is replaced by the bean of that id in the parent's `P`. */
 type OverParent<M, P> = [keyof P] extends [never]
   ? M
   : { [K in keyof M]: K extends Needs<M[K]> & keyof P ? Substituted<M[K], Has<K, Inherited<P>[K & keyof P]>> : M[K] }

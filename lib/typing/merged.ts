@@ -31,7 +31,7 @@ export interface IdAndBean<K = PropertyKey, X = unknown> {
   bean: X
 }
 
-/** An id and what stands under it, as they are collected. `Renamed` makes a `IdAndBean` of it. */
+/** An id and what stands under it, while pairs are collected. `Renamed` turns a pair into an `IdAndBean`. */
 export interface Pair<K, X> {
   key: K
   value: X
@@ -40,7 +40,7 @@ export interface Pair<K, X> {
 /** The record `M` as a union of pairs. */
 type PairsIn<M> = { [K in keyof M]-?: Pair<K, M[K]> }[keyof M]
 
-/** A union that is made anew has no name, and so does not hold on to the types that it came from. */
+/** Rebuilds a union of pairs. The new union has no alias, so it keeps no link to the types that it came from. */
 export type Renamed<P> = P extends Pair<PropertyKey, unknown> ? IdAndBean<P['key'], P['value']> : never
 
 /** Each id of the modules in the union `U`, with what stands under it. */
@@ -49,7 +49,7 @@ export type Pairs<U> = U extends unknown ? (string extends keyof U ? PairsIn<Wit
 /** `true` if any module of the union `U` has ids that the compiler does not know, and else `never`. */
 export type OpenPart<U> = U extends unknown ? (string extends keyof U ? true : never) : never
 
-/** The note that a met requirement leaves. Being conditional, it leaves no alias in a declaration file. */
+/** The note that a met requirement leaves. A conditional type leaves no alias in a declaration file. */
 type Wanting<T, Name> = T[] extends unknown ? Typed<{ wants: T; by: Name }> : never
 
 /** A requirement as a note, and anything else as it is. */
@@ -65,8 +65,8 @@ export type Settled<X> = [IsContested<X>] extends [never]
       : Met<Exclude<X, Fallback>>
 
 /**
- * IdAndBean beans as one flat record. The compiler walks all that a type was made from each time it passes the type on, so
- * this must be made from the finished parts alone: then a long line of imports is no deeper than a short one.
+ * `Parts` as one flat record. Whenever the compiler passes a type on, it walks everything that the type was made from.
+ * Building the record from finished parts alone keeps a long chain of imports as shallow as a short one.
  */
 type Flat<Parts extends IdAndBean, IsOpen> = [IsOpen] extends [never]
   ? { [Part in Parts as Part['id']]: Settled<Part['bean']> }

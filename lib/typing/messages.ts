@@ -24,14 +24,14 @@ type Differing<Expected, Got> = {
 /** The members `Keys` of `T`, spelt out. A class or an interface is no `Open`, and keeps its name. */
 type Brief<T, Keys> = [Keys] extends [never] ? T : T extends Open ? { [K in keyof T & Keys]: T[K] } : T
 
-/** The members by which two types without names are told apart. Whole, they would be cut short in the message. */
+/** The members in which two unnamed types differ. The compiler would truncate the whole types in its message. */
 type Telling<Expected, Got> = [Expected, Got] extends [Open, object]
   ? string extends keyof Expected
     ? never
     : Differing<Expected, Got>
   : never
 
-/** A function that takes what each fault asks for. Being conditional, that has no alias for the compiler to print. */
+/** For each fault, a function whose parameter spells the fault out. A conditional type prints without an alias. */
 type Taker<F> =
   F extends Mismatch<infer Sentence extends string, infer E, infer G>
     ? (fault: { [_ in Sentence]: { expected: Brief<E, Telling<E, G>>; got: Brief<G, Telling<E, G>> } }) => void

@@ -37,7 +37,7 @@ export type Needs<X, Also = false> = 0 extends 1 & X
 /** `X`, unless it may be left out. */
 type Firm<X> = X extends Conditional ? never : X
 
-/** Conditional beans may never be active together, so they are left to `plan`. */
+/** The ids that each bean needs. Conditional beans may never be active together, so their cycles are left to `plan`. */
 export type Edges<M> = {
   [K in keyof M]: Needs<Firm<M[K]>>
 }

@@ -39,7 +39,9 @@ export type Outline<X, M, More = unknown> = X extends Note
 /** The ids that each bean refers to in any way. */
 type AllNeeds<M> = { [K in keyof M]: Needs<M[K], true> }
 
-/** The beans after `only`. One that is not needed by id may be needed in another way, so it is perhaps absent. */
+/**
+ * The beans after `only`. A bean that is not needed by id may be needed by class or tag, so it may be absent or not.
+ */
 export type Kept<M, Id, Certain = string extends Id ? never : Reached<AllNeeds<WithoutIndex<M>>, Id>> = {
   [K in keyof M]: string extends K ? M[K] : K extends Certain ? M[K] : Outline<M[K], M & Open, { maybe: true }>
 } & {}

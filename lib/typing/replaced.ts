@@ -22,7 +22,7 @@ import type {
 } from './typed.js'
 import type { ByClass, Finding, Resembles, Uses } from './usage.js'
 
-/** The wrapper `X` with the `Old` bean inside it. It is there if the old one is, and under a condition the old one may show. */
+/** The wrapper `X` around the `Old` bean. It exists if the old bean does; a conditional wrapper may yield to `Old`. */
 type Wrapper<X, K, Old> = X extends Conditional
   ? Substituted<X, Has<K, Old>> | Old
   : [Old] extends [Perhaps]
@@ -62,7 +62,7 @@ type ClassFaults<U, K, New> = U extends { wanted: infer Wanted }
     : Mismatch<`bean '${Spelt<K>}' is found by its class, but is replaced by a value of the wrong type`, Wanted, New>
   : never
 
-/** The faults of a replacement that is not of the old type. A bean that none uses may still not change its kind. */
+/** The faults of a replacement of another type. Even an unused bean must be replaced by something similar. */
 type ChangeFaults<M, K, New, Old, Hidden, After, Users extends keyof M = UsersOf<M, K>> =
   | EachFault<Pick<M, Users>, After>
   | ClassFaults<Finding<ByClass<Uses<M[keyof M], unknown, After>>, Old>, K, New>

@@ -20,7 +20,7 @@ type WithTags<X, K, M, Tag = TagsOf<X>> = Tag extends string
   ? { id: K; tag: Tag; type: Gives<X, M>; isConditional: X extends Conditional ? true : false }
   : never
 
-/** The same for each definition of one id. */
+/** `WithTags` for each definition of one id. */
 type EachWithTags<X, K, M> = X extends unknown ? WithTags<X, K, M> : never
 
 /** Each bean of `M` under each of its tags. */
@@ -33,7 +33,9 @@ type Unfit<Beans, Tag, T> = Beans extends { tag: Tag; type: infer Got }
     : Beans
   : never
 
-/** The tagged beans that `Asker` may meet: never itself, and if it has a condition, surely only those with none. */
+/**
+ * The tagged beans that `Asker` can find, other than itself. A conditional asker is sure only of unconditional ones.
+ */
 type Findable<M, Asker> = Exclude<
   TaggedBeans<M>,
   { id: Asker } | ([Extract<At<M, Spelt<Asker>, never>, Conditional>] extends [never] ? never : { isConditional: true })

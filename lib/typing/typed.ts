@@ -147,9 +147,9 @@ export type Signature<R, M, Hops extends unknown[] = []> = R extends {
 export type ProductOf<S> = S extends { product: unknown } ? S['product'] : Unchecked
 
 /**
- * Stands beside a bean in a union, for users that a module hides: `wants` is the type of a requirement that has been
- * met, and `uses` the members that a module's own beans ask of it, or `true` for all. With `collects`, the
- * note is a search by tag or an optional reference that the bean makes.
+ * A record, in a union with a bean, of uses that a module hides. `wants` is the type of a met requirement. `uses` has
+ * the members that the module's beans need, or `true` for all. `collects` marks the bean's own search by tag or
+ * optional reference.
  */
 export type Note = { readonly '~': { wants: unknown } | { uses: unknown } | { collects: true } }
 
@@ -162,7 +162,7 @@ export type Defining<X> = Exclude<X, Note | Unmet>
 /** A bean that gives way to another. */
 export type Fallback = { readonly '~': { fallback: true } | { options: { fallback: true } } }
 
-/** A bean that is typed as perhaps absent. In a plain `define`, one under a profile is typed as there. */
+/** A bean that is typed as perhaps absent. In a plain `define`, a bean under a profile is typed as present. */
 export type Perhaps = { readonly '~': { maybe: true } | { options: { when: unknown } } }
 
 /** A bean that may be left out. */
@@ -192,8 +192,8 @@ export type ParameterAt<P, I> = P extends unknown
       : unknown
   : never
 
-// The types that run for every bean ask with a fixed shape and then index, which costs a fraction of what `infer` does.
-// But a type that calls itself must do so with an `infer`: the compiler would unfold `X['~']['lazy']` for ever.
+// The types that run for every bean test a fixed shape and then index it, which is far cheaper than `infer`. A
+// recursive type must still use `infer`, or the compiler would unfold `X['~']['lazy']` for ever.
 
 /** An injection whose type depends on no other bean. */
 export type Giver = Described<{ gives: unknown }>
@@ -272,8 +272,8 @@ type Collected<Parts, Kind> = Kind extends 'set'
     : Parts
 
 /**
- * As the constraint of `T`, this takes anything. Its literals keep `'EUR'` from widening to `string`, at any depth. What
- * is inside is expected to be a `T` again: a concrete type there would mislead the inference of `vi.fn()`.
+ * A constraint that accepts any `T`, and whose literals keep `'EUR'` from widening to `string` at any depth. Items and
+ * members are typed as `T` again, since a concrete type there would mislead the inference of `vi.fn()`.
  */
 export type Literal<T> = '' | 0 | 0n | boolean | null | undefined | { [key: string]: T } | T[] | NonNullable<unknown>
 

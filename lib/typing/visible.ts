@@ -27,7 +27,7 @@ export type IsEager<X, M, Hops extends unknown[] = []> = 0 extends 1 & X
         : IsEager<At<M, K, Later>, M, [...Hops, 0]>
       : true
 
-/** Stands in `EagerOf` beside an id whose bean may not be there. A key, unlike a value, can be read in generic code. */
+/** The key in `EagerOf` that marks the bean `K` as perhaps absent. Generic code can read a key, but not a value. */
 export type MayBeAbsent<K> = `${Spelt<K>}?`
 
 /** The ids of the beans that exist as soon as the context does. */
