@@ -70,7 +70,7 @@ const suits = (arg: PlacedArgument, wanted: Type, site: Site<Code>): boolean => 
   return isText ? takesText(wanted, site.lowering) : isRight(arg, wanted, site)
 }
 
-/** The position of each argument that has no key. Those that do not suit their parameters in order go by type. */
+/** The position of each argument without a key: in order if all suit their parameters so, and else by type. */
 const freePositions = (
   loose: ReadonlyArray<PlacedArgument>,
   taken: ReadonlySet<number>,
@@ -249,7 +249,7 @@ const unwirable = ({ fromFile, method }: Bean, code: Code): BeanError =>
         },
       )
 
-/** Places a bean's arguments for the overload that they fit best. `required` is what the code's own length asks for. */
+/** Places a bean's arguments for the overload that they fit best. `required` comes from the code's `length`. */
 export const placeArguments = (
   bean: Bean,
   { entry, signatures }: BeanCode,

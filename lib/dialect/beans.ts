@@ -31,13 +31,13 @@ import { staysText, typesNotMatched, wrongCount } from './types/untyped.js'
 /** Like `InSlot`, for a slot that may have a declared type, or a schema in the class's entry. */
 type InTypedSlot = (given: Injection, via: string, wanted?: Type, schema?: Schema) => Term
 
-/** One part of a bean. What is wrong with it stands among its inputs, in the order in which it was found. */
+/** One part of a bean. The part's faults stand among its inputs, in the order in which they were found. */
 interface Part {
   readonly inputs: ReadonlyArray<Term>
   readonly warnings: ReadonlyArray<BeanError>
 }
 
-/** True if the bean's class or factory is not found. That is reported, so its arguments and wiring are not judged. */
+/** True if the bean's class or factory is not found. Only that is reported, and no fault of arguments or wiring. */
 const isUnknown = (bean: Bean, { entry }: BeanCode, { lowering }: Site<Code>): boolean =>
   typeof bean.factory === 'object' ? lowering.withoutCode || lowering.hasUnknownClass() : !entry
 

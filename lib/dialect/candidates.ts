@@ -32,13 +32,13 @@ import {
 } from './types/declared-types.js'
 
 /**
- * Who asks. Plain values such as `string` or `number[]` are everywhere, so a parameter that has a `default` takes only
- * the one of its own name, and `byType` takes only a whole collection.
+ * Who asks for autowiring. Beans of plain types such as `string` or `number[]` are common, so a parameter with a
+ * `default` takes only the bean of its own name, and `byType` takes only a whole collection.
  */
 type Asker = 'explicit' | 'default' | 'byType'
 
 export interface Wiring {
-  /** There is none if no bean is, or could be, of the type. */
+  /** Absent if no bean is, or could be, of the type. */
   readonly value?: Injection | undefined
   /** Some bean was found. */
   readonly isMet?: boolean
@@ -88,7 +88,7 @@ const namedAmong = (
 const chosenAmong: typeof namedAmong = (beans, names, site) =>
   beans.length < 2 ? beans[0] : beans[0]?.listing.isPrimary ? undefined : namedAmong(beans, names, site)
 
-/** Like `fits`, but a type that is not known does not count, and neither does one that only has the same members. */
+/** Like `fits`, but false for an unknown `given`, and for one that only has the same members as `wanted`. */
 const isOf = (given: Type, wanted: Type): boolean => {
   const name = classNameOf(onlyChoice(wanted))
   const holds = (each: Type): boolean =>
@@ -159,7 +159,7 @@ const wiringOfPlain = (wanted: Type, names: ReadonlyArray<string>, asker: Asker,
     : { value: className ? all : undefined, warning: tie }
 }
 
-/** `names` are those of the parameter or the member. Of several beans, the one that is named so is taken. */
+/** Chooses what to inject for a type. Of several beans, the one named like the parameter or member (`names`) wins. */
 export const wiringOf = (type: Type, names: ReadonlyArray<string>, asker: Asker, site: Site<Code>): Wiring => {
   const wanted = onlyChoice(type)
   if (!isObjectType(wanted)) return isPlainType(wanted) ? wiringOfPlain(wanted, names, asker, site) : {}

@@ -15,9 +15,9 @@ export type CodeName = Class | Callable | string
 /** All that is known of the code that definitions name. */
 export interface Code {
   readonly classes: Classes | undefined
-  /** The entry for a class or a function, or for its name if there is a sound one. */
+  /** The entry for a class, a function or a name. A name whose entry is missing or malformed gives `undefined`. */
   readonly entryOf: (name: CodeName | undefined) => ClassEntry | undefined
-  /** Why a name has no entry. `shown` is the name as it was written, and `way` is what to write instead. */
+  /** The error for a name without an entry. `shown` is the name as written, and `way` is a hint. */
   readonly faultOf: (name: string, shown: string, way: string | undefined) => BeanError
   /** True if some entry has `declared`. */
   readonly isDeclared: boolean

@@ -6,7 +6,7 @@ import { type BeanError, invalid } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
 import type { Declared } from './declared.js'
 
-/** A class or function for files to name, with what they cannot know of it. */
+/** A class or function that files may name, with the facts about it that a file cannot state. */
 export interface ClassEntry {
   /** A class whose constructor is private needs a cast, as in `Db as typeof Db & (new () => Db)`. */
   readonly class: Class | Callable
@@ -22,7 +22,7 @@ export interface ClassEntry {
   readonly type?: Class
   /** Whether `destroy` is Spring's callback. Say it for a class that has no other callback. */
   readonly disposableBean?: boolean
-  /** What the compiler knows of it, as `beanfold classes` writes it. The other keys win over this. */
+  /** The declared types, as `beanfold classes` writes them. The entry's other keys win over these. */
   readonly declared?: Declared
 }
 
@@ -46,7 +46,7 @@ const RULES: Readonly<Record<keyof ClassEntry, Rule>> = {
   declared: rule('a record with signatures, whose parameters each have a type', isDeclared),
 }
 
-/** The entry for a name; an error if it is malformed, and nothing if there is none. */
+/** The entry for a name, an error if the entry is malformed, or `undefined` if there is no entry. */
 export const entryIn = (classes: Classes | undefined, name: string): ClassEntry | BeanError | undefined => {
   const given = own(classes, name)
   if (isFunction(given)) return { class: given }

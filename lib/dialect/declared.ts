@@ -23,23 +23,23 @@ export type Type =
 export interface ObjectType {
   /** Unique in one `classes` module. A type that is written out has none. */
   readonly name?: string
-  /** It is beanfold's own `Context`. */
+  /** The type is beanfold's own `Context`. */
   readonly context?: boolean
   /** Only for plain data, such as an options object. An optional field's type is a union with `undefined`. */
   readonly fields?: Readonly<Record<string, Type>>
   /** Set with `fields`: other keys are allowed too. */
   readonly open?: boolean
   /**
-   * The names of its members, as in `{ close, send }`, if only those names are compared. A result's `fits` then lists
-   * this in place of the type's name. That holds for a type that is written out or empty, and for one of very many
-   * types with the same member names.
+   * The member names, as in `{ close, send }`, for a type that is compared by those names alone: a type that is written
+   * out, is empty, or shares its member names with very many others. A result's `fits` then lists this text in place of
+   * the type's name.
    */
   readonly like?: string
-  /** Set on a result: the named types that it is, extends or implements, at any depth, itself first. */
+  /** Set on a result: the named types that the result is, extends or implements, at any depth, its own type first. */
   readonly is?: ReadonlyArray<string>
   /**
-   * Set with `is`: the other types of the module's parameters and properties that it is assignable to, or may be if it
-   * is generic. `Array`, `Set`, `Map` and `Function` are among them if it is one.
+   * Set with `is`: the other parameter and property types in the module to which the result is assignable, or may be if
+   * it is generic. The list may include `Array`, `Set`, `Map` and `Function`.
    */
   readonly fits?: ReadonlyArray<string>
 }
@@ -56,13 +56,13 @@ export interface Signature {
   readonly parameters: ReadonlyArray<Parameter>
   /** What a call gives once awaited; for a constructor, the instance. */
   readonly returns: Type
-  /** It returns a promise. */
+  /** The call returns a promise. */
   readonly async?: boolean
   /** If it returns an `Either` or a `TaskEither`, what its `Right` holds. */
   readonly right?: Type
-  /** It returns a `TaskEither` or an `IOEither`, which does nothing until it is run. */
+  /** The call returns a `TaskEither` or an `IOEither`, which does nothing until it is run. */
   readonly task?: boolean
-  /** For a decorated method: `close` or `shutdown`, if what it returns has that method and no disposer. */
+  /** For a decorated method: `close` or `shutdown`, if the result has that method and no disposer. */
   readonly closer?: string
 }
 
@@ -86,7 +86,7 @@ export interface Declared {
   readonly decorated?: Readonly<Record<string, Type>>
   /** An instance may have more members than these: it has an index signature, or a base that is not known. */
   readonly open?: boolean
-  /** It was compiled under `strictNullChecks`, so a type that takes `null` says so. */
+  /** The class was compiled under `strictNullChecks`, so a type that takes `null` says so. */
   readonly strictNulls?: boolean
   readonly methods?: Readonly<Record<string, ReadonlyArray<Signature>>>
   readonly statics?: Readonly<Record<string, ReadonlyArray<Signature>>>

@@ -1,5 +1,5 @@
-// Gives the beans of a file that asks for it the members that their classes decorate with `@autowired`, and adds
-// the beans of their `@bean` methods.
+// For a file's beans that are marked `decorated`: injects the `@autowired` members of their classes, and adds the beans
+// of their `@bean` methods.
 
 import { definitionsOf } from '../definitions/checked.js'
 import { pushTo } from '../definitions/data.js'
@@ -13,7 +13,7 @@ import { classSourceOf } from './source/class-source.js'
 export interface Injected extends Pick<Property, 'name'> {
   readonly value?: Injection
   readonly set: (instance: unknown, value: unknown) => void
-  /** Setting it by its name does the same as `set`. */
+  /** Setting the member by name does the same as `set`. */
   readonly isOrdinary: boolean
 }
 
@@ -87,11 +87,11 @@ const classOf = (line: ReadonlyArray<Bean>, classes: Classes | undefined): Class
     : undefined
 }
 
-/** The class of a bean that is built, and that asks for its decorators to count. */
+/** The class of a bean that is marked `decorated` and is not abstract. */
 const markedClassOf = (line: Line, classes: Classes | undefined): Class | undefined =>
   !line[0].abstract && nearestIn(line, 'decorated') ? classOf(line, classes) : undefined
 
-/** `isUnsure` says that the instance may turn out to be of another class. Such an instance gets no members. */
+/** Adds the class's injected members. With `isUnsure`, they are set only if the instance is really of that class. */
 const decorated = (line: Line, classes: Classes | undefined, isUnsure: boolean): Bean => {
   const [bean] = line
   const type = markedClassOf(line, classes)
@@ -108,7 +108,7 @@ const decorated = (line: Line, classes: Classes | undefined, isUnsure: boolean):
   return { ...withInjected(bean, members), decorated: false }
 }
 
-/** The beans of the methods of a marked bean's class. They stand in its module or copy, and are private to a module. */
+/** The beans of a marked bean's `@bean` methods. They share the holder's namespace, and are private in a module. */
 const methodBeans = (holder: Definition, line: Line, classes: Classes | undefined): Entry[] => {
   const type = markedClassOf(line, classes)
   const { within, keyPrefix } = holder

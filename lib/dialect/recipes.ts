@@ -122,7 +122,7 @@ export const knownCallOf = (bean: Bean, known: BeanCode, need: Need, site: Site<
   return isRefused ? { ...call, faults: [...call.faults, blame({ ...undeclaredPromise(need), ...hint }, need)] } : call
 }
 
-/** An error for each hook that names a method which is lacking. `lacking` then gives the members that there are. */
+/** An error for each hook whose method is missing. For a missing name, `lacking` gives the members that do exist. */
 export const missingHooks = (
   bean: Bean,
   need: Need,

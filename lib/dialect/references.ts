@@ -52,7 +52,7 @@ export const listingBehind = (reference: Ref, site: Site<Code>): Listing | undef
   return found.length === 1 ? found[0]?.listing : undefined
 }
 
-/** What stands where an injection leads, be that in a parent context. */
+/** The bean that a reference leads to, here or in a parent context. Any other injection is returned as it is. */
 export const beanBehind = (injection: Injection, site: Site<Code>): Injection | undefined => {
   const id = injection._tag === 'Ref' ? listingBehind(injection, site)?.id : undefined
   if (injection._tag !== 'Ref' || id === undefined) return injection

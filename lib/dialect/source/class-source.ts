@@ -1,5 +1,5 @@
-// What can be known of a class's instances without making one. Fields exist only in the class's source text, so that
-// is read, and only ever to find a fault sooner: a class that this cannot see through is checked when it is built.
+// What can be known of a class's instances without making one. Fields show only in the class's source text, so that
+// text is read. Reading only finds faults sooner: a class whose source is unclear is checked when it is built.
 
 import { isFunction } from '../../definitions/data.js'
 import { membersOf, propertyBehind } from '../../resolver/language/members.js'
@@ -14,7 +14,7 @@ export interface ClassSource {
   readonly setters: ReadonlyArray<readonly [property: string, setter: unknown]>
   /** No instance can have a member of this name. */
   readonly lacks: (name: string) => boolean
-  /** A new instance may hold a value under this name. One whose field is only declared does not. */
+  /** True if a new instance may hold a value under this name. A field that is only declared holds none. */
   readonly holdsValue: (name: string) => boolean
   /** The source gives this member a value other than `null`, or a getter. */
   readonly showsType: (name: string) => boolean
@@ -27,7 +27,7 @@ interface Uses {
   readonly given: ReadonlyArray<Field>
   /** The other names that follow `this`. The code may assign them in ways that are not recognised. */
   readonly named: ReadonlyArray<string>
-  /** It could give the instance any member. */
+  /** The code could give the instance any member. */
   readonly isOpaque: boolean
 }
 

@@ -11,7 +11,7 @@ export interface FunctionParts {
   readonly body: Tokens
 }
 
-/** A member that an instance is given. A computed one has no name, and one that is only declared no value. */
+/** A member that an instance is given. A computed member has no name, and a member that is only declared no value. */
 export type Field = readonly [name: string | undefined, value: Tokens]
 
 /** A class, or a function that may stand for one. Static members are left out. */
@@ -71,7 +71,7 @@ const classFrom = (body: Tokens): ParsedCode => {
   return { isClass: true, own, fields, tokens }
 }
 
-/** Nothing for a native or bound function, which shows no source. */
+/** Parses a class or function. Gives `undefined` for a native or bound function, which shows no source. */
 export const parseCode = (code: unknown): ParsedCode | undefined => {
   const tokens = tokenize(textOfCode(code))
   const body = tokens?.at(-1)?.inner
@@ -82,7 +82,9 @@ export const parseCode = (code: unknown): ParsedCode | undefined => {
   return { isClass: false, own: { parameters, body }, fields: [], tokens }
 }
 
-/** Whether a constructor passes all its arguments to its base. One that a compiler adds for fields does so. */
+/**
+ * Whether a constructor passes all its arguments to its base, as the constructor that a compiler adds for fields does.
+ */
 const forwards = ({ own }: ParsedCode): boolean => {
   if (!own) return true
   const [dots, rest] = own.parameters
@@ -108,7 +110,7 @@ export const takesOnlyRest = (code: unknown): boolean => {
   return source?.own?.parameters[0]?.text === '...' && !forwards(source)
 }
 
-/** The number of parameters before the first with a default, in code compiled for ES5, where defaults are in the body. */
+/** The number of parameters before the first default, in code compiled for ES5, where defaults are in the body. */
 const beforeDefaults = ({ parameters, body }: FunctionParts): number => {
   const words: string[] = []
   visit(body, (ahead) => void (ahead(0)?.kind === 'group' || words.push(`${ahead(0)?.text}`)))
@@ -153,7 +155,7 @@ const acceptedArguments = (code: unknown): number => {
 export interface Calling {
   readonly required: number
   readonly accepted: number
-  /** It names a parameter. Code that names none takes whatever comes, or is a stub. */
+  /** The code names a parameter. Code that names none takes any arguments, or is a stub. */
   readonly isParticular: boolean
 }
 

@@ -106,7 +106,7 @@ const referencesIn = (given: Injection): Injection => {
   return { _tag: 'List', items: names.map((name) => ({ _tag: 'Ref', target: name.trim(), at })), at }
 }
 
-/** Lets `plan` check a proxy creator's interceptors like any reference, and tells it the aliases that may match. */
+/** Makes references of a proxy creator's interceptor names, so that `plan` checks them, and passes it all aliases. */
 export const withProxyReferences = (bean: Bean, byId: ReadonlyMap<string, Definition>): Bean => {
   const aliases = new Map<unknown, Injection[]>()
   for (const { id, bean: alias } of byId.values())

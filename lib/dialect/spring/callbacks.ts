@@ -74,7 +74,10 @@ const withSpringClass = (entry: Marked, name: Bean['class'], byId: ReadonlyMap<s
     : entry
 }
 
-/** Makes the function that gives a bean with all that it inherits. For a post-processor that has run, that is the bean that its value replaces. */
+/**
+ * Makes the function that gives a bean with all that it inherits. A post-processor that has run is a value by now, so
+ * the function gives the bean that the value replaced.
+ */
 const wholeAmong = (byId: ReadonlyMap<string, Definition>): ((entry: Definition) => Bean | undefined) => {
   const inherit = inheritor(byId, String, { fullId })
   return ({ id, bean: own, replaces = own }) => {
@@ -85,15 +88,15 @@ const wholeAmong = (byId: ReadonlyMap<string, Definition>): ((entry: Definition)
   }
 }
 
-/** A post-processor of definitions becomes a value once it has run, so `callbacks` is then on the bean that it replaces. */
+/** True of a bean with `callbacks`, and of a value that has replaced one, as a post-processor that has run does. */
 const isConcerned = (entry: Entry): boolean =>
   isMarked(entry) || (entry._tag === 'Definition' && !!(entry.replaces as Bean | undefined)?.callbacks)
 
 const isAdapter = (entry: Entry): boolean => entry._tag === 'Definition' && entry.privateTo === ADAPTERS
 
 /**
- * Adds the adapters for the post-processors among the beans that have `callbacks`. It is run before the transformers and
- * after them, and makes its adapters afresh each time.
+ * Adds an adapter for each post-processor among the beans that have `callbacks`. This runs before and after the
+ * transformers, and makes the adapters afresh each time.
  */
 export const withCallbacks = (definitions: Definitions, classes: Classes | undefined): Definitions => {
   if (!definitions.entries.some((entry) => isConcerned(entry) || isAdapter(entry))) return definitions
@@ -120,7 +123,7 @@ export const withCallbacks = (definitions: Definitions, classes: Classes | undef
     ON_DEFINITIONS,
     /^Bean(Factory|DefinitionRegistry)PostProcessor$/,
   )
-  // As in Spring, those without an order are built only once the others have run, which may edit them.
+  // As in Spring, unordered post-processors are built after the ordered ones have run, and so can be edited by them.
   const ordered = new Set(having(onDefinitions, ['getOrder'], /^Ordered$/))
   const onBeans = new Map(having(entries, ON_BEANS, /^BeanPostProcessor$/).map((entry) => [entry.id, entry]))
   // A post-processor of definitions is a value by the time that beans are checked, so its warnings are found now.

@@ -15,13 +15,13 @@ import { hasAny } from './instances.js'
 /** `isFactory` marks the factory of a factory bean, which is not to be split again. */
 export type Half = Bean & {
   readonly isFactory?: boolean
-  /** Its product is shared, though the instance's `isSingleton()` may say otherwise. */
+  /** The product is shared, though the factory's `isSingleton()` may say otherwise. */
   readonly mayNotShare?: boolean
 }
 
 type FactoryEntry = ClassEntry & Pick<Half, 'mayNotShare'>
 
-/** What a method answers before there is an instance. If it reads a field that `fieldOf` lacks, there is no answer. */
+/** Calls a method without an instance. Gives `undefined` if the method reads a field that `fieldOf` lacks. */
 const askClass = ({ class: type }: ClassEntry, method: string, fieldOf?: (name: string) => unknown): unknown => {
   const refuse = (): never => {
     throw new Error('there is no instance')
@@ -40,7 +40,7 @@ const flagIn = (given: Injection | undefined): unknown =>
 /** A minifier writes `true` as `!0`. */
 const FLAG = /^(?:true|false|! [01])(?= [;,]|$)/
 
-/** What a field will hold, if it starts as a literal flag and only the bean's property of that name can change it. */
+/** The value of a field that starts as a literal boolean, if only the bean's property of that name can change it. */
 const flagOf = (name: string, { properties }: Bean, { class: type }: ClassEntry, code: Code): unknown => {
   const given = new Map(properties.map((property) => [property.name, property.value]))
   const { assignedTo, setters } = code.classSourceOf(type)

@@ -12,9 +12,9 @@ import { recipeType, type TypeLookup } from '../types/products.js'
 export interface Instance {
   /** The entry for its class. */
   readonly entry: ClassEntry | undefined
-  /** The types that it is declared to be, extend or implement. */
+  /** The types that the instance is declared to be, extend or implement. */
   readonly is: ReadonlyArray<string>
-  /** A factory makes it, so it may be of a subclass with more methods. */
+  /** A factory makes the instance, which may therefore be of a subclass with more methods. */
   readonly isOpen: boolean
 }
 

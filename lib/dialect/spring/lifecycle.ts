@@ -15,14 +15,14 @@ const calling =
   (instance: unknown, value: unknown): void =>
     void unawaited(methodOf(instance, name)?.call(instance, value), name)
 
-// Each is one function for good, so that `reload` finds an unchanged bean unchanged.
+// Made once, since `reload` compares setters by identity.
 const SETTERS = {
   beanName: /* @__PURE__ */ calling('setBeanName'),
   beanFactory: /* @__PURE__ */ calling('setBeanFactory'),
   applicationContext: /* @__PURE__ */ calling('setApplicationContext'),
 }
 
-/** Names a factory's product that is given no context, and fails if the product turns out to want one. */
+/** Calls `setBeanName` on a factory's product that gets no context, and throws if the product has a context setter. */
 const setNameAlone = (instance: unknown, id: unknown): void => {
   const wanted = CONTEXT_SETTERS.find((name) => methodOf(instance, name))
   if (wanted)

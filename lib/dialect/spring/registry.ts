@@ -84,7 +84,7 @@ export interface BeanRegistry {
 const plainOf = (given: Injection | undefined): unknown =>
   given?._tag === 'Text' ? textOf(given) : given?._tag === 'Value' ? given.value : given
 
-/** New text keeps the converter of the text that it replaces, and is masked as that was. */
+/** New text keeps the converter and the masking of the text that it replaces. */
 const injectionFor = (value: unknown, old: Injection | undefined): Injection => {
   if (typeof value === 'string') return { ...(old?._tag === 'Text' && old), _tag: 'Text', parts: [value], filled: true }
   return asInjection(value) === value ? (value as Injection) : { _tag: 'Value', value }
@@ -135,7 +135,7 @@ export const activeDefinitions = ({ entries }: Definitions): Map<string, Definit
   return byId
 }
 
-/** The definitions with the edits that `run` makes through a registry. Those that were given stay as they are. */
+/** A copy of the definitions, with the edits that `run` makes through a registry. */
 export const edited = (
   definitions: Definitions,
   at: Position | undefined,

@@ -1,4 +1,4 @@
-// The callbacks of Spring that beanfold does not make, and the way here. `plan` says so; docs/spring.md lists the same table.
+// The Spring callbacks that beanfold does not call, and what to do instead. docs/spring.md has the same table.
 
 import type { Bean } from '../../definitions/records.js'
 import { type BeanError, invalid } from '../../errors/errors.js'
@@ -8,7 +8,7 @@ import { hooksOf } from '../parts.js'
 
 const LIFECYCLE = 'Name its methods as init and destroy, and say startsLast.'
 
-/** Each row has the way here, for a pattern of methods and interfaces. */
+/** Each row has a pattern of method and interface names, and the hint for them. */
 const UNSUPPORTED: ReadonlyArray<readonly [names: RegExp, way: string]> = [
   [/^(isAutoStartup|isRunning|getPhase)$/, LIFECYCLE],
   [/^afterSingletonsInstantiated$/, 'Name it as init, and say startsLast.'],
@@ -28,7 +28,7 @@ const UNSUPPORTED: ReadonlyArray<readonly [names: RegExp, way: string]> = [
 
 const wayFor = (name: string): string | undefined => UNSUPPORTED.find(([names]) => names.test(name))?.[1]
 
-/** The methods that are called on a bean with `callbacks`. Beside one of them, a `destroy` is taken for Spring's. */
+/** The methods that are called on a bean with `callbacks`. If a class has one, its `destroy` counts as Spring's too. */
 export const CALLBACKS = [
   'setBeanFactory',
   'setApplicationContext',
@@ -45,7 +45,7 @@ export const CALLBACKS = [
 /** Any class may have methods of these names, so they mean Spring's only on a bean with `callbacks`. */
 const COMMON = /^(isRunning|getPhase|setEnvironment|getOrder)$/
 
-/** Warns of those among the methods and interfaces of a bean's class that Spring would heed, and that nothing calls. */
+/** Warns of each method or interface in `names` that Spring would act on and beanfold does not. */
 export const unheardAmong = (names: ReadonlyArray<string>, bean: Bean): BeanError[] => {
   const { callbacks, init, properties, autowired = [] } = bean
   const has = (name: string): boolean => names.includes(name)
@@ -53,9 +53,9 @@ export const unheardAmong = (names: ReadonlyArray<string>, bean: Bean): BeanErro
     ...hooksOf(bean).flatMap(([, hook]) => hookNames(hook)),
     ...[...properties, ...autowired].flatMap(({ name }) => [name, accessor('set', name)]),
   ]
-  // Only a name shows what a hook calls. A bean that says `startsLast` has been ported already.
+  // An `init` function may call `start` unseen. A bean that says `startsLast` has been ported already.
   const isStarted = bean.startsLast || called.includes('start') || (init && !(hookNames(init).length && has('start')))
-  // Spring starts only a `SmartLifecycle`, so any other needs no more than its `stop`.
+  // Spring starts only a `SmartLifecycle` by itself, so a plain `Lifecycle` needs only its `stop` called.
   const isIdle = (name: string): boolean =>
     wayFor(name) === LIFECYCLE
       ? !isStarted && (name === 'isAutoStartup' || (has('start') && has('stop') && !called.includes('stop')))

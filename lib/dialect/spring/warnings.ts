@@ -1,4 +1,4 @@
-// Warns where a bean that is written for Spring, or with decorators, would get a call there that it does not get here.
+// Warns of calls that Spring would make on a ported or decorated bean, and that beanfold does not make.
 
 import { NONE, own } from '../../definitions/data.js'
 import type { Bean } from '../../definitions/records.js'
@@ -13,8 +13,8 @@ import { closesItself } from './lifecycle.js'
 import { CALLBACKS, unheardAmong } from './unsupported.js'
 
 /**
- * The method that Spring may call at the close. For a `@bean()` method it infers one. For any other bean that takes an
- * interface, and only a declared type shows whether the class implements it.
+ * The method that Spring may call at the close. Spring infers one for a `@bean()` method. Any other bean must implement
+ * an interface, and only a declared type shows whether the class does.
  */
 const closerOf = (bean: Bean, instance: Instance, declaredCloser: string | undefined): string | undefined => {
   const { entry } = instance

@@ -35,7 +35,7 @@ import { followsJava, takesText, textAsAny } from './text-conversion.js'
 
 export interface Converted {
   readonly injection: Injection
-  /** The one choice of the slot's type that it is taken for. */
+  /** The member of the slot's union type that was chosen for the injection. */
   readonly type: Type
   readonly faults: ReadonlyArray<BeanError>
 }
@@ -77,7 +77,7 @@ const convertText = (text: Text, wanted: Type, site: Site<Code>): Converted => {
   }
 }
 
-/** Java's `int` and `boolean` take no `null`. Its collections do, so this is only for an argument or a property. */
+/** Refuses `null` for an argument or a property that would be Java's `int` or `boolean`. Items may be `null`. */
 export const nullFaults = (given: Injection, wanted: Type, site: Site<Code>): ReadonlyArray<BeanError> =>
   given._tag === 'Value' &&
   given.value === null &&
@@ -136,7 +136,7 @@ export const cheapest = <T>(items: ReadonlyArray<T>, costOf: (item: T, index: nu
   return items[costs.indexOf(Math.min(...costs))]
 }
 
-/** Of several types of plain data, the one for which a map has the fewest faults. A wrong literal such as `kind` weighs most. */
+/** The plain data type for which a map has the fewest faults. A wrong literal field, such as `kind`, weighs most. */
 const nearestType = (given: Struct, types: ReadonlyArray<Type>, need: Need, site: Site<Code>): Type | undefined =>
   cheapest(types, (type) => {
     const wrong = given.entries.flatMap(([key, item]) => {

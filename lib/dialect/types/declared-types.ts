@@ -1,4 +1,4 @@
-// Compares the types that the compiler declared. Where it cannot be sure, a type fits.
+// Compares the types that the compiler declared. In case of doubt, a type fits.
 import type { ObjectType, Type } from '../declared.js'
 
 const COMPOSITE = ['literal', 'union', 'array', 'tuple', 'set', 'map', 'record'] as const
@@ -22,7 +22,7 @@ const membersOfUnion = (type: Type): Type[] =>
 export const choicesOf = (type: Type): Type[] =>
   membersOfUnion(type).filter((each) => each !== 'null' && each !== 'undefined')
 
-/** The one type that a value must be of, unless it is `null` or `undefined`. Of a wider union, nothing is known. */
+/** The only type in a union apart from `null` and `undefined`. A wider union gives `unknown`. */
 export const onlyChoice = (type: Type): Type => {
   const [only = 'unknown', ...others] = choicesOf(type)
   return others.length ? 'unknown' : only

@@ -1,4 +1,4 @@
-// Warnings for a member that a declared type lacks. It is no fault, since the object may be of a subtype that has it.
+// Warns of a member that a declared type lacks. This is no fault, since the object may be of a subtype.
 
 import { NONE, own } from '../../definitions/data.js'
 import type { Bean, Property } from '../../definitions/records.js'

@@ -1,4 +1,4 @@
-// Text or a collection under an id of its own. As in Spring, it is shared where it fits, and else converted as a copy.
+// A text or a collection that has an id. As in Spring, it is shared if its type fits, and else a copy is converted.
 
 import type { Injection, Ref } from '../../definitions/records.js'
 import type { Need } from '../../errors/errors.js'

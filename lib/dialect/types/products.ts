@@ -48,7 +48,7 @@ export const lackedBy = (declared: Declared | undefined, name: string): string[]
   return names.includes(name) || propertyIn(declared, name) ? undefined : names
 }
 
-/** The overloads of a bean's recipe, where they are declared. `typeOfHolder` is asked about a bean whose method it is. */
+/** The declared overloads of a bean's recipe. For a method of another bean, `typeOfHolder` gives that bean's type. */
 export const signaturesOf = (
   bean: Bean,
   code: Code,

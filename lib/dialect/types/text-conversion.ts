@@ -44,7 +44,7 @@ const scalarFrom = (content: string, type: Type, site: JavaSite): unknown => {
   return isMeant ? type.literal : undefined
 }
 
-/** What `explain` and masks need of a text. It stays with whatever takes the text's place. */
+/** The fields of a text that `explain` and masking need. Whatever replaces the text must keep them. */
 const originOf = ({ _tag, parts, written, ...origin }: Text) => origin
 
 /** Text as an injection of one type, if it can be read as that. */
