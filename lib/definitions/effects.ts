@@ -38,14 +38,15 @@ const throwError = (message: string): never => {
   throw new Error(message)
 }
 
+const unlessReader = (outcome: unknown): unknown =>
+  isFunction(outcome) ? throwError('task was given a Reader, which needs its environment first') : outcome
+
 /** Runs the task that a hook returned, and gives the outcome or a promise of it. Throws if `given` is no task. */
 export const runTask = (given: unknown): unknown => {
+  if (isFunction(given)) return unlessReader(given())
   if (isPromise(given)) return given.then(runTask)
   if (tagOf(given) === 'Left' || tagOf(given) === 'Right') return given
-  if (!isFunction(given))
-    return throwError(
-      `task expected a Task, TaskEither or IOEither, but got ${kindOf(given)}: return one, or leave task out`,
-    )
-  const outcome = given()
-  return isFunction(outcome) ? throwError('task was given a Reader, which needs its environment first') : outcome
+  return throwError(
+    `task expected a Task, TaskEither or IOEither, but got ${kindOf(given)}: return one, or leave task out`,
+  )
 }

@@ -15,6 +15,7 @@ import {
   enlist,
   type Generation,
   type Lookup,
+  newCell,
   type OpenCycle,
   type Provider,
   providerAt,
@@ -30,7 +31,7 @@ export type Ready = Build[]
 export const cellOf = (provider: Provider, scope: Scope): Cell | undefined => {
   const { slot } = provider.step
   if (slot < 0) return provider.cell
-  scope.cells[slot] ??= { state: 'empty', value: undefined, build: undefined }
+  scope.cells[slot] ??= newCell('empty')
   return scope.cells[slot]
 }
 

@@ -11,7 +11,16 @@ import type { Step, Steps } from '../plan/steps.js'
 import { shareStorage } from './current.js'
 import { contextOf } from './handle.js'
 import { lazyFunction } from './lazy.js'
-import { type Cell, type Container, enlist, type Generation, newScope, type Provider, providerAt } from './state.js'
+import {
+  type Cell,
+  type Container,
+  enlist,
+  type Generation,
+  newCell,
+  newScope,
+  type Provider,
+  providerAt,
+} from './state.js'
 
 const combinerOf = ({ term, inputs, later }: Step, generation: Generation): Provider['combine'] => {
   switch (term._tag) {
@@ -38,9 +47,9 @@ const combinerOf = ({ term, inputs, later }: Step, generation: Generation): Prov
 }
 
 const cellFor = ({ lifetime, term }: Step): Cell | undefined => {
-  if (lifetime === 'singleton') return { state: 'empty', value: undefined, build: undefined }
+  if (lifetime === 'singleton') return newCell('empty')
   if (lifetime !== 'constant') return undefined
-  return { state: 'built', value: term._tag === 'Constant' ? term.value : undefined, build: undefined }
+  return newCell('built', term._tag === 'Constant' ? term.value : undefined)
 }
 
 export const providerFor = (step: Step, generation: Generation): Provider => {

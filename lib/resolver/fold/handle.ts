@@ -15,7 +15,18 @@ import { close } from './close.js'
 import { CLOSED } from './failures.js'
 import { ASYNC_DISPOSE } from './hooks.js'
 import { lookUp, lookUpAsync } from './lookup.js'
-import { behindAliases, currentOf, type Generation, isOpen, lineOf, newScope, providerAt, type Scope } from './state.js'
+import type { Stopping } from './state.js'
+import {
+  behindAliases,
+  currentOf,
+  type Generation,
+  isOpen,
+  lineOf,
+  newCell,
+  newScope,
+  providerAt,
+  type Scope,
+} from './state.js'
 
 /** A registered symbol, so that another copy of the package can use a context as a parent or reload it. */
 const INSIDE = Symbol.for('beanfold.context.3')
@@ -52,10 +63,9 @@ const openScope = (outer: Scope, generation: Generation, values: unknown = NO_VA
   let used = 0
   for (const { id, at, slot, term } of supplied) {
     const isGiven = Object.hasOwn(values, id)
-    scope.cells[slot] = isGiven ? { state: 'built', value: values[id], build: undefined } : outer.cells[slot]
+    scope.cells[slot] = isGiven ? newCell('built', values[id]) : outer.cells[slot]
     if (isGiven) used++
-    else if ((term as SuppliedTerm).isOptional)
-      scope.cells[slot] ??= { state: 'built', value: undefined, build: undefined }
+    else if ((term as SuppliedTerm).isOptional) scope.cells[slot] ??= newCell('built')
     else if (!scope.cells[slot])
       errors.push({ _tag: 'MissingBean', id, at, neededBy: [], hint: 'It is supplied: give it to scope(values).' })
   }
@@ -76,15 +86,21 @@ const NO_VALUES = {}
 const answering = (scope: Scope, generation: Generation): Generation =>
   scope.isRoot ? currentOf(generation) : generation
 
-const closeOf = async (scope: Scope, generation: Generation): Promise<Result<void>> => {
-  // After a reload the beans belong to the new context.
-  if (answering(scope, generation) !== generation) return E.right(undefined)
-  const stopping = close(scope, generation.options.closeTimeout)
-  // A destroy hook called `close` before the closing had anything to wait for, so the errors so far are given.
-  if (scope.phase !== 'closed' && !stopping.done) return unless(stopping.errors, undefined)
-  if (stopping.done) await stopping.done
+const DONE: Promise<Result<void>> = /* @__PURE__ */ Promise.resolve(/* @__PURE__ */ Object.freeze(E.right(undefined)))
+
+const resultOf = (stopping: Stopping): Result<void> => {
   stopping.result ??= unless(stopping.errors, undefined)
   return stopping.result
+}
+
+const closeOf = (scope: Scope, generation: Generation): Promise<Result<void>> => {
+  // After a reload the beans belong to the new context.
+  if (answering(scope, generation) !== generation) return DONE
+  const stopping = close(scope, generation.options.closeTimeout)
+  if (stopping.done) return stopping.done.then(() => resultOf(stopping))
+  if (!stopping.errors.length) return DONE
+  // If a destroy hook calls `close` before the closing has anything to wait for, the errors so far are given.
+  return Promise.resolve(scope.phase === 'closed' ? resultOf(stopping) : unless(stopping.errors, undefined))
 }
 
 class Handle {

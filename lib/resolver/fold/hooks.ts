@@ -102,7 +102,9 @@ export const disposerOf: DestroyerOf = (build, bean) => {
   const disposable = bean as Partial<Disposable & AsyncDisposable> | undefined
   const dispose = disposable?.[ASYNC_DISPOSE] ?? disposable?.[DISPOSE]
   if (typeof dispose !== 'function' || isOthers(bean as object, build)) return undefined
-  build.scope.container.shared.owners.set(bean as object, build.cell as Cell)
+  const cell = build.cell as Cell
+  build.scope.container.shared.owners.set(bean as object, cell)
+  cell.isOwner = true
   return dispose
 }
 

@@ -13,7 +13,16 @@ export interface Cell {
   state: 'empty' | 'built' | 'retired'
   value: unknown
   build: Build | undefined
+  /** Its instance is among the `owners`. */
+  isOwner: boolean
 }
+
+export const newCell = (state: Cell['state'], value?: unknown): Cell => ({
+  state,
+  value,
+  build: undefined,
+  isOwner: false,
+})
 
 /** A hook, to be called with its bean as `this`. */
 export type Method = (this: unknown) => unknown

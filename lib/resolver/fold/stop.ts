@@ -88,7 +88,10 @@ export const stopOne = (started: Started, scope: Scope, errors: BeanError[]): St
   if (cell) cell.state = 'retired'
   if (!destroy) return void announce('Stopped', provider, undefined)
   // Deleted by hand, since the engine is slow to clear a `WeakMap` of dead keys.
-  if (cell && owners.get(bean as object) === cell) owners.delete(bean as object)
+  if (cell?.isOwner) {
+    owners.delete(bean as object)
+    cell.isOwner = false
+  }
   const since = clock(provider)
   try {
     const result = storage ? inOwnScope(scope, destroy.bind(bean)) : destroy.call(bean)
