@@ -151,6 +151,13 @@ suite('a destroy hook that uses a bean lazily', (test) => {
     equal(log, ['+db', '+audit', '-audit', '-db'])
   })
 
+  test('has it built in a reload that replaces both', async () => {
+    const log = []
+    const app = () => auditing(log, (job) => job.args[0]())
+    right(await reload(right(resolve(app())), app())())
+    equal(log, ['+db', '+audit', '-audit', '-db', '+db'])
+  })
+
   test('has it built in a rollback too', async () => {
     const log = []
     equal(

@@ -125,12 +125,9 @@ const mayBeMade = ({ provider, scope, generation, cell, lookup }: Build): boolea
   const isForHook = scope.phase === 'sealed' && (lookup.isBelated || generation.status === 'running')
   if (scope.isRoot && generation.status === 'failed' && !isForHook) return false
   if (!cell) return scope.phase !== 'closed'
-  if (cell.state === 'retired') return false
-  return (
-    isOpen(scope) ||
-    (scope.phase === 'draining' && scope.isRoot) ||
-    (isForHook && !(provider.step.term as Make).startsLast)
-  )
+  if (cell.state === 'retired' || ((isForHook || scope.belated) && (provider.step.term as Make).startsLast))
+    return false
+  return isOpen(scope) || (scope.phase === 'draining' && scope.isRoot) || isForHook
 }
 
 const unwrap = (made: unknown): unknown => {
@@ -151,7 +148,7 @@ export const take = (build: Build, made: unknown): void => {
 export const make = (build: Build): Promise<unknown> | undefined => {
   const { provider } = build
   if (!mayBeMade(build)) unwind(closed(provider))
-  if (build.scope.phase === 'sealed') {
+  if (build.scope.phase === 'sealed' || (build.scope.belated && build.cell)) {
     build.scope.belated ??= new Set()
     build.scope.belated.add(build)
   }

@@ -41,8 +41,10 @@ const retire = async (
   const affects = (inner: Scope): boolean =>
     idsUsedBy(inner, generation).some((id) => (inner.isRoot ? forChildren : forScopes)?.has(id))
   function* work(): Work {
-    for (const cell of cells) if (cell.state === 'empty') cell.state = 'retired'
+    // A destroy hook may still have a bean built that goes too.
+    root.belated ??= new Set()
     yield* stopAll(root, { generation, has: ({ cell }) => cells.has(cell as Cell), affects }, errors)
+    root.belated = undefined
     for (const cell of cells) {
       cell.state = 'retired'
       cell.value = undefined
