@@ -17,7 +17,11 @@ const outcomeOf = async (program: UsersProgram, context: Context): Promise<E.Eit
   // An `async` program is awaited too, so that the context does not close while the program runs.
   const task = await program(context.beans, context)
   if (tagOf(task) === 'Left' || tagOf(task) === 'Right')
-    return E.left([invalid(`expected ${NO_TASK}, but got an Either`, { hint: 'Wrap it in TE.fromEither.' })])
+    return E.left([
+      invalid(`expected ${NO_TASK}, but got an Either`, {
+        hint: 'Wrap it in TE.fromEither. If the program is a TaskEither itself, write () => program.',
+      }),
+    ])
   if (typeof task !== 'function') return E.left([malformed(NO_TASK, task)])
   const result = await task()
   if (tagOf(result) === 'Left' || tagOf(result) === 'Right') return result

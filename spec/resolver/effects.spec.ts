@@ -140,6 +140,19 @@ suite('isErrors', (test) => {
   })
 })
 
+suite('a TaskEither in place of a function that gives one', (test) => {
+  test('is told to become that function', async () => {
+    same(
+      left(await use(define({}), TE.right(1))())[0].hint,
+      'Wrap it in TE.fromEither. If the program is a TaskEither itself, write () => program.',
+    )
+    same(
+      left(await start(define({ a: singleton(taskEitherFactory(TE.right(1))) }))())[0].message,
+      'the factory did not give a TaskEither, but a promise: use asyncFactory, or in a file `async` alone. If the factory is a TaskEither itself, write () => it',
+    )
+  })
+})
+
 suite('a destroy hook that can never run', (test) => {
   test('is a warning on a prototype, and on its inner beans', () => {
     const { warnings } = right(

@@ -76,7 +76,8 @@ const through =
   }
 
 const recipeFor = (result: unknown): string => {
-  if (isPromise(result)) return 'a promise: use asyncFactory, or in a file `async` alone'
+  if (isPromise(result))
+    return 'a promise: use asyncFactory, or in a file `async` alone. If the factory is a TaskEither itself, write () => it'
   if (isFunction(result)) return 'a function: use taskEitherFactory, or in a file `async` and `either`'
   if (tagOf(result) === 'Left' || tagOf(result) === 'Right')
     return 'an Either: use eitherFactory, or in a file `either` alone'
