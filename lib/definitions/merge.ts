@@ -90,8 +90,8 @@ export const mergeAll = (modules: ReadonlyArray<unknown>): Definitions => {
 export type Compatible<D, Found = MergeFaults<BeansOf<D>>> = Unless<Found, unknown> | IfGeneric<Found>
 
 /**
- * Composes modules. The very same module counts once, however often it is reached. Any other id that is defined twice is
- * `DuplicateBean`, unless profiles, `when` or `fallback` leave only one.
+ * Composes modules. The very same module counts once, however often it is reached. Any other id that is defined twice
+ * is `DuplicateBean`, unless profiles, `when` or `fallback` leave only one.
  */
 export const merge = <Modules extends ReadonlyArray<Definitions<unknown>>>(
   ...modules: Modules & Compatible<Modules[number]>

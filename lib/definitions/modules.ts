@@ -71,7 +71,7 @@ const enclosed = (name: string, entries: ReadonlyArray<Entry>, exports?: Readonl
   })
 }
 
-/** Makes one module of all these entries. Without `exports`, no bean becomes private. `at` is the place of `exports`. */
+/** Makes one module of these entries. Without `exports`, no bean becomes private. `at` is the place of `exports`. */
 export const moduleEntries = (
   name: string,
   entries: ReadonlyArray<Entry>,

@@ -435,7 +435,7 @@ export interface SettingsBean extends UnderProfiles<'SettingsBean'>, SettingsFil
   readonly traits?: Pick<Bean, 'primary' | 'findByClass'>
 }
 
-/** `loadFile` replaces this with the decorated classes below a folder, or below the folder that a package stands for. */
+/** `loadFile` replaces this with the decorated classes below a folder, which a package's name may stand for. */
 export interface Scan extends UnderProfiles<'Scan'> {
   readonly folder?: string
   readonly package?: string

@@ -98,8 +98,8 @@ const replaced = (entries: ReadonlyArray<Entry>, given: ReadonlyArray<Entry>): E
 }
 
 /**
- * Swaps beans for others, in place: the way to use a fake in a test. Inside a replacement, the replaced id means the old
- * bean, so a replacement can wrap it.
+ * Swaps beans for others, in place: the way to use a fake in a test. Inside a replacement, the replaced id means the
+ * old bean, so a replacement can wrap it.
  */
 export const replace = <M, R extends Beans>(
   definitions: Definitions<M>,

@@ -1,8 +1,8 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { failure } from '../errors/result.js'
 
-// The resolver turns definitions into a running context. This file calls its pure stages in turn: transform, lower, link,
-// check and plan. `resolve`, `start` and `reload` then fold the plan.
+// The resolver turns definitions into a running context. This file calls the pure stages in turn: transform, lower,
+// link, check and plan. `resolve`, `start` and `reload` then fold the plan.
 
 import { NONE } from '../definitions/data.js'
 import type { Definition, Definitions } from '../definitions/records.js'

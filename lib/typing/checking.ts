@@ -330,7 +330,7 @@ export type AllFaults<M, P> =
 type FaultOf<Cycle> = Cycle extends { fault: infer Fault } ? Fault : never
 
 /**
- * `unknown` while `Found` depends on a type parameter, and else `never`. In a union with a check, it lets a generic
- * function pass on what cannot be checked yet: the compiler reads `Record<K, unknown>[K]` as `unknown` for any open `K`.
+ * `unknown` while `Found` depends on a type parameter, and else `never`. In a union with a check, this lets a generic
+ * function pass on what cannot be checked yet: the compiler reads `Record<K, unknown>[K]` as `unknown` for an open `K`.
  */
 export type IfGeneric<Found, K extends string = [Found] extends [unknown] ? never : 'generic'> = Record<K, unknown>[K]

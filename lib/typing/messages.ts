@@ -1,7 +1,7 @@
 import type { Open } from './typed.js'
 
-// How a fault gets into the compiler's error. The argument is made to need a property whose name is the fault's sentence.
-// The compiler names a missing property before anything else, so the sentence comes first, and the types follow it.
+// How a fault gets into the compiler's error: the argument must have a property whose name is the fault's sentence. The
+// compiler names a missing property before anything else, so the sentence comes first, and the types follow it.
 
 /** The fault of a wrong type. Any other fault is just its sentence. */
 export interface Mismatch<Problem, Expected, Got> {

@@ -288,7 +288,7 @@ export type Widened<T> = T extends string
         ? bigint
         : T
 
-/** `T` without the literals that `value` keeps, at any depth. A class or an interface is no `Open`, and stays as it is. */
+/** `T` without the literals that `value` keeps, at any depth. A class or an interface is no `Open`, so it is kept. */
 export type Loose<T, Depth extends unknown[] = []> = Depth['length'] extends 6
   ? Widened<T>
   : T extends (...args: infer P) => infer R

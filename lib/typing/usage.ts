@@ -99,7 +99,7 @@ export type Finding<U, T> =
         : never
     : never
 
-/** The members of `T` that the uses `U` ask for, or `true` for all. Names alone need no export in a declaration file. */
+/** The members of `T` that the uses `U` ask for, or `true` for all. Names need no export in a declaration file. */
 export type MembersUsed<U, T> = (
   U extends { wanted: infer W }
     ? keyof NonNullable<W> & keyof T

@@ -78,7 +78,7 @@ export interface Generation {
   readonly supplied: ReadonlyArray<Step>
   /** What has been looked up, by id or class. */
   readonly found: Map<unknown, Provider>
-  /** True if a cycle, a lazy reference or an inner bean means that the singletons cannot simply stop in reverse order. */
+  /** True if a cycle, a lazy reference or an inner bean means that singletons cannot simply stop in reverse order. */
   readonly isTangled: boolean
   /** The same for the beans of its scopes. */
   readonly areScopesTangled: boolean

@@ -43,7 +43,7 @@ export const callOf = (
   }
 }
 
-/** The fault of a class that is called, or of a function that is constructed. `instantiate` may run either its own way. */
+/** The fault of calling a class or constructing a function. There is none with `instantiate`, which may do either. */
 export const calleeFaults = (recipe: Call, need: Need, { mayDiffer }: Lowering): ReadonlyArray<BeanError> => {
   const { _tag, callee } = recipe
   if (!callee || mayDiffer === 'from the start') return NONE

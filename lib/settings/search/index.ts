@@ -32,7 +32,7 @@ const boundOf = (place: SearchPlace): Bound => {
   return { ...common, kind: reading._tag === 'List' ? 'list' : 'map', parts: new Map(parts) }
 }
 
-/** Runs the schema until the open places of the input are read. Gives the input as it was read, and the last verdict. */
+/** Runs the schema until the input's open places are read. Gives the input as read, and the last verdict. */
 export const searchIn = (schema: Schema, root: Bound): readonly [Bound, Verdict] => {
   const places = new Map<Bound, SearchPlace>()
   let count = 0

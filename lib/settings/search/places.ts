@@ -95,7 +95,7 @@ const addItems = (place: SearchPlace, text: Text | undefined): KeyNode[] => {
   return indexed.map(([, node]) => node)
 }
 
-/** The place for some keys. At the root, an object that no source has is made up even if the schema asks for no name. */
+/** The place for some keys. An unset root is made up as an object, even if the schema asks for no name. */
 export const searchPlaceFor = (name: string, cursors: ReadonlyArray<Cursor>, isRoot: boolean): SearchPlace => {
   const depth = isRoot ? 0 : cursors.length ? 1 : MAX_NESTING - MAX_MADE_UP
   return newSearchPlace(name, treesOf(cursors), Number.POSITIVE_INFINITY, depth)
