@@ -33,6 +33,8 @@ export interface Code {
   readonly callingOf: (code: unknown) => Calling
 }
 
+const EXPORT_HINT = "Export it, even if it is a library's, where `beanfold classes` reads, and run that again."
+
 export const codeOf = (classes: Classes | undefined): Code => {
   const described = Object.values(classes ?? {}).filter(
     (entry): entry is ClassEntry & { readonly declared: Declared } => isObject(entry) && isObject(entry.declared),
@@ -54,9 +56,11 @@ export const codeOf = (classes: Classes | undefined): Code => {
       return entry && 'class' in entry ? entry : undefined
     },
     faultOf: (name, shown, way) => {
-      const hint = /^\.*\/|#/.test(name) ? 'To load classes by their module paths, use importClasses.' : way
+      const suggestion = suggest(name)
+      const usual = described.length && !suggestion ? EXPORT_HINT : undefined
+      const hint = /^\.*\/|#/.test(name) ? 'To load classes by their module paths, use importClasses.' : (way ?? usual)
       const fault = found(name) as BeanError | undefined
-      return fault ?? { _tag: 'UnknownClass', name: shown, neededBy: [], suggestion: suggest(name), hint }
+      return fault ?? { _tag: 'UnknownClass', name: shown, neededBy: [], suggestion, hint }
     },
     isDeclared: described.length > 0,
     hasStrictNulls: described.some(({ declared }) => declared.strictNulls),

@@ -3,6 +3,7 @@
 import { NONE } from '../definitions/data.js'
 import type { Bean, Callable } from '../definitions/records.js'
 import { type BeanError, blame, invalid, type Need, undeclaredPromise } from '../errors/errors.js'
+import { listed, quote } from '../errors/report.js'
 import {
   acceptsNew,
   calleeOf,
@@ -131,7 +132,10 @@ export const missingHooks = (
   hooksOf(bean).flatMap(([key, hook]) => {
     const name = calleeOf(hook)
     const members = typeof name === 'string' && lacking(name)
-    return members ? blame(noMethod(`${key} hook`, `${name}`, members), placed(bean, need, key)) : []
+    if (!members) return []
+    const error = noMethod(`${key} hook`, `${name}`, members)
+    const names = error.suggestion ? '' : listed(Array.from(members, (member) => quote(member)))
+    return blame({ ...error, ...(names && { hint: `Its members are ${names}.` }) }, placed(bean, need, key))
   })
 
 /** The hooks that a file names, and that no instance can have. */

@@ -104,6 +104,11 @@ export const expander = (sources: ReadonlyArray<NamedSource>, options: Placehold
     const hint = [
       open.length > 0 && `It stands in the value of ${quote(open.at(-1) as string)}.`,
       variable !== key && `The variable ${variable} would set it.`,
+      !readsVariables &&
+        sources.some(
+          ({ values, positions }) => !positions && own(values, variableOf(key)) && variableOf(key) !== key,
+        ) &&
+        'To find a key as a variable, pass env() in place of process.env.',
       !sources.length && 'No source was given: use fillPlaceholders, or add `placeholders: {}` to the bean file.',
     ]
       .filter(Boolean)

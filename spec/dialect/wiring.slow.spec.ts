@@ -27,6 +27,23 @@ suite('with a generated module', (test) => {
     classes = (await shop.load()).classes
   })
 
+  test('the context and a section are no number', () => {
+    const converters = { Log: t.partial({ level: t.string }) }
+    for (const port of ['{ $context: true }', '{ $section: log, as: Log }']) {
+      const app = yaml(`a: { class: Endpoint, args: [h, ${port}] }`)
+      const errors = left(plan(app, { classes, transformers, converters }))
+      equal(
+        errors.map(({ _tag, expected, actual }) => [_tag, expected, actual]),
+        [['TypeMismatch', 'number', 'object']],
+      )
+    }
+  })
+
+  test('an unknown name says what to export, and an unknown hook lists the members', () => {
+    matches(only(planned(yaml('a: { factory: pino }'))), /Export it, even if it is a library's/)
+    matches(only(planned(yaml('a: { class: Endpoint, args: [h, 1], init: commence }'))), /Its members are .*"host"/)
+  })
+
   test('text is converted in arguments, properties, collections and options', () => {
     const { endpoint, settings, pool, store } = built(
       yaml(

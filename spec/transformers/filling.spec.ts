@@ -32,6 +32,13 @@ const beans = (app, ...transformers) => right(resolve(app, { transformers, class
 const lenient = (...sources) => fillPlaceholders(sources, { ignoreUnresolvable: true })
 
 suite('lists and empty values', (test) => {
+  test('a record that has the key as a variable points to env()', () => {
+    const said = (record) =>
+      only(resolve(define({ a: text('${limits.max}') }), { transformers: [fillPlaceholders([record])] }))
+    matches(said({ LIMITS_MAX: '1' }), /pass env\(\) in place of process.env/)
+    same(said({ OTHER: '1' }).includes('env()'), false)
+  })
+
   test('a later list replaces the whole list', async () => {
     const base = await file('a.yaml', 'brokers: [a, b]\nrelays: [{ host: a, port: 1 }, { host: b }]')
     const all = text('${brokers} ${brokers[0]:-} ${brokers[1]:-}')

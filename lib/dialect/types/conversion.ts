@@ -1,6 +1,6 @@
 // Brings an injection to the type that its slot is declared to take, or says why it cannot be of that type.
 
-import { isFunction, NONE, own } from '../../definitions/data.js'
+import { isFunction, isObject, NONE, own } from '../../definitions/data.js'
 import type { Injection, Items, Struct, Text } from '../../definitions/records.js'
 import { type BeanError, invalid, type Need } from '../../errors/errors.js'
 import { quote } from '../../errors/report.js'
@@ -208,12 +208,17 @@ const integerIn = (injection: Injection): number | undefined => {
   return Number.isSafeInteger(value) ? (value as number) : undefined
 }
 
+/** The context, and an object that a schema decoded. Their members are not known, but neither is a primitive. */
+const isSomeObject = (given: Injection): boolean =>
+  given._tag === 'Context' || (given._tag === 'Value' && !!given.as && isObject(given.value))
+
 export const convertedItself = (injection: Injection, wanted: Type, need: Need, site: Site<Code>): Converted => {
   const same: Converted = { injection, type: 'unknown', faults: [] }
   if (choicesOf(wanted).includes('unknown')) return same
   const whole = convertWhole(injection, wanted, need, site)
   if (whole) return whole
-  const given = givenType(injection, site)
+  const known = givenType(injection, site)
+  const given = known === 'unknown' && isSomeObject(injection) ? {} : known
   const choices = choicesOf(wanted).filter((choice) => !asksTooMuch(choice, injection, site.lowering))
   if (fits(given, { union: choices })) return same
   const integer = integerIn(injection)

@@ -111,6 +111,8 @@ interface Advice {
   readonly synonyms?: Readonly<Record<string, string>>
   /** Where such a key may belong, for when there is nothing to suggest. */
   readonly elsewhere?: string
+  /** What to write if a required key is missing. */
+  readonly ifMissing?: string
 }
 
 type Fields<Required extends t.Props, Optional extends t.Props> = t.TypeOfProps<Required> &
@@ -120,7 +122,7 @@ type Fields<Required extends t.Props, Optional extends t.Props> = t.TypeOfProps<
 export const fields = <Required extends t.Props, Optional extends t.Props>(
   required: Required,
   optional: Optional,
-  { isFree, ...advice }: Advice & { isFree?: (key: string) => boolean } = {},
+  { isFree, ifMissing: hint, ...advice }: Advice & { isFree?: (key: string) => boolean } = {},
 ): t.Type<Fields<Required, Optional>, Fields<Required, Optional>, unknown> => {
   const known = new Map<string, t.Any>(Object.entries({ ...required, ...optional }))
   return codec('a map', (input, context) => {
@@ -131,7 +133,9 @@ export const fields = <Required extends t.Props, Optional extends t.Props>(
       return isFree?.(key) ? [] : unknownKey(key, [...known.keys()], context, advice)
     })
     const missing = found.length ? [] : Object.keys(required).filter((key) => !(key in input))
-    return missing.length ? complain(context, `the key ${quote(missing[0] as string)} is missing`) : found
+    return missing.length
+      ? complain(context, `the key ${quote(missing[0] as string)} is missing`, hint ? { hint } : {})
+      : found
   })
 }
 

@@ -149,7 +149,9 @@ const formsWith = <Extra extends t.Props>(extra: Extra) => ({
   $allByName: fields({ $allByName: target }, extra),
   $value: fields({ $value: data }, extra),
   $placeholder: fields({ $placeholder: name }, { as: name, default: data, ...extra }),
-  $section: fields({ $section: text, as: name }, extra),
+  $section: fields({ $section: text, as: name }, extra, {
+    ifMissing: 'It names the schema of the section: a key of the option converters.',
+  }),
   $text: fields({ $text: text }, { as: name, trim: flag, nullText: text, ...extra }),
   $list: fields({ $list: injections }, { ...collection, ...extra }),
   $set: fields({ $set: injections }, { ...collection, ...extra }),

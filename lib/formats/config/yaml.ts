@@ -189,6 +189,7 @@ export const parseYamlStream = (input: Input): Document => {
 export const parseYaml = (input: Input): Document => {
   const document = parseYamlStream(input)
   const second = document.spotOf(document.top, 1)
-  const hint = 'Remove the "---", or move the rest to a file of its own.'
+  const hint =
+    'Remove the "---", or move the rest to a file of its own.\nIf this is a settings file, name it under placeholders.locations in a bean file.'
   return second ? raise([invalid('the file holds a second YAML document', { at: second.key, hint })]) : document
 }

@@ -1,6 +1,7 @@
 // biome-ignore lint/suspicious/noTsIgnore: it stays in the declarations, for users of another framework
 /** @ts-ignore The peer is optional. */
 import type { FastifyPluginCallback, FastifyRequest } from 'fastify'
+import { isFunction } from '../../definitions/data.js'
 import type { Errors } from '../../errors/errors.js'
 import { report } from '../../errors/report.js'
 import type { AnyContext } from '../node/typing.js'
@@ -20,6 +21,10 @@ export const fastifyScopes = <C extends AnyContext, R = unknown, Told = unknown>
   context: C,
   ...rest: ScopeArguments<C, FastifyRequest, R, Told>
 ): FastifyPluginCallback => {
+  // Registered without being called, this function is given the app, the options and Fastify's `done`.
+  const [, refuse] = rest as unknown[]
+  if (isFunction(refuse) && isFunction((context as { addHook?: unknown } | undefined)?.addHook))
+    refuse(new Error('fastifyScopes is not itself a plugin. Write app.register(fastifyScopes(context, values)).'))
   const serve = server(context, opener<FastifyRequest>(context, rest, log))
   const holdForHooks = hookHolder()
   const plugin: FastifyPluginCallback = (app, _, done) => {

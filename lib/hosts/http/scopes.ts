@@ -66,6 +66,11 @@ const suppliedIn = (given: unknown): unknown => {
   return orThrow(either)
 }
 
+const withAdapterHint = (error: BeanError): BeanError =>
+  error._tag === 'MissingBean'
+    ? { ...error, hint: "Each request must supply it: return its value from the adapter's second argument, values." }
+    : error
+
 /** Checks an adapter's arguments. `print` reports a failure to close where the options name no other way. */
 export const opener = <Request>(
   context: unknown,
@@ -92,7 +97,7 @@ export const opener = <Request>(
 
   const open = (request: Request, supplied: unknown): RequestScope => {
     const opened = (context as Context).scope(suppliedIn(supplied))
-    if (opened._tag === 'Left') return raise(opened.left)
+    if (opened._tag === 'Left') return raise(opened.left.map(withAdapterHint) as unknown as Errors)
     const control = controlOf(opened.right) as Control
     let phase: 'open' | 'due' | 'closed' = 'open'
     let holds = 0

@@ -3,6 +3,7 @@ import { textOf } from '../../definitions/checked.js'
 import type { NamedSource, Profiles, Written, WrittenMap } from '../../definitions/records.js'
 import { type BeanError, type Errors, invalid } from '../../errors/errors.js'
 import { raise } from '../../errors/raise.js'
+import { nearest } from '../../errors/suggest.js'
 import { isCondition, type Line, sourceOf, withWarnings } from '../../formats/config/settings.js'
 import { parseProfiles } from '../../formats/xml/profiles.js'
 import { expander } from '../../settings/expand.js'
@@ -18,6 +19,8 @@ export interface Choice {
   readonly onChoice?: ((others: Profiles) => void) | undefined
 }
 
+const CONDITION = 'spring.config.activate.on-profile'
+const SHORTENED = /^(spring\.)?(config\.)?(activate\.)?on[-_]?[pP]rofile$/
 const ON_PROFILE = /^spring\.(config\.activate\.on[-_]?[pP]rofile|profiles)(\[\d+\])?$/
 const ACTIVATING = /^spring\.profiles\.((active|default|include)(\[|$)|group\.)/
 const IMPORT = /^spring\.config\.import(\[0\])?$/
@@ -26,6 +29,10 @@ const linesOf = ({ name, values, positions }: NamedSource): Line[] =>
   Object.entries(values).map(([key, value]) => [key, value, positions?.[key] ?? { file: name }])
 
 const commaSeparated = (text: string): string[] => text.split(',').flatMap((item) => item.trim() || [])
+
+/** Splits `prod,eu`, as the command does. The whole name stays active too, since a bean's profile may be named so. */
+export const splitProfiles = (names: ReadonlyArray<string>): string[] =>
+  names.flatMap((name) => (name.includes(',') ? [name, ...commaSeparated(name)] : name))
 
 /** A document, and when it counts. */
 interface Conditioned {
@@ -109,7 +116,7 @@ const activeProfiles = (common: NamedSource, { profiles, system }: Choice): stri
       return errors.length ? raise(errors as unknown as Errors) : commaSeparated(textOf(expansion))
     })
   }
-  const chosen = profiles?.length ? profiles : namesAt('spring.profiles.active')
+  const chosen = profiles?.length ? splitProfiles(profiles) : namesAt('spring.profiles.active')
   const stated = [...namesAt('spring.profiles.include'), ...chosen]
   const defaults = stated.length ? [] : namesAt('spring.profiles.default')
   const active = new Set(stated.length ? stated : defaults.length ? defaults : ['default'])
@@ -120,11 +127,21 @@ const activeProfiles = (common: NamedSource, { profiles, system }: Choice): stri
 const warningAt = (line: Line | undefined, message: string, hint: string): BeanError[] =>
   line ? [invalid(message, { at: line[2], hint })] : []
 
-/** Warnings for what Spring Boot would act on in a document that counts. */
+const isNearCondition = ([written]: Line): boolean => {
+  const key = written.replace(/\[0\]$/, '')
+  return !isCondition(key) && !key.includes('[') && (SHORTENED.test(key) || !!nearest(key, [CONDITION]))
+}
+
+/** Warnings about a document that counts: for a misspelt condition, and for what Spring Boot would act on. */
 const ignoredIn = ({ source, condition }: Conditioned): BeanError[] => {
   const firstOf = (keys: RegExp): Line | undefined =>
     linesOf(source).find(([key, value]) => keys.test(key) && value.trim())
   return [
+    ...warningAt(
+      linesOf(source).find(isNearCondition),
+      'this key is no condition, so it does not keep its document to a profile',
+      `Write ${CONDITION}.`,
+    ),
     ...warningAt(firstOf(IMPORT), 'spring.config.import is not followed', 'Load each file as a source of its own.'),
     ...warningAt(
       condition && firstOf(ACTIVATING),

@@ -10,6 +10,7 @@ import { failure } from '../../errors/result.js'
 import { faultless, underProfiles } from '../../formats/config/text.js'
 import { looseNameWarnings } from '../../formats/xml/exact-names.js'
 import { settingIn } from '../../settings/sources.js'
+import { splitProfiles } from './documents.js'
 import { guardedTask, isPath, isXml, type Path, pathOf } from './files.js'
 import { type Imported, type LoadOptions, readWithImports } from './imports.js'
 import type { Loading } from './locations.js'
@@ -85,8 +86,8 @@ const withAllSettings = async (
 export const load = async (root: string, options: LoadOptions, restraint: Restraint = {}): Promise<Loaded> => {
   const paths = new Set([root])
   const system = systemOf(options.system)
-  const profiles =
-    options.profiles?.length || !isXml(root) ? options.profiles : (springProfiles(system) ?? options.profiles)
+  const given = options.profiles && splitProfiles(options.profiles)
+  const profiles = given?.length || !isXml(root) ? given : (springProfiles(system) ?? given)
   const loading: Loading = {
     system,
     profiles,

@@ -37,8 +37,8 @@ type Name = keyof typeof OPTIONS
 export type Flags = ReturnType<typeof parseArgs<{ options: typeof OPTIONS }>>['values']
 
 const HELP: Readonly<Record<Name, readonly [value: string, about: string]>> = {
-  classes: ['MODULE', 'a module that exports the classes, or `classes` and `converters`'],
-  set: ['KEY=VALUE', 'a setting; it wins over all others'],
+  classes: ['MODULE', 'a module that exports the classes, or `classes` and `converters`; may be repeated'],
+  set: ['KEY=VALUE', 'a setting; it wins over all others, but chooses no profile'],
   properties: ['FILE', "a settings file; it wins over the bean file's own and the environment"],
   profile: ['NAME', 'an active profile'],
   classpath: ['FOLDER', "a folder for classpath: locations (default: the file's)"],
@@ -163,9 +163,9 @@ export interface Call {
   readonly flags: Flags
 }
 
-const unknown = (what: string, name: string, known: Iterable<string>): E.Either<string, never> => {
+const unknown = (what: string, name: string, known: Iterable<string>, more = ''): E.Either<string, never> => {
   const similar = nearest(name, known)
-  return E.left(`there is no ${what} ${quote(name)}.${similar ? ` Did you mean ${quote(similar)}?` : ''}`)
+  return E.left(`there is no ${what} ${quote(name)}.${similar ? ` Did you mean ${quote(similar)}?` : ''}${more}`)
 }
 
 /** The call, or what is wrong with it. */
@@ -199,7 +199,8 @@ export const parse = (args: ReadonlyArray<string>): E.Either<string, Call> => {
   if (flags.help || flags.version) return E.right(call)
   if (!spec) return E.left('a command is missing.')
   const formats: ReadonlyArray<string> = name === 'settings' ? SETTINGS_FORMATS : Object.keys(RENDERERS)
-  if (flags.format !== undefined && !formats.includes(flags.format)) return unknown('format', flags.format, formats)
+  if (flags.format !== undefined && !formats.includes(flags.format))
+    return unknown('format', flags.format, formats, ` The formats are: ${formats.join(', ')}.`)
   if (name === 'settings' && flags.check && flags.out === undefined)
     return E.left('--check needs the file to compare, in --out.')
   if (name !== 'settings' && flags.out !== undefined && !/\.[cm]?ts$/.test(flags.out))

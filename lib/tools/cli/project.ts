@@ -6,8 +6,9 @@ import { isRecord } from '../../definitions/data.js'
 import { optionFaults } from '../../definitions/options.js'
 import type { Definitions, Entry, NamedSource, Placeholders } from '../../definitions/records.js'
 import type { Options } from '../../dialect/options.js'
-import type { BeanError } from '../../errors/errors.js'
+import { type BeanError, invalid } from '../../errors/errors.js'
 import { gather } from '../../errors/result.js'
+import { reading } from '../../formats/config/text.js'
 import { type Exports, exportsOf, importFailure, importFrom } from '../../hosts/node/importing.js'
 import { type Loaded, type LoadOptions, load } from '../../hosts/node/load.js'
 import { importNamed, isModulePath } from '../../hosts/node/modules.js'
@@ -19,6 +20,7 @@ import { faultsOf } from '../../transformers/transformer.js'
 import { type Inspected, inspect } from '../graph/model.js'
 import { type Flags, pairsOf } from './arguments.js'
 import { isCode, loadCode } from './code.js'
+import { usesIn } from './settings/uses.js'
 
 /** Where in a `--classes` module a class stands: the module, and the keys that lead to it. */
 export type Origin = readonly [module: string, ...keys: string[]]
@@ -99,6 +101,17 @@ export const importModules = async (
   ]
 }
 
+const ACTIVE = 'spring.profiles.active'
+
+/** A warning if `--set` names a profile that `--profile` does not, unless the application reads that key itself. */
+const unchosenProfiles = (file: string, flags: Flags, entries: ReadonlyArray<Entry>): Entry[] => {
+  const named = profilesIn({ profile: [pairsOf(flags.set)[ACTIVE] ?? ''] })
+  if (named.every((name) => !name || profilesIn(flags).includes(name))) return []
+  const uses = reading(file, () => usesIn(entries))
+  if (uses._tag === 'Right' && uses.right.some(({ key }) => `${ACTIVE}.`.startsWith(`${key}.`))) return []
+  return [{ _tag: 'Warnings', warnings: [invalid(`--set ${ACTIVE} chooses no profile`, { hint: 'Use --profile.' })] }]
+}
+
 /** With `needsSettings` off, a settings file that is missing is only noted. */
 export const openProject = async (file: string, flags: Flags, needsSettings = !flags.static): Promise<Project> => {
   const isStatic = !!flags.static
@@ -131,7 +144,10 @@ export const openProject = async (file: string, flags: Flags, needsSettings = !f
   const entries = loaded.definitions.entries.filter(({ _tag }) => code || _tag !== 'Scan')
   const hasSkippedScan = entries.length < loaded.definitions.entries.length
   if (hasSkippedScan) notes.push('Folders were not scanned, so a reference to a missing bean is not reported.')
-  const definitions: Definitions = definitionsOf([...unread, ...withSources(entries, given)], loaded.definitions)
+  const definitions: Definitions = definitionsOf(
+    [...unread, ...withSources(entries, given), ...unchosenProfiles(file, flags, entries)],
+    loaded.definitions,
+  )
   const isPartial = loaded.isPartial || unread.length > 0
 
   const importErrors: BeanError[] = []
@@ -174,6 +190,10 @@ export const examine = (project: Project, definitions: Definitions = project.def
   const errors = inspected.errors.flatMap((error): BeanError[] => {
     if ((isStatic && error._tag === 'UnresolvedPlaceholder') || (hasSkippedScan && error._tag === 'MissingBean'))
       return []
+    if (error._tag === 'InvalidConfig' && error.hint?.endsWith('option converters.'))
+      return [
+        { ...error, hint: `${error.hint}\nFor the command, give a module that exports converters with --classes.` },
+      ]
     if (error._tag !== 'UnknownClass') return [error]
     if (isModulePath(error.name)) return []
     return [

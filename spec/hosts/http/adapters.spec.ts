@@ -5,8 +5,9 @@ import { connect } from 'node:net'
 import { text } from 'node:stream/consumers'
 import { createGunzip } from 'node:zlib'
 import { define, ref, resolve, scoped, singleton, supplied, task } from 'beanfold'
-import { honoScopes } from 'beanfold/http'
+import { fastifyScopes, honoScopes } from 'beanfold/http'
 import { fromScope } from 'beanfold/node'
+import Fastify from 'fastify'
 import * as E from 'fp-ts/lib/Either.js'
 import * as TE from 'fp-ts/lib/TaskEither.js'
 import { Hono } from 'hono'
@@ -347,6 +348,23 @@ suite('without a plain HTTP server', (test) => {
       await until(() => app.log.length)
       equal(app.log, ['closed ada'])
     }
+  })
+
+  test('Fastify refuses the adapter if it is not called, and a request names the missing value', async () => {
+    const context = right(resolve(define({ user: supplied() })))
+    const refusal = (...args) =>
+      Fastify()
+        .register(...args)
+        .ready()
+        .then(
+          () => '',
+          ({ message }) => message,
+        )
+    matches(await refusal(fastifyScopes, { context }), /Write app.register\(fastifyScopes\(context, values\)\)/)
+    const app = Fastify()
+      .register(fastifyScopes(context))
+      .get('/', () => '')
+    matches((await app.inject('/')).json().message, /"user".*the adapter's second argument/s)
   })
 
   test('a context that closes cancels the timer of a grace', async () => {

@@ -50,6 +50,19 @@ spring.profiles=!prod
 debug=true
 `
 
+  test('a name with a comma is several profiles', async () => {
+    same((await valuesOf('a.yaml', YAML, ['prod, eu'])).host, 'europe')
+    const file = join(folder({ 'app.yaml': 'profiles: { eu: { beans: { a: 1 } } }' }), 'app.yaml')
+    equal(right(resolve(right(await loadFile(file, { profiles: ['prod,eu'] })()))).beans, { a: 1 })
+  })
+
+  test('a misspelt condition gets a warning, and a key of the application gets none', async () => {
+    const warned = (key) => warningsOf('a.yaml', `a: 1\n---\n${key}: prod\na: 2`)
+    for (const key of ['spring.config.activte.on-profile', 'on-profile', 'spring.activate.on-profile'])
+      matches((await warned(key)).join(), /a.yaml:3:\d+ .*this key is no condition/)
+    for (const key of [ON, 'profile', 'shop.on-profile']) equal(await warned(key), [])
+  })
+
   test('those whose condition holds count, a later one wins, and a list is replaced whole', async () => {
     for (const [name, text] of Object.entries({ 'a.yml': YAML, 'a.properties': PROPERTIES }))
       for (const [profiles, expected] of [

@@ -148,6 +148,28 @@ export default only(define({ a: ref('b'), b: text('\${kept}'), c: text('\${dropp
     matches(parse(['settings', 'app.yaml', '--format', 'dot']).left, /no format "dot"/)
   })
 
+  test('the messages say what to do in its place', async () => {
+    const cwd = project({
+      'app.yaml': 'beans: { a: 1 }',
+      'reads.yaml': 'beans: { a: "${spring.profiles.active}" }',
+      'two.yaml': 'a: 1\n---\na: 2',
+      'db.yaml': 'beans: { a: { $section: db, as: Db } }',
+      'bare.yaml': 'beans: { a: { $section: db } }',
+    })
+    const said = async (line) => (await beanfold(cwd, `check ${line}`)).stderr
+    const set = '--set spring.profiles.active=prod'
+    matches(await said(`app.yaml ${set}`), /chooses no profile\.\s+Use --profile/)
+    equal([await said(`app.yaml ${set} --profile prod`), await said(`reads.yaml ${set}`)], ['', ''])
+    matches(await said('two.yaml'), /placeholders\.locations/)
+    matches(await said('db.yaml'), /exports converters with --classes/)
+    matches(await said('bare.yaml'), /"as" is missing.*It names the schema/s)
+    matches(parse(['settings', 'a', '--format', 'dotenv']).left, /The formats are: text, markdown, env, schema\./)
+    matches(
+      (await beanfold(cwd, 'settings reads.yaml --format env')).stdout,
+      /^# Remove the line if a settings file has/m,
+    )
+  })
+
   test('what would leave the list short is an error', async () => {
     const stderrOf = async (name, text) => {
       const { code, stdout, stderr } = await beanfold(project({ [name]: text }), `settings ${name}`)

@@ -77,5 +77,9 @@ export const asEnv = (rows: ReadonlyArray<Row>): string[] => {
     const comments = [...(description ? linesOf(description) : []), factsOf(row)].map((line) => `# ${line}`.trimEnd())
     return ['', ...comments, isAssigned ? `${variable}=` : `# ${printable(variable)}=${defaultText(row)}`]
   })
-  return ['# Written by `beanfold settings`. In your copy, fill in each open line or remove it.', ...blocks.flat()]
+  return [
+    '# Written by `beanfold settings`. In your copy, fill in each open line or remove it.',
+    "# Remove the line if a settings file has the key: an empty value here could win over the file's.",
+    ...blocks.flat(),
+  ]
 }
