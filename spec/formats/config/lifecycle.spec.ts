@@ -81,7 +81,7 @@ suite('tasks, startsLast and optional values in a file', (test) => {
       ['{ class: Thing, init: { tsak: open } }', 37, 'unknown key "tsak".\nDid you mean "task"?'],
       ['{ class: Thing, init: { ifPresnt: [a] } }', 37, 'unknown key "ifPresnt".\nDid you mean "ifPresent"?'],
       ['{ class: Thing, init: { task: [open] } }', 43, 'task: expected text that is not empty, but found a list.'],
-      ['{ class: Thing, init: { task: opn } }', 35, 'the init hook "opn" is not a method.'],
+      ['{ class: Thing, init: { task: opn } }', 35, 'the init hook "opn" is not a method.\nIts members are "args".'],
       ['{ class: Thing, init: {} }', 35, 'init: the key "task" is missing.'],
       ['{ class: Thing, startsLast: yes }', 41, 'startsLast: expected true or false, but found text.'],
       [
