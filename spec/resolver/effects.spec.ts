@@ -11,6 +11,7 @@ import {
   singleton,
   start,
   task,
+  taskEitherFactory,
   use,
   value,
 } from 'beanfold'
