@@ -2,7 +2,7 @@
 
 import { type BeanError, invalid } from '../errors/errors.js'
 import { quote } from '../errors/report.js'
-import { isObject, kindOf, tagOf } from './data.js'
+import { isEither, isObject, kindOf, tagOf } from './data.js'
 import type { Broken, Definitions, Entry, Injection, Profiles, Text } from './records.js'
 
 /** Freezes records deeply, except for the user's own objects in them: values, codecs and causes. */
@@ -62,7 +62,7 @@ export const isDefinitions = (value: unknown): value is Definitions =>
   (value as Definitions).entries.every(isObject)
 
 export const notDefinitions = (value: unknown): BeanError =>
-  tagOf(value) === 'Right' || tagOf(value) === 'Left'
+  isEither(value)
     ? invalid('expected definitions, but got an Either', { hint: 'Unwrap it first, with flatMap.' })
     : malformed('definitions', value)
 

@@ -56,3 +56,5 @@ export const memoized = <K, V>(f: (key: K) => V): ((key: K) => V) => {
     return results.get(key) as V
   }
 }
+
+export const isEither = (value: unknown): boolean => tagOf(value) === 'Left' || tagOf(value) === 'Right'

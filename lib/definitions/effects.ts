@@ -1,9 +1,10 @@
 // The rule for a result of a user's function that only beanfold receives. A promise is awaited where beanfold can wait,
 // and is a fault elsewhere. A `Left` is a failure. A returned function is run only under `task`.
+
 import type { Left } from 'fp-ts/lib/Either.js'
 import type { Effect } from '../typing/effects.js'
 import type { Unchecked } from '../typing/typed.js'
-import { isFunction, isObject, isPromise, kindOf, tagOf } from './data.js'
+import { isEither, isFunction, isObject, isPromise, kindOf, tagOf } from './data.js'
 import type { TaskHook } from './records.js'
 
 /**
@@ -45,7 +46,7 @@ const unlessReader = (outcome: unknown): unknown =>
 export const runTask = (given: unknown): unknown => {
   if (isFunction(given)) return unlessReader(given())
   if (isPromise(given)) return given.then(runTask)
-  if (tagOf(given) === 'Left' || tagOf(given) === 'Right') return given
+  if (isEither(given)) return given
   return throwError(
     `task expected a Task, TaskEither or IOEither, but got ${kindOf(given)}: return one, or leave task out`,
   )

@@ -3,8 +3,6 @@
 
 import type { ReadonlyNonEmptyArray } from 'fp-ts/lib/ReadonlyNonEmptyArray.js'
 
-export { messageOf } from './causes.js'
-
 /** A place in a file. Lines and columns count from 1. */
 export interface Position {
   readonly file: string

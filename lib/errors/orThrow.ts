@@ -1,5 +1,6 @@
 import type { Either } from 'fp-ts/lib/Either.js'
-import { type BeanError, type Errors, messageOf } from './errors.js'
+import { messageOf } from './causes.js'
+import type { BeanError, Errors } from './errors.js'
 import { raise } from './raise.js'
 import { describe } from './report.js'
 

@@ -1,5 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js'
-import { type BeanError, type Errors, invalid, messageOf, type Need } from './errors.js'
+import { messageOf } from './causes.js'
+import { type BeanError, type Errors, invalid, type Need } from './errors.js'
 import { raised } from './raise.js'
 
 export type Result<A> = E.Either<Errors, A>

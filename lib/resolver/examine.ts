@@ -11,7 +11,6 @@ import { finishSettings } from '../transformers/finish.js'
 import { profileStep } from '../transformers/profiles.js'
 import { type BuildBean, transform } from '../transformers/run.js'
 import { check } from './check/check.js'
-import { lateFaults } from './check/late.js'
 import { close } from './fold/close.js'
 import { foldNew } from './fold/fold.js'
 import { insideOf } from './fold/handle.js'
@@ -82,11 +81,11 @@ const afterTransform = (
   )
   const { program } = lowered
   const linked = link(program, parent && { graph: parent.steps, catalog: parent.catalog })
-  const checked = check(linked.graph, parent?.steps, !!options.allowPropertyCycles)
+  const checked = check(linked.graph, parent?.steps, !!options.allowPropertyCycles, root)
   const linkFaults = definitions.halted ? linked.faults.filter((error) => !awaitsSetting(error)) : linked.faults
   return {
     steps: stepsOf(linked.graph, checked, parent?.steps),
-    errors: [...program.faults, ...linkFaults, ...checked.faults, ...lateFaults(linked.graph, root)],
+    errors: [...program.faults, ...linkFaults, ...checked.faults],
     warnings: [...program.warnings, ...linked.warnings, ...checked.warnings],
     reasons: lowered.reasons,
     inheritable: lowered.definitions,

@@ -1,6 +1,7 @@
 import { isFunction, isRecord } from '../definitions/data.js'
 import { FLAG, FUNCTION, RECORD, type Rule, rule } from '../definitions/options.js'
-import { isSchema, type Schema } from '../definitions/schema.js'
+import type { Converters } from '../definitions/schema.js'
+import { isSchema } from '../definitions/schema.js'
 import { isTransformer, type OrderedTransformer, type Transformer } from '../transformers/transformer.js'
 import type { Context } from '../typing/context.js'
 import type { Unchecked } from '../typing/typed.js'
@@ -12,7 +13,7 @@ export interface ResolverOptions<Parent = Unchecked> extends RunOptions, StartLi
   /** Handed to the dialect. */
   readonly classes?: object | undefined
   /** More names for `as:`, each an io-ts codec or a Standard Schema. */
-  readonly converters?: Readonly<Record<string, Schema>> | undefined
+  readonly converters?: Converters | undefined
   /** Run by `plan` in `order`, together with those declared in files or defined as beans. */
   readonly transformers?: ReadonlyArray<Transformer | OrderedTransformer> | undefined
   /** A context whose beans this one sees and may shadow. */

@@ -1,7 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { malformed } from '../definitions/checked.js'
-import { tagOf } from '../definitions/data.js'
+import { isEither } from '../definitions/data.js'
 import { invalid } from '../errors/errors.js'
 import type { Context } from '../typing/context.js'
 import { closingAfter } from './closing.js'
@@ -16,7 +16,7 @@ const NO_TASK = 'a TaskEither from the program of use'
 const outcomeOf = async (program: UsersProgram, context: Context): Promise<E.Either<unknown, unknown>> => {
   // An `async` program is awaited too, so that the context does not close while the program runs.
   const task = await program(context.beans, context)
-  if (tagOf(task) === 'Left' || tagOf(task) === 'Right')
+  if (isEither(task))
     return E.left([
       invalid(`expected ${NO_TASK}, but got an Either`, {
         hint: 'Wrap it in TE.fromEither. If the program is a TaskEither itself, write () => program.',
@@ -24,7 +24,7 @@ const outcomeOf = async (program: UsersProgram, context: Context): Promise<E.Eit
     ])
   if (typeof task !== 'function') return E.left([malformed(NO_TASK, task)])
   const result = await task()
-  if (tagOf(result) === 'Left' || tagOf(result) === 'Right') return result
+  if (isEither(result)) return result
   return E.left([malformed('an Either from the task that the program of use gave', result)])
 }
 

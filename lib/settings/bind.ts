@@ -107,8 +107,8 @@ const bindMap = (shape: ObjectShape | RecordShape, place: Place): Bound => {
   const own = key && (isObjectText || key.holds === 'map') ? place.own : undefined
   const first = own?.[0] ?? firstOf(cursors)
   const rest = shape._tag === 'Record' ? forKeys(shape.value, cursors) : shape.rest
-  const isOpen = (value: Shape): boolean => choicesOf(value).some(({ _tag }) => _tag === 'Unknown')
-  if (shape._tag === 'Record' && isOpen(rest as Shape) && cursors.length)
+  const isUnknown = (value: Shape): boolean => choicesOf(value).some(({ _tag }) => _tag === 'Unknown')
+  if (shape._tag === 'Record' && isUnknown(rest as Shape) && cursors.length)
     return { kind: 'open', name, own, first, cursors: cursors.map(withWholeName), cost: 0 }
 
   const parts = new Map<string, Bound>()
@@ -120,7 +120,7 @@ const bindMap = (shape: ObjectShape | RecordShape, place: Place): Bound => {
       parts.set(field, bindPlace(inner, nameBelow(place, field), shares.get(field) ?? NONE, place.binding, madeUp))
     left = others
   }
-  const isNamed = !!rest && !isOpen(rest)
+  const isNamed = !!rest && !isUnknown(rest)
   const entries = isNamed ? left : left.filter((each) => !each.key.isVariable)
   // An entry that is empty is left out, as an optional field is.
   if (isNamed)

@@ -4,9 +4,10 @@ import * as E from 'fp-ts/lib/Either.js'
 import { textOf } from '../definitions/checked.js'
 import { own } from '../definitions/data.js'
 import type { Conversion, Text } from '../definitions/records.js'
+import type { Converters } from '../definitions/schema.js'
 import { isStandard, type Schema } from '../definitions/schema.js'
 import { type BeanError, type Errors, invalid } from '../errors/errors.js'
-import { quote, showPosition } from '../errors/report.js'
+import { quote } from '../errors/report.js'
 import { caught } from '../errors/result.js'
 import { nearest } from '../errors/suggest.js'
 import { bind } from './bind.js'
@@ -16,14 +17,12 @@ import { keysInData, type PlacedText } from './keys.js'
 import { masker } from './mask.js'
 import { BUILT_IN, contentOf, isBlank, parseAs } from './parse.js'
 import { shapeOf } from './shapes/index.js'
+import { whereFrom } from './sources.js'
 
 type Converted = E.Either<BeanError, unknown>
 
 /** The schema or the built-in name that `as` means. */
-export const conversionOf = (
-  as: Conversion,
-  converters: Readonly<Record<string, Schema>> = {},
-): E.Either<BeanError, Conversion> => {
+export const conversionOf = (as: Conversion, converters: Converters = {}): E.Either<BeanError, Conversion> => {
   if (typeof as !== 'string') return E.right(as)
   const found = own(converters, as) ?? BUILT_IN.find((name) => name === as)
   const suggestion = found ? undefined : nearest(as, [...BUILT_IN, ...Object.keys(converters)])
@@ -56,14 +55,11 @@ export const mismatch = (conversion: Conversion, text?: Text, hint?: string): Be
     _tag: 'TypeMismatch',
     expected,
     neededBy: [],
-    ...(setting && { key: setting.key, source: setting.at ? showPosition(setting.at) : setting.source }),
+    ...(setting && { key: setting.key, source: whereFrom(setting) }),
     ...(setting && text && isBlank(textOf(text)) && { empty: true }),
     ...(hints && { hint: hints }),
   }
 }
-
-/** The default that stands in for a text that is empty. */
-export const standIn = (text: Text): Text['ifEmpty'] => text.ifEmpty
 
 /** The error for a value that a schema refused, or the value that it gave. */
 const convertedOf = (schema: Schema, decoding: Decoding, texts: ReadonlyArray<PlacedText>): Converted => {

@@ -14,7 +14,7 @@ import {
   type Shape,
   UNKNOWN,
 } from './shape.js'
-import { spellings, variableOf } from './sources.js'
+import { spellings, variableByWords } from './sources.js'
 
 // Shares the keys below a place out among the fields of an object, or the entries of a record.
 
@@ -38,10 +38,7 @@ const AS_RECORD = 1
 const BY_NAME_ONLY = 2
 const FULLY = 3
 
-const kebabOf = (name: string): string =>
-  variableOf(name.replace(/([A-Z])([A-Z][a-z]{2})/g, '$1_$2'))
-    .toLowerCase()
-    .replaceAll('_', '-')
+const kebabOf = (name: string): string => variableByWords(name).toLowerCase().replaceAll('_', '-')
 
 const dottedNames = (steps: ReadonlyArray<KeyStep>): string => steps.map(({ name }) => name).join('.')
 

@@ -19,8 +19,6 @@ export interface ObjectShape extends Traits<'Object'> {
   readonly fields: ReadonlyArray<readonly [name: string, shape: Shape]>
   /** The shape of every other key, if the schema keeps other keys. */
   readonly rest?: Shape
-  /** The schema refuses other keys. */
-  readonly isStrict?: boolean
 }
 
 export interface RecordShape extends Traits<'Record'> {

@@ -2,7 +2,7 @@
 // declares (bind.ts). It knows no beans.
 
 import { freeze } from '../definitions/checked.js'
-import { isRecord, kindOf, own, tagOf } from '../definitions/data.js'
+import { isEither, isRecord, kindOf, own } from '../definitions/data.js'
 import type { Bare, NamedSource, Setting, Source, Written, WrittenMap, WrittenScalar } from '../definitions/records.js'
 import { type BeanError, invalid } from '../errors/errors.js'
 import { quote, showPosition } from '../errors/report.js'
@@ -25,7 +25,7 @@ export const asNamed = (given: Source, name: string): NamedSource =>
 export const sourceFaults = ({ name, values }: NamedSource): BeanError[] => {
   if (!isRecord(values)) return [invalid(`${name} is ${kindOf(values)}, not a record of strings`)]
   const wrong = Object.keys(values).filter((key) => values[key] != null && parseAs('string', values[key]) === undefined)
-  if (wrong.length && (tagOf(values) === 'Right' || tagOf(values) === 'Left'))
+  if (wrong.length && isEither(values))
     return [
       invalid(`${name} is an Either, not a record of strings`, { hint: 'Unwrap it first, with orThrow or flatMap.' }),
     ]
@@ -38,6 +38,12 @@ export const variableOf = (key: string): string =>
     .replace(/([a-z\d])([A-Z])/g, '$1_$2')
     .toUpperCase()
 
+/** The kind of source that has the most ways to spell a key. */
+export const LOOSEST: NamedSource = { _tag: 'Source', name: '', values: {}, relaxed: true, isFile: true }
+
+/** Like `variableOf`, and an acronym is a word of its own: `baseURLPath` is `BASE_URL_PATH`. */
+export const variableByWords = (key: string): string => variableOf(key.replace(/([A-Z])([A-Z][a-z]{2})/g, '$1_$2'))
+
 const underscored = (key: string): string => key.replace(/[.[-]/g, '_').replaceAll(']', '')
 
 /** The ways in which a source may spell a key. In a relaxed one, `db.maxSize` is also `DB_MAXSIZE` or `DB_MAX_SIZE`. */
@@ -45,14 +51,13 @@ export const spellings = ({ relaxed, isFile }: NamedSource, key: string): string
   if (!relaxed) return [key]
   const [plain, variable] = [underscored(key), variableOf(key)]
   const ofFiles = isFile ? [variable.toLowerCase(), variable.toLowerCase().replaceAll('_', '-')] : []
-  const afterAcronyms = variableOf(key.replace(/([A-Z])([A-Z][a-z]{2})/g, '$1_$2'))
   const doubled = underscored(key.replace(/[.[]/g, '__'))
   return [
     key,
     plain,
     plain.toUpperCase(),
     variable,
-    afterAcronyms,
+    variableByWords(key),
     variableOf(doubled),
     doubled.toUpperCase(),
     ...ofFiles,

@@ -58,8 +58,8 @@ const pruned = (tree: WrittenMap, start: string): WrittenMap => ({
   entries: squeezedKeysOf(tree).flatMap((key, index): WrittenMap['entries'] => {
     if (!key.startsWith(start) && !start.startsWith(key)) return NONE
     const [name, node] = tree.entries[index] as WrittenMap['entries'][number]
-    if (key.startsWith(start) || ('items' in node && start.startsWith(key))) return [[name, node]]
-    const inner = 'entries' in node && start.startsWith(key) ? pruned(node, start) : undefined
+    if (key.startsWith(start) || 'items' in node) return [[name, node]]
+    const inner = 'entries' in node ? pruned(node, start) : undefined
     return inner?.entries.length ? [[name, inner]] : NONE
   }),
 })

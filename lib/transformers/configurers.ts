@@ -3,22 +3,18 @@
 import { definitionsOf } from '../definitions/checked.js'
 import { NONE, pushTo } from '../definitions/data.js'
 import type { Definition, Definitions, Entry, Injection, Overrides, Placeholders } from '../definitions/records.js'
-import { spellings } from '../settings/sources.js'
+import { LOOSEST, spellings } from '../settings/sources.js'
 import { plainKeys } from '../settings/syntax.js'
 import { containerOf } from './collect.js'
+import type { Configurer } from './declared.js'
 import { declaredStep, sourcesOf } from './declared.js'
 import { isUsage } from './notes.js'
 import { idsIn } from './overrides.js'
 import { holdsAny } from './pending.js'
 import type { TransformStep } from './transformer.js'
 
-type Configurer = Placeholders | Overrides
-
 /** For up to this many configurers, an index costs more than it saves. */
 const FEW = 3
-
-/** The source that has the most ways to spell a key. */
-const LOOSEST = { _tag: 'Source', name: '', values: {}, relaxed: true, isFile: true } as const
 
 const namesIn = (injection: Injection): ReadonlyArray<unknown> => {
   if (injection._tag === 'Text') return injection.parts

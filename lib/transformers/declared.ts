@@ -5,6 +5,8 @@ import { overrideStep } from './overrides.js'
 import { guardedFill } from './placeholders.js'
 import { halt, type TransformStep } from './transformer.js'
 
+export type Configurer = Placeholders | Overrides
+
 export const isDeclared = (entry: Entry): entry is Placeholders | Overrides =>
   entry._tag === 'Placeholders' || entry._tag === 'Overrides'
 

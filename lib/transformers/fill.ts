@@ -30,13 +30,17 @@ export const filler = (definitions: Definitions, { sources, options, finish, las
   const filledSection = sectionFiller({ sources, options, finish, last }, using)
   let ids: ReadonlySet<string> | undefined
 
-  const isOpen = (name: unknown): name is string => typeof name === 'string' && name.includes(using.prefix)
+  const hasPlaceholder = (name: unknown): name is string => typeof name === 'string' && name.includes(using.prefix)
   const hasWork = (each: Injection): boolean => {
-    if (each._tag === 'Text') return !each.filled || !!finish || each.parts.some(isOpen)
-    if (each._tag === 'Ref' || each._tag === 'IdRef') return isOpen(each.target)
+    if (each._tag === 'Text') return !each.filled || !!finish || each.parts.some(hasPlaceholder)
+    if (each._tag === 'Ref' || each._tag === 'IdRef') return hasPlaceholder(each.target)
     if (each._tag !== 'Bean') return each._tag === 'Placeholder'
     return (
-      isOpen(each.class) || isOpen(each.factory) || isOpen(each.method) || isOpen(each.parent) || isOpen(each.scope)
+      hasPlaceholder(each.class) ||
+      hasPlaceholder(each.factory) ||
+      hasPlaceholder(each.method) ||
+      hasPlaceholder(each.parent) ||
+      hasPlaceholder(each.scope)
     )
   }
 
@@ -62,7 +66,7 @@ export const filler = (definitions: Definitions, { sources, options, finish, las
     }
     /** Names of beans, classes, scopes and methods may hold placeholders too, unless a bean really has that id. */
     const name = <T>(given: T, need: Need): T => {
-      if (!isOpen(given)) return given
+      if (!hasPlaceholder(given)) return given
       const expansion = noted(using.expand([given], textPrefix), need)
       for (const error of expansion.errors) errors.push(error)
       if (expansion.errors.size) return given
@@ -71,7 +75,7 @@ export const filler = (definitions: Definitions, { sources, options, finish, las
     }
     const withNames = (injection: Injection, need: Need): Injection => {
       if (injection._tag === 'Ref' || injection._tag === 'IdRef') {
-        if (!isOpen(injection.target)) return injection
+        if (!hasPlaceholder(injection.target)) return injection
         ids ??= new Set(definitions.entries.flatMap((entry) => ('bean' in entry && !entry.fillId ? entry.id : [])))
         return ids.has(injection.target) ? injection : patch(injection as Ref, { target: name(injection.target, need) })
       }
@@ -127,8 +131,8 @@ export const filler = (definitions: Definitions, { sources, options, finish, las
       }
       if (injection._tag !== 'Text' && injection._tag !== 'Placeholder')
         return last ? injection : orBroken(withNames(injection, need))
-      const isLeft = last ? !keyPrefix || (injection._tag === 'Text' && injection.filled) : !hasWork(injection)
-      return isLeft ? injection : filledOne(injection, need)
+      const isLeftAlone = last ? !keyPrefix || (injection._tag === 'Text' && injection.filled) : !hasWork(injection)
+      return isLeftAlone ? injection : filledOne(injection, need)
     }
 
     const need = needOf(definition)
@@ -141,7 +145,7 @@ export const filler = (definitions: Definitions, { sources, options, finish, las
 
   const fill = (definition: Noted): Entry => {
     const needsWork =
-      (definition.fillId && isOpen(definition.id)) ||
+      (definition.fillId && hasPlaceholder(definition.id)) ||
       holdsAny(definition.bean, defers && !definition.keyPrefix ? hasWorkNow : hasWork)
     if (!needsWork && !definition.when) return definition
     const notes = notesOf(definition)

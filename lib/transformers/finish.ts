@@ -2,11 +2,11 @@
 
 import { broken } from '../definitions/checked.js'
 import type { Definition, Definitions, Entry, Injection } from '../definitions/records.js'
-import type { Schema } from '../definitions/schema.js'
+import type { Converters } from '../definitions/schema.js'
 import type { BeanError } from '../errors/errors.js'
 import { gather } from '../errors/result.js'
 import { type SpeltKey, slipFinder, unreadKey } from '../settings/slips.js'
-import { spellings } from '../settings/sources.js'
+import { LOOSEST, spellings } from '../settings/sources.js'
 import { absentOf } from './absent.js'
 import { filler } from './fill.js'
 import { isUsage, type Noted, type Usage } from './notes.js'
@@ -40,8 +40,9 @@ const unreadKeys = (entries: ReadonlyArray<Entry>, readLast: ReadonlyArray<strin
     entry._tag === 'Definition' ? unsetIn(entry).map((key) => ({ key, entry })) : [],
   )
   const read = new Set([...usages.flatMap((usage) => usage.read), ...readLast, ...unset.map(({ key }) => key)])
-  const loose = { _tag: 'Source', name: '', values: {}, relaxed: true, isFile: true } as const
-  const spelt = new Set(unread.some(({ relaxed }) => relaxed) ? [...read].flatMap((key) => spellings(loose, key)) : [])
+  const spelt = new Set(
+    unread.some(({ relaxed }) => relaxed) ? [...read].flatMap((key) => spellings(LOOSEST, key)) : [],
+  )
   const lacking = slipFinder(
     () => unset,
     ({ key }) => key,
@@ -87,7 +88,7 @@ const undecided = (entries: ReadonlyArray<Entry>): ((definition: Definition) => 
  */
 export const finishSettings = (
   definitions: Definitions,
-  converters: Readonly<Record<string, Schema>> | undefined,
+  converters: Converters | undefined,
   withoutCode = false,
 ): Definitions => {
   if (!definitions.entries.some((entry) => 'notes' in entry || isUsage(entry) || isUnsettled(entry))) return definitions

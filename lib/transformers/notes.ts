@@ -1,7 +1,8 @@
 // The input of a pass of filling, and the notes that it leaves for later passes. `finishSettings` removes the notes.
+
 import { NONE } from '../definitions/data.js'
 import type { Definition, Entry, NamedSource, PlaceholderOptions, Text, Warnings } from '../definitions/records.js'
-import type { Schema } from '../definitions/schema.js'
+import type { Converters } from '../definitions/schema.js'
 import type { BeanError } from '../errors/errors.js'
 import type { SpeltKey } from '../settings/slips.js'
 
@@ -14,7 +15,7 @@ export interface Pass {
   readonly options: PlaceholderOptions
   readonly finish?: Finish | undefined
   /** Present only in the pass after all transformers. That pass has no sources, and settles what is still open. */
-  readonly last?: { readonly converters: Readonly<Record<string, Schema>> | undefined; readonly withoutCode: boolean }
+  readonly last?: { readonly converters: Converters | undefined; readonly withoutCode: boolean }
 }
 
 /** What filling found out about one definition. The notes stay on the definition, and are dropped if it is. */

@@ -2,11 +2,12 @@
 
 import { definitionsOf } from '../definitions/checked.js'
 import { inOrder } from '../definitions/data.js'
-import type { Definition, Definitions, Entry, Overrides, Placeholders } from '../definitions/records.js'
+import type { Definition, Definitions, Entry } from '../definitions/records.js'
 import { mapDefinitions } from '../definitions/walk.js'
 import { type BeanError, invalid } from '../errors/errors.js'
 import type { Result } from '../errors/result.js'
 import { configurersStep } from './configurers.js'
+import type { Configurer } from './declared.js'
 import { isDeclared } from './declared.js'
 import { holds, profileStep } from './profiles.js'
 import {
@@ -29,7 +30,6 @@ export type BuildBean = (
   | { readonly _tag: 'Built'; readonly result: Result<unknown>; readonly stop: () => ReadonlyArray<BeanError> }
 
 type GivenTransformer = Transformer | OrderedTransformer
-type Configurer = Placeholders | Overrides
 type Job = GivenTransformer | Configurer | Definition
 
 const stepOf =

@@ -3,7 +3,6 @@
 import { own } from '../../definitions/data.js'
 import type { Injection, Text } from '../../definitions/records.js'
 import type { Lowering, Site } from '../../resolver/lower/lowering.js'
-import { standIn } from '../../settings/conversion.js'
 import { contentOf, itemsOfText, parseAs } from '../../settings/parse.js'
 import type { Code } from '../class-names.js'
 import type { Type } from '../declared.js'
@@ -72,7 +71,7 @@ export const textAsAny = (text: Text, wanted: Type, site: Site<Code>): Injection
     const converted = textAs(text, choice, site)
     if (converted) return converted
   }
-  const fallback = standIn(text)
+  const fallback = text.ifEmpty
   if (fallback) return fallback._tag === 'Text' ? textAsAny(fallback, wanted, site) : fallback
   // As in Spring, empty text is no value, if the type allows that.
   const isNothing =

@@ -1,7 +1,8 @@
 // A scope around a request whose handlers say that they are done only by ending the reply: Express's and Fastify's.
+
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import { isPromise } from '../../definitions/data.js'
-import { messageOf } from '../../errors/errors.js'
+import { messageOf } from '../../errors/causes.js'
 import { emitInScope, follower, isUpgrade } from './replies.js'
 import type { Open, RequestScope } from './scopes.js'
 

@@ -1,11 +1,13 @@
 // Importing a module as another file would.
+
 import { existsSync } from 'node:fs'
 import { Module } from 'node:module'
 import { resolve } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import { parseArgs } from 'node:util'
 import { isObject } from '../../definitions/data.js'
-import { type BeanError, messageOf, type Position } from '../../errors/errors.js'
+import { messageOf } from '../../errors/causes.js'
+import type { BeanError, Position } from '../../errors/errors.js'
 import { realOf, unreadable } from './files.js'
 import { isFilePath, pathFrom } from './paths.js'
 

@@ -3,7 +3,7 @@
 import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import { broken, malformed } from '../../definitions/checked.js'
-import { isFunction, tagOf } from '../../definitions/data.js'
+import { isEither, isFunction, tagOf } from '../../definitions/data.js'
 import { type AnyRef, lazy, typed } from '../../definitions/injections.js'
 import { FLAG, optionFaults } from '../../definitions/options.js'
 import type { Ref } from '../../definitions/records.js'
@@ -57,8 +57,7 @@ export function fromScope(
 
 type Outcome = E.Either<unknown, unknown>
 
-const asEither = (result: unknown): Outcome =>
-  tagOf(result) === 'Left' || tagOf(result) === 'Right' ? (result as Outcome) : E.right(result)
+const asEither = (result: unknown): Outcome => (isEither(result) ? (result as Outcome) : E.right(result))
 
 const awaitedOutcome = async (promise: unknown): Promise<Outcome> => {
   const given = await promise

@@ -1,10 +1,12 @@
 // The checks that need the whole graph: values, cycles, the size of a lookup, scopes, and what must be awaited.
+
 import { MAX_OBJECTS } from '../../definitions/limits.js'
 import { type BeanError, exceeded } from '../../errors/errors.js'
 import { eachComponent } from '../language/walks.js'
 import { type Graph, type Node, nodeAt } from '../link/graph.js'
 import { cycleFaults } from './cycles.js'
 import type { Facts } from './facts.js'
+import { lateFaults } from './late.js'
 import { checkScopes } from './scopes.js'
 import { valueFaults } from './values.js'
 import { waitingWarnings } from './waiting.js'
@@ -23,7 +25,13 @@ const TOO_MANY = `one lookup would build more than ${MAX_OBJECTS} prototypes`
 /** The facts of most nodes, as one shared object. */
 const PLAIN: Facts = { cycle: undefined, toScoped: undefined, mayWait: false, height: 0, looksUp: false }
 
-export const check = (graph: Graph, parent: Graph<Node & Facts> | undefined, allowPropertyCycles: boolean): Checked => {
+/** `root` is the id of a transformer bean, if the graph is that bean's. */
+export const check = (
+  graph: Graph,
+  parent: Graph<Node & Facts> | undefined,
+  allowPropertyCycles: boolean,
+  root: string | undefined,
+): Checked => {
   const { first, nodes } = graph
   const faults = valueFaults(graph)
   const scopes = checkScopes(graph, parent)
@@ -93,5 +101,5 @@ export const check = (graph: Graph, parent: Graph<Node & Facts> | undefined, all
     },
   )
   const warnings = waitingWarnings(graph, (index) => factsAt(index).mayWait)
-  return { order, facts, faults: faults.concat(scopes.faults), warnings }
+  return { order, facts, faults: faults.concat(scopes.faults, lateFaults(graph, root)), warnings }
 }

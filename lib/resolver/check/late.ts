@@ -4,7 +4,6 @@ import { quote } from '../../errors/report.js'
 import { reach } from '../language/walks.js'
 import type { Graph, Node } from '../link/graph.js'
 
-/** `root` is the id of a transformer bean, if the graph is that bean's. */
 export const lateFaults = ({ nodes, first }: Graph, root: string | undefined): BeanError[] => {
   const inputsOf = ({ inputs }: Node): Node[] => inputs.flatMap((index) => nodes[index - first] ?? [])
   return nodes

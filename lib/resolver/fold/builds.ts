@@ -22,7 +22,7 @@ import {
   type Scope,
   type Waiter,
 } from './state.js'
-import { stopLate } from './stop.js'
+import { stopOverdue } from './stop.js'
 
 /** The builds that can go on, the next one last. */
 export type Ready = Build[]
@@ -101,7 +101,7 @@ export const register = (build: Build, bean: unknown): void => {
   if (!cell || !(destroy || scope.isRoot || build.life?.isTimed)) return
   scope.hasGrown = true
   const started = { provider, cell, bean, destroy }
-  if (isOverdue(build) || scope.phase === 'closed') stopLate(started, scope)
+  if (isOverdue(build) || scope.phase === 'closed') stopOverdue(started, scope)
   else if (scope.started.push(started) === 1) enlist(scope)
 }
 

@@ -1,8 +1,8 @@
 // A bean's life: it is made, its properties are set, it is processed and started. Both drivers run these steps.
 
 import type { Either } from 'fp-ts/lib/Either.js'
-import { isPromise, tagOf } from '../../definitions/data.js'
-import { isLeft, unawaited, unlessLeft } from '../../definitions/effects.js'
+import { isEither, isPromise } from '../../definitions/data.js'
+import { unawaited, unlessLeft } from '../../definitions/effects.js'
 import type { Hook } from '../../definitions/records.js'
 import { unwind } from '../../errors/raise.js'
 import { hooksIn } from '../language/members.js'
@@ -23,8 +23,6 @@ const settingProperties = ({ setters, firstProperty }: Make): Stage => {
     for (let i = 0; i < sets.length; i++) sets[i]?.(instance, values[firstProperty + i])
   }
 }
-
-const isEither = (value: unknown): boolean => tagOf(value) === 'Right' || isLeft(value)
 
 /** A processor may answer with an `Either` of the bean, unless the bean is an `Either` itself. */
 const processed = (result: unknown, bean: unknown): unknown =>

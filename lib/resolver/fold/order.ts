@@ -1,6 +1,15 @@
 // The order of stopping: the reverse of starting, but never a bean before those that use it.
 import { cyclicParts, reach, usersAmong } from '../language/walks.js'
-import { type Generation, innerOf, inputsOf, lineOf, type Provider, type Scope, type Started, usedBy } from './state.js'
+import {
+  type Generation,
+  innerOf,
+  inputsOf,
+  lineOf,
+  type Provider,
+  providersUsedBy,
+  type Scope,
+  type Started,
+} from './state.js'
 
 /** The providers that a scope has built, or all of a child context's; then those of its inner scopes and children. */
 const providersIn = (scope: Scope): Provider[] => [
@@ -16,7 +25,9 @@ const providersIn = (scope: Scope): Provider[] => [
  * The ids of the context's beans that `providers` need, directly or not. Unlike a provider, an id outlasts a reload.
  */
 const idsNeededBy = (providers: ReadonlyArray<Provider>, { container }: Generation): string[] =>
-  [...reach(providers, usedBy)].flatMap(({ step, generation }) => (generation.container === container ? step.id : []))
+  [...reach(providers, providersUsedBy)].flatMap(({ step, generation }) =>
+    generation.container === container ? step.id : [],
+  )
 
 export const idsUsedBy = (inner: Scope, generation: Generation): string[] => idsNeededBy(providersIn(inner), generation)
 
@@ -32,7 +43,7 @@ export const contextHolders = (generation: Generation): Set<Provider> => {
   const { providers } = generation
   const handles = providers.filter(({ step }) => step.term._tag === 'Context')
   if (!handles.length) return new Set()
-  const users = usersAmong(providers, usedBy)
+  const users = usersAmong(providers, providersUsedBy)
   const holders = reach(handles, (provider) => (provider.step.lifetime === 'prototype' ? users.get(provider) : []))
   const needed = idsNeededInside(generation)
   return new Set([...holders].filter(({ step }) => !needed.has(step.id)))
@@ -52,7 +63,7 @@ export const usersFirst = (
   const records = new Map<Provider, Started[]>()
   for (const each of started) records.set(each.provider, [each, ...(records.get(each.provider) ?? [])])
   // A scope stops none of the singletons, so it need not look below them.
-  const next = (provider: Provider): Provider[] => (!scope.isRoot && provider.cell ? [] : usedBy(provider))
+  const next = (provider: Provider): Provider[] => (!scope.isRoot && provider.cell ? [] : providersUsedBy(provider))
   const providers = [...reach(records.keys(), next)]
   // A lazy reference counts as a use, unless it closes a cycle.
   const isLazy = ({ step }: Provider): boolean => step.later !== undefined

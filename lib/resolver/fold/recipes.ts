@@ -1,6 +1,6 @@
 // Runs a recipe on the values of a bean's inputs.
 
-import { isFunction, isPromise, kindOf, tagOf } from '../../definitions/data.js'
+import { isEither, isFunction, isPromise, kindOf } from '../../definitions/data.js'
 import type { Class } from '../../definitions/records.js'
 import { blame } from '../../errors/errors.js'
 import { raise } from '../../errors/raise.js'
@@ -79,8 +79,7 @@ const recipeFor = (result: unknown): string => {
   if (isPromise(result))
     return 'a promise: use asyncFactory, or in a file `async` alone. If the factory is a TaskEither itself, write () => it'
   if (isFunction(result)) return 'a function: use taskEitherFactory, or in a file `async` and `either`'
-  if (tagOf(result) === 'Left' || tagOf(result) === 'Right')
-    return 'an Either: use eitherFactory, or in a file `either` alone'
+  if (isEither(result)) return 'an Either: use eitherFactory, or in a file `either` alone'
   return kindOf(result)
 }
 

@@ -2,7 +2,8 @@
 
 import * as E from 'fp-ts/lib/Either.js'
 import { inOrder, NONE } from '../../definitions/data.js'
-import { type BeanError, type Errors, invalid, messageOf } from '../../errors/errors.js'
+import { messageOf } from '../../errors/causes.js'
+import { type BeanError, type Errors, invalid } from '../../errors/errors.js'
 import { listed, quote } from '../../errors/report.js'
 import { isProcessor, type Processor, type StartLimits } from '../language/processors.js'
 import { isEager } from '../link/graph.js'

@@ -271,7 +271,7 @@ export const inputsOf = ({ step, generation }: Provider): Provider[] =>
   step.inputs.map((index) => providerAt(generation, index))
 
 /** The providers that this one uses: its inputs, or the target of a lazy reference. */
-export const usedBy = ({ step, generation }: Provider): Provider[] =>
+export const providersUsedBy = ({ step, generation }: Provider): Provider[] =>
   edgesOf(step).map((index) => providerAt(generation, index))
 
 /** What stands behind an alias, also one that is part of a property cycle. */

@@ -105,7 +105,7 @@ export const stopOne = (started: Started, scope: Scope, errors: BeanError[]): St
 }
 
 /** Stops a bean that finished after everyone had stopped waiting, so there is nobody to report to. */
-export const stopLate = (started: Started, scope: Scope): void => {
+export const stopOverdue = (started: Started, scope: Scope): void => {
   const stop = stopOne({ ...started, cell: undefined }, scope, [])
   if (stop) waitFor(stop)
 }

@@ -82,8 +82,7 @@ const objectOf = (part: JsonSchema, inner: Inner): Shape => {
   const rest = others.length ? unionShape(others) : undefined
   const fields = Object.entries(properties).map(([name, each]) => [name, field(name, inner(each))] as const)
   const isStrict = additionalProperties === false
-  if (fields.length || (isStrict && !rest))
-    return { _tag: 'Object', fields, ...(rest && { rest }), ...(isStrict && { isStrict }) }
+  if (fields.length || (isStrict && !rest)) return { _tag: 'Object', fields, ...(rest && { rest }) }
   const value = rest ?? UNKNOWN
   return recordShape(propertyNames ? inner(propertyNames) : UNKNOWN, value, (name) => field(name, value))
 }

@@ -42,7 +42,7 @@ const structureOf = (part: ValibotPart, inner: (part: ValibotPart) => Shape): Sh
   const rest = part.rest ? { rest: inner(part.rest) } : type.startsWith('loose') && { rest: UNKNOWN }
   if (type.includes('object')) {
     const fields = Object.entries(part.entries).map(([name, entry]) => [name, inner(entry)] as const)
-    return { _tag: 'Object', fields, ...rest, ...(type === 'strict_object' && { isStrict: true }) }
+    return { _tag: 'Object', fields, ...rest }
   }
   if (type.includes('tuple')) return { _tag: 'Tuple', items: part.items.map(inner), ...rest }
   switch (type) {

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module'
-import { messageOf } from '../../errors/errors.js'
+import { messageOf } from '../../errors/causes.js'
 import { type Call, type Command, help, parse } from './arguments.js'
 import { check } from './check.js'
 import { classes } from './classes/index.js'
