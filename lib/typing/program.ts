@@ -17,11 +17,13 @@ type NeedFault<K extends string, Wanted, Beans, All> = K extends keyof Beans
       : `the program needs '${K}', but no bean has that id`
 
 /** The faults of giving the eager `Beans` to a program that wants an `Env`. */
-export type ProgramFaults<Env, Beans, All> = [Beans] extends [Env]
+export type ProgramFaults<Env, Beans, All> = unknown extends Env
   ? never
-  : [Env] extends [object]
-    ? { [K in keyof Env & string]: NeedFault<K, Env[K], Beans, All> }[keyof Env & string]
-    : never
+  : [Beans] extends [Env]
+    ? never
+    : [Env] extends [object]
+      ? { [K in keyof Env & string]: NeedFault<K, Env[K], Beans, All> }[keyof Env & string]
+      : never
 
 /** The type `Input` if no faults were `Found`, or if generic code cannot tell yet. */
 export type IfSuited<Input, Found> = Unless<Found, Input> | (Input & IfGeneric<Found>)

@@ -41,12 +41,14 @@ export const runs = <P extends (beans: { a: Db }) => TE.TaskEither<string, numbe
 
 export const bracket = <T>(acquire: () => Promise<T>, release: (resource: T) => Promise<void>) =>
   use(define({ a: singleton(asyncFactory(acquire), [], { destroy: release }) }), () => TE.right(1))
+const forward = <M, Failure, A>(...args: Parameters<typeof use<M, Failure, A>>): unknown => use(...args)
 export const loading = <T>(load: () => Promise<T>) => resolve(define({ a: singleton(Db, [], { init: () => load() }) }))
 export const seeded = <T>(make: (seed?: T) => Db) => defineModule('m', { s: singleton(factory(make), [optional(ref('seed'))]) })
 export const tagged = <K extends string>(tag: K) => define({ found: all(tag) })
 const listed = (beans: Parameters<typeof define>[0]) => list(Object.values(beans))
 
 listed({})
+forward(app, () => TE.right(1))
 const jobs = orThrow(resolve(defineModule('jobs', { user: supplied<string>({ optional: true }), id: supplied<number>() })))
 is<string | undefined>()(orThrow(orThrow(jobs.scope({ id: 1 })).get('user')))
 orThrow(resolve(define({ user: supplied<string>({ optional: true }) }))).scope()
