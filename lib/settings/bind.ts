@@ -256,6 +256,7 @@ const readingsOf = (shape: Shape, place: Place): Bound[] => {
   const isListed = key?.holds === 'list' || (!!leader && (!key || isContested) && isItem(leader))
   const isScalar = key && !isContested && !(key.holds && lists.length)
   const isBlankAlone = !!key && isEmpty(key) && !inner.length
+  const maySplit = !key?.itemOf && (isScalar || !maps.length)
   const readings = [
     ...(isScalar
       ? bindScalars(
@@ -264,7 +265,7 @@ const readingsOf = (shape: Shape, place: Place): Bound[] => {
           own,
         )
       : NONE),
-    ...(isListed || (!key?.itemOf && (isScalar || !maps.length)) ? lists.map((list) => bindList(list, place)) : NONE),
+    ...lists.flatMap((list) => (isListed || (maySplit && list.getsText !== 'never') ? bindList(list, place) : NONE)),
     ...(isBlankAlone ? bindUnset(shape, place) : isListed && lists.length ? NONE : bindMaps(maps, place)),
     ...(key ? bindText([shape, ...choices], name, own) : NONE),
   ]

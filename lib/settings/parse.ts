@@ -16,6 +16,12 @@ const toInt = (input: unknown): number | undefined => {
   return Number.isSafeInteger(whole) ? whole : undefined
 }
 
+/** True of a whole number that a `number` cannot hold exactly. */
+export const isRounded = (text: string): boolean => {
+  const whole = toBigint(text)
+  return whole !== undefined && !(Number.isFinite(Number(whole)) && BigInt(Number(whole)) === whole)
+}
+
 const toNumber = (input: unknown): number | undefined => {
   if (typeof input === 'number') return input
   const text = `${input}`.trim()

@@ -1,7 +1,7 @@
 import { inOrder } from '../definitions/data.js'
 import { AS_NULL, type Bound, CONVERTED, faulty, LAST_RESORT, MISFIT } from './bound.js'
 import { contentOfKey, type SourceKey } from './keys.js'
-import { isBlank, jsonIn, parseAs } from './parse.js'
+import { isBlank, isRounded, jsonIn, parseAs } from './parse.js'
 import type { ScalarShape, ScalarValue, Shape } from './shape.js'
 
 // Reads the text of one key as a string, a number, a boolean, a bigint or `null`.
@@ -16,6 +16,10 @@ const readAs = ({ type, values, getsText }: ScalarShape, key: SourceKey, text: s
   if (value === undefined || (values && !values.includes(value as ScalarValue))) return undefined
   return getsText === 'always' && typeof key.bare !== typeof value ? text : value
 }
+
+/** True if the schema would take a text that is not of its type: as `true`, or as a rounded number. */
+const coercesWrongly = ({ type, getsText }: ScalarShape, text: string): boolean =>
+  getsText === 'never' && (type === 'boolean' || isRounded(text))
 
 const SCALARS: ReadonlyArray<ScalarShape['type']> = ['string', 'number', 'integer', 'boolean', 'bigint', 'null']
 
@@ -38,11 +42,8 @@ export const bindScalars = (
 
   if (readings.length || !shapes.length) return readings
   // The schema says best what is wrong with the text, and may have a fallback.
-  return [
-    shapes.some(({ getsText }) => getsText === 'never') && !isEmpty(key)
-      ? faulty(name, key, 'boolean', own)
-      : bound(text.trim() && text, MISFIT),
-  ]
+  const misled = isEmpty(key) ? undefined : shapes.find((shape) => coercesWrongly(shape, text))
+  return [misled ? faulty(name, key, misled.type, own) : bound(text.trim() && text, MISFIT)]
 }
 
 /** The text itself, for a schema that may want it so in place of its declared type. */

@@ -211,6 +211,33 @@ suite('a declared shape', (test) => {
     ])
   })
 
+  test('refuses a whole number that zod would round', () => {
+    const schema = z.object({ id: z.coerce.number() })
+    equal(read(schema, env({ DB_ID: '100000000000000000000' })), { id: 1e20 })
+    equal(firstLines(section(schema, env({ DB_ID: '9007199254740993' }))), [
+      'TypeMismatch: the setting "db.id" from the environment (DB_ID) is not a valid number.',
+    ])
+  })
+
+  test("is what zod accepts, whatever a schema's metadata says", async () => {
+    const schema = z.object({
+      a: z.number().meta({ type: 'string' }),
+      b: z.string().meta({ type: 'integer' }),
+      c: z
+        .number()
+        .optional()
+        .meta({ enum: [1, 2] }),
+      d: z.array(z.number()).meta({ type: 'string' }),
+    })
+    equal(read(schema, await yaml('a: 5\nb: 5\nc: 5\nd: 5,6')), { a: 5, b: '5', c: 5, d: [5, 6] })
+  })
+
+  test('takes the lists that ArkType cannot put in a JSON Schema', async () => {
+    const schema = type({ a: ['...', 'string[]', 'number'], b: 'object' })
+    equal(read(schema, await yaml('a: [x, y, 2]\nb: [x]')), { a: ['x', 'y', 2], b: ['x'] })
+    equal(tags(section(schema, await yaml('a: [2]\nb: x'))), ['TypeMismatch'])
+  })
+
   test('gives way to another reading that the schema wants', () => {
     const schema = z.object({ url: z.url().optional(), size: z.union([z.string().regex(/px$/), z.number()]) })
     equal(read(schema, env({ DB_URL: '', DB_SIZE: '5' })), { size: 5 })

@@ -35,6 +35,8 @@ interface JsonSchema {
   'x-shape'?: Shape
   'x-optional'?: boolean
   'x-catch'?: boolean
+  /** Set by `fromZod` on an object, which in zod is never a list. */
+  'x-zod'?: boolean
 }
 
 export type JsonSchemaOf = (options: { readonly target: string; readonly libraryOptions: object }) => JsonSchema
@@ -59,7 +61,6 @@ const zodShapeOf = ({ def, values }: ZodPart): Shape | undefined => {
   if (def.type === 'date') return scalarShape('string')
   if (def.type === 'undefined' || def.type === 'void') return UNDEFINED
   if (def.type === 'literal') return literalShape([...(values ?? NONE)])
-  if (def.type === 'boolean' && def.coerce) return { ...scalarShape('boolean'), getsText: 'never' }
   return /^(transform|unknown|any)$/.test(`${def.in?._zod.def.type}`) ? UNKNOWN : undefined
 }
 
@@ -67,12 +68,24 @@ const fromZod = ({ zodSchema, jsonSchema }: { zodSchema: { _zod: ZodPart }; json
   const { _zod: part } = zodSchema
   const shape = zodShapeOf(part)
   if (shape) jsonSchema['x-shape'] = shape
+  if (part.def.coerce && /^(boolean|number)$/.test(part.def.type))
+    jsonSchema['x-shape'] = { ...scalarShape(jsonSchema.type as 'number'), getsText: 'never' }
+  if (part.def.type === 'object') jsonSchema['x-zod'] = true
   if (part.def.type === 'catch') jsonSchema['x-catch'] = true
   if (part.optin || 'x-optional' in jsonSchema) jsonSchema['x-optional'] = !!part.optin
 }
 
 const restOf = (rest: JsonSchema | boolean | undefined, inner: Inner): Shape | undefined =>
   rest ? (rest === true ? UNKNOWN : inner(rest)) : undefined
+
+/** ArkType's `object`, which takes a list too. */
+const ANY_OBJECT: Shape = {
+  _tag: 'Union',
+  members: [
+    { _tag: 'Record', value: UNKNOWN },
+    { _tag: 'List', item: UNKNOWN, getsText: 'never' },
+  ],
+}
 
 const objectOf = (part: JsonSchema, inner: Inner): Shape => {
   const { properties = {}, patternProperties = {}, additionalProperties, propertyNames } = part
@@ -83,6 +96,7 @@ const objectOf = (part: JsonSchema, inner: Inner): Shape => {
   const fields = Object.entries(properties).map(([name, each]) => [name, field(name, inner(each))] as const)
   const isStrict = additionalProperties === false
   if (fields.length || (isStrict && !rest)) return { _tag: 'Object', fields, ...(rest && { rest }) }
+  if (!rest && !propertyNames && !part['x-zod']) return ANY_OBJECT
   const value = rest ?? UNKNOWN
   return recordShape(propertyNames ? inner(propertyNames) : UNKNOWN, value, (name) => field(name, value))
 }
@@ -112,10 +126,19 @@ const structureOf = (part: JsonSchema, root: JsonSchema, inner: Inner): Shape =>
   return part.allOf ? intersectionShape(part.allOf.map(inner)) : UNKNOWN
 }
 
+/** With these, neither library refuses what JSON cannot say. `fallback` is ArkType's, and the rest are zod's. */
+const LIBRARY_OPTIONS = {
+  unrepresentable: 'any',
+  override: fromZod,
+  // Only the description is taken from `.meta`, since a `type` or a `default` there changes nothing that zod accepts.
+  metadata: { get: ({ description }: { readonly description?: string }) => description && { description } },
+  // For a tuple with items after its rest, `base` would claim that those are like the rest.
+  fallback: ({ code, base }: { readonly code: string; readonly base: unknown }) =>
+    code === 'arrayPostfix' ? {} : base,
+}
+
 export const shapeOfJsonSchema = (jsonSchemaOf: JsonSchemaOf): Shape => {
-  // The first two options are zod's, and the third is ArkType's. With them, neither refuses what JSON cannot say.
-  const libraryOptions = { unrepresentable: 'any', override: fromZod, fallback: ({ base }: { base: unknown }) => base }
-  const root = jsonSchemaOf({ target: 'draft-2020-12', libraryOptions })
+  const root = jsonSchemaOf({ target: 'draft-2020-12', libraryOptions: LIBRARY_OPTIONS })
   return shapeReader<JsonSchema>((part, inner) => {
     const plain = structureOf(part, root, inner)
     const structure: Shape = part['x-catch'] ? { getsText: 'last', ...plain, isOptional: true } : plain
