@@ -18,6 +18,8 @@ export interface Bound {
   readonly fault?: string | number
   /** A key below the place that conflicts with the place's own value. */
   readonly clash?: SourceKey | undefined
+  /** A key of this place whose text the search had no use for. */
+  readonly passedOver?: SourceKey | undefined
   /** The shape does not name the place, so the place counts only if the schema's output keeps it. */
   readonly isExtra?: boolean | undefined
   /** Other readings of the place, in case the schema refuses this one. */

@@ -67,7 +67,11 @@ export const errorForIssue = (
     const hint = [issue.expected && `It must be a valid ${expected}.`, !isStock(message) && said, error.hint]
       .filter(Boolean)
       .join('\n')
-    return [place.name, { ...error, ...(hint && { hint }) }]
+    // A key that another field reads is no misspelling of this one.
+    const { suggestion, ...rest } = error
+    const isTaken = (other: Bound): boolean => !other.isExtra && other.own?.[0]?.spelling === suggestion
+    const isSlip = !suggestion || ![...(parent?.kind === 'map' ? (parent.parts?.values() ?? NONE) : NONE)].some(isTaken)
+    return [place.name, { ...(isSlip ? error : rest), ...(hint && { hint }) }]
   }
   if (parent && place.own?.[0]?.itemOf) return wrongItem(parent, path[places.length - 2] as string, expected, said)
   if (place.kind === 'list' && next !== undefined && isIndex(next)) return wrongItem(place, next, expected, said)

@@ -60,6 +60,12 @@ const twoSpellings = (winner: SourceKey, other: SourceKey): BeanError =>
     at: own(other.source.positions, other.spelling),
   })
 
+const unusedText = (name: string, { source, spelling }: SourceKey): BeanError =>
+  invalid(`${spelling} of ${source.name} is not read, since the schema wants an object at ${quote(name)}`, {
+    at: own(source.positions, spelling),
+    hint: 'Set each key of the object. JSON is read only for a schema that declares its shape.',
+  })
+
 /** Spring Boot needs brackets around a key with a dot or a slash, and drops them. */
 const BRACKETED = /\.\[([^[\]]*[./][^[\]]*)\]$/
 
@@ -92,6 +98,7 @@ const accountOf = (root: Bound, output: unknown): Account => {
     if (!first && !place.parts) unset.push(name)
     if (kind === 'absent' && made !== undefined)
       settings.add({ key: name, value: `${parseAs('string', made) ?? '…'}`, source: 'default' })
+    if (place.passedOver) warnings.push(unusedText(name, place.passedOver))
     const bracketed = BRACKETED.exec(name)?.[1]
     if (bracketed && first?.source.tree && !first.source.name.endsWith('.json'))
       warnings.push(keptBrackets(bracketed, first))

@@ -232,6 +232,12 @@ suite('a declared shape', (test) => {
     equal(read(schema, await yaml('a: 5\nb: 5\nc: 5\nd: 5,6')), { a: 5, b: '5', c: 5, d: [5, 6] })
   })
 
+  test("includes ArkType's bigint", () => {
+    let runs = 0
+    const schema = type({ a: 'bigint', b: 'bigint = 3n', c: type('string').narrow(() => ++runs > 0) })
+    equal([read(schema, env({ DB_A: '5', DB_C: 'x' })), runs], [{ a: 5n, b: 3n, c: 'x' }, 1])
+  })
+
   test('takes the lists that ArkType cannot put in a JSON Schema', async () => {
     const schema = type({ a: ['...', 'string[]', 'number'], b: 'object' })
     equal(read(schema, await yaml('a: [x, y, 2]\nb: [x]')), { a: ['x', 'y', 2], b: ['x'] })
@@ -358,6 +364,17 @@ suite('no input is dropped', (test) => {
         equal(read(any, given), data)
   })
 
+  test('a text that a schema without a shape has no use for gets a warning', () => {
+    const schema = z3.object({
+      ssl: z3.object({ ca: z3.string().optional() }).optional(),
+      headers: z3.record(z3.string()).default({}),
+    })
+    matches(warned(schema, env({ DB_SSL: 'false' }))[0], /DB_SSL of the environment is not read, .* at "db.ssl"/)
+    matches(warned(schema, env({ DB_HEADERS: '{"a":"1"}' }))[0], /DB_HEADERS of the environment is not read/)
+    for (const variables of [{ DB: 'postgres' }, { DB_SSL: '' }, { DB_SSL_CA: 'x', DB_HEADERS_A: '1' }])
+      equal(warned(schema, env(variables)), [])
+  })
+
   test("Spring's brackets around a key get a warning, and a key in a variable's JSON is not shown", async () => {
     matches(warned(Texts, await yaml('"[/**]": a'))[0], /the key "\[\/\*\*\]" of a.yaml keeps its brackets/)
     matches(
@@ -408,6 +425,12 @@ suite('a message about a setting', (test) => {
       only(section(schema, {})),
       'UnresolvedPlaceholder: no source has the setting "db.ca".\nNeeded by "x".\nTLS needs a certificate',
     )
+  })
+
+  test('does not take the key of another field for a misspelling', () => {
+    const schema = z.object({ host: z.string(), port: z.number() })
+    const suggested = (values) => left(section(schema, values))[0].suggestion
+    equal([suggested({ 'db.host': 'h' }), suggested({ 'db.host': 'h', 'db.prot': '1' })], [undefined, 'db.prot'])
   })
 
   test('names the quotes around a value, and the variable that would set one', () => {

@@ -3,6 +3,7 @@ import { exceeded } from '../../errors/errors.js'
 import { raise } from '../../errors/raise.js'
 import type { Bound } from '../bound.js'
 import type { Verdict } from '../issues.js'
+import { contentOfKey, type SourceKey } from '../keys.js'
 import { explorer } from './explore.js'
 import { firstKeyOf, isPlace, isSet, ownKeysOf, placeBelow, type SearchPlace, searchPlaceFor } from './places.js'
 import { search } from './search.js'
@@ -15,6 +16,17 @@ import { leaf, readingOf, type Slot, slotOf, slotsIn } from './slots.js'
 const MAX_SEARCHED = 20_000
 
 const TOO_MANY = `a schema that declares no shape is given more than ${MAX_SEARCHED} settings`
+
+/**
+ * The key whose text was meant for a place that is read as an object. A plain value is not, if there are keys below it
+ * or if it may be another program's, as the variable MAIL may be for the section `mail`.
+ */
+const passedOverAt = ({ winner, has, depth }: SearchPlace): SourceKey | undefined => {
+  const key = winner?.key
+  const text = (key && !key.holds && contentOfKey(key)?.trim()) || ''
+  const isStranger = !depth || (key?.isVariable && key.steps.length === 1)
+  return text.startsWith('{') || (text && !has.size && !isStranger) ? key : undefined
+}
 
 /** A place as it was read in the end. */
 const boundOf = (place: SearchPlace): Bound => {
@@ -29,7 +41,9 @@ const boundOf = (place: SearchPlace): Bound => {
   if (reading._tag === 'Absent') return { ...common, kind: 'absent' }
   if (reading._tag === 'Leaf') return { ...common, kind: 'value', value: reading.value }
   const parts = slotsIn(reading).flatMap(([key, slot]) => (isPlace(slot) ? [[key, boundOf(slot)] as const] : []))
-  return { ...common, kind: reading._tag === 'List' ? 'list' : 'map', parts: new Map(parts) }
+  return reading._tag === 'List'
+    ? { ...common, kind: 'list', parts: new Map(parts) }
+    : { ...common, kind: 'map', parts: new Map(parts), passedOver: passedOverAt(place) }
 }
 
 /** Runs the schema until the input's open places are read. Gives the input as read, and the last verdict. */

@@ -75,6 +75,21 @@ const fromZod = ({ zodSchema, jsonSchema }: { zodSchema: { _zod: ZodPart }; json
   if (part.optin || 'x-optional' in jsonSchema) jsonSchema['x-optional'] = !!part.optin
 }
 
+/** Something of an ArkType schema that JSON Schema cannot say. `base` is as much as it can. */
+interface ArkTypeGap {
+  readonly code: string
+  readonly base: unknown
+  readonly domain?: string
+  readonly value?: unknown
+}
+
+const fromArkType = ({ code, base, domain, value }: ArkTypeGap): unknown => {
+  if (domain === 'bigint') return { 'x-shape': scalarShape('bigint') }
+  if (code === 'defaultValue') return value
+  // For a tuple with items after its rest, `base` would claim that those are like the rest.
+  return code === 'arrayPostfix' ? {} : base
+}
+
 const restOf = (rest: JsonSchema | boolean | undefined, inner: Inner): Shape | undefined =>
   rest ? (rest === true ? UNKNOWN : inner(rest)) : undefined
 
@@ -132,9 +147,7 @@ const LIBRARY_OPTIONS = {
   override: fromZod,
   // Only the description is taken from `.meta`, since a `type` or a `default` there changes nothing that zod accepts.
   metadata: { get: ({ description }: { readonly description?: string }) => description && { description } },
-  // For a tuple with items after its rest, `base` would claim that those are like the rest.
-  fallback: ({ code, base }: { readonly code: string; readonly base: unknown }) =>
-    code === 'arrayPostfix' ? {} : base,
+  fallback: fromArkType,
 }
 
 export const shapeOfJsonSchema = (jsonSchemaOf: JsonSchemaOf): Shape => {
