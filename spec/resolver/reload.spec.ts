@@ -174,6 +174,22 @@ suite('reload', (test) => {
     for (const each of inner) equal([right(each.get('k')), right(await each.getAsync('k')())], [2, 2])
   })
 
+  test('getAsync keeps no answer past a reload, a failed reload or a close', async () => {
+    const { broken, bean, app, context } = setUp()
+    const asked = (from) => from.getAsync('port')()
+    const first = right(await asked(context))
+    same(right(await asked(context)), first)
+    broken.add('81')
+    left(await reload(context, app({ port: bean('81') }))())
+    const restored = right(await asked(context))
+    ok(restored !== first)
+    same(restored, context.beans.port)
+    const next = right(await reload(context, app({ port: bean('82') }))())
+    equal([right(await asked(context)).args, right(await asked(next)).args], [['82'], ['82']])
+    right(await next.close())
+    equal(tags(await asked(next)), ['Closed'])
+  })
+
   test('a stuck hook is bounded by the time limit, and an aborted signal changes nothing', async () => {
     const { log, bean, app, context } = setUp({
       stuck: singleton(Thing, [ref('port')], { destroy: () => new Promise(() => {}) }),

@@ -54,20 +54,30 @@ const gathering = (supplies: ReadonlyArray<Supply>): Gather => {
   }
 }
 
+/** A file's recipe must not give a promise unless it is `async`. */
+const refusePromise = ({ step }: Provider, made: Promise<unknown>): never => {
+  made.catch(() => {})
+  return unwind([undeclaredPromise(step)])
+}
+
 /** For a class with no stages after its constructor. Spelt-out arguments are several times faster than a spread. */
 const constructingInputs = (provider: Provider, Type: Constructor, supplies: ReadonlyArray<Supply>): Supply => {
   const [a, b, c] = supplies as [Supply, Supply, Supply]
   const count = supplies.length
+  const refuses = lifeOf(provider).promise === 'refused'
   return (scope) => {
+    let made: unknown
     try {
-      if (count === 0) return new Type()
-      if (count === 1) return new Type(a(scope))
-      if (count === 2) return new Type(a(scope), b(scope))
-      if (count === 3) return new Type(a(scope), b(scope), c(scope))
-      return new Type(...supplies.map((supply) => supply(scope)))
+      if (count === 0) made = new Type()
+      else if (count === 1) made = new Type(a(scope))
+      else if (count === 2) made = new Type(a(scope), b(scope))
+      else if (count === 3) made = new Type(a(scope), b(scope), c(scope))
+      else made = new Type(...supplies.map((supply) => supply(scope)))
     } catch (cause) {
       return throwFailure(provider, scope, cause)
     }
+    // Looking for the promise of another realm would cost more than the constructor.
+    return refuses && made instanceof Promise ? refusePromise(provider, made) : made
   }
 }
 
@@ -75,29 +85,21 @@ const constructingInputs = (provider: Provider, Type: Constructor, supplies: Rea
 const callingInputs = (provider: Provider, call: Factory, supplies: ReadonlyArray<Supply>): Supply => {
   const [a, b, c] = supplies as [Supply, Supply, Supply]
   const count = supplies.length
+  const refuses = lifeOf(provider).promise === 'refused'
   return (scope) => {
+    let made: unknown
     try {
-      if (count === 0) return call()
-      if (count === 1) return call(a(scope))
-      if (count === 2) return call(a(scope), b(scope))
-      if (count === 3) return call(a(scope), b(scope), c(scope))
-      return call(...supplies.map((supply) => supply(scope)))
+      if (count === 0) made = call()
+      else if (count === 1) made = call(a(scope))
+      else if (count === 2) made = call(a(scope), b(scope))
+      else if (count === 3) made = call(a(scope), b(scope), c(scope))
+      else made = call(...supplies.map((supply) => supply(scope)))
     } catch (cause) {
       return throwFailure(provider, scope, cause)
     }
+    return refuses && isPromise(made) ? refusePromise(provider, made) : made
   }
 }
-
-/** Fails if the supply gives a promise, as a file's recipe must not unless it is `async`. */
-const refusingPromise =
-  ({ step }: Provider, supply: Supply, isConstructed: boolean): Supply =>
-  (scope) => {
-    const made = supply(scope)
-    // Looking for the promise of another realm would cost more than the constructor.
-    if (!(made instanceof Promise || (!isConstructed && isPromise(made)))) return made
-    made.catch(() => {})
-    return unwind([undeclaredPromise(step)])
-  }
 
 /** Leaves a build to the driver that can wait, and fails the lookup. */
 const handOver = (build: Build, promise: Promise<unknown>): never => {
@@ -156,7 +158,7 @@ const compileMake = (provider: Provider, term: Make, supplies: ReadonlyArray<Sup
       recipe._tag === 'New'
         ? constructingInputs(provider, recipe.callee as unknown as Constructor, supplies)
         : recipe._tag === 'Call' && !recipe.self && callingInputs(provider, recipe.callee as Factory, supplies)
-    if (bare) return result === 'bean' ? bare : refusingPromise(provider, bare, recipe._tag === 'New')
+    if (bare) return bare
   }
   const gather = gathering(supplies)
   if (term.scope === 'prototype' && !provider.step.looksUp) return (scope) => liveAlone(provider, scope, gather)

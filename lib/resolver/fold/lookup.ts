@@ -58,6 +58,14 @@ const NOT_READY = 'It was looked up with get during the start. Inject it, or awa
 const duringStart = (error: BeanError): BeanError =>
   error._tag === 'AsyncBean' && !error.hint ? { ...error, hint: NOT_READY } : error
 
+/** Caches a root's own constant or singleton. Only the context that owns a bean knows when it stops. */
+const remember = (root: Scope, asking: Generation, provider: Provider, key: unknown, result: Result<unknown>): void => {
+  const { cell, generation } = provider.behind ?? provider
+  const { container } = root
+  if (cell?.state === 'built' && generation === asking && !container.reloading && isOpen(root))
+    container.answers.set(key, Object.freeze(result))
+}
+
 export const lookUp = (scope: Scope, generation: Generation, key: unknown, type: unknown): Result<unknown> => {
   if (!isOpen(scope)) return CLOSED
   const provider = generation.found.get(key) ?? find(scope, generation, key)
@@ -67,10 +75,7 @@ export const lookUp = (scope: Scope, generation: Generation, key: unknown, type:
     ? obtain(newer, newer.generation.container.root, newer.generation)
     : obtain(provider, scope, generation)
   if (E.isLeft(result)) return generation.status === 'starting' ? failure(result.left.map(duringStart)) : result
-  const target = provider.behind ?? provider
-  // Only the context that owns a bean knows when it stops.
-  if (target.cell && scope.isRoot && target.generation === generation)
-    if (!scope.container.reloading && isOpen(scope)) scope.container.answers.set(key, Object.freeze(result))
+  if (scope.isRoot) remember(scope, generation, provider, key, result)
   return ofType(result, provider, type)
 }
 
@@ -79,15 +84,21 @@ export const lookUpAsync = (
   generation: Generation,
   key: unknown,
   type: unknown,
-): Promise<Result<unknown>> =>
-  new Promise((resolve) => {
+): Promise<Result<unknown>> => {
+  const answer = scope.isRoot && type === undefined && scope.container.answers.get(key)
+  if (answer) return Promise.resolve(answer)
+  return new Promise((resolve) => {
     const provider = generation.found.get(key) ?? find(scope, generation, key)
     if (!isOpen(scope)) resolve(CLOSED)
     else if (!('step' in provider)) resolve(E.left([provider]))
     else {
-      const done = (result: Result<unknown>): void => resolve(isOpen(scope) ? ofType(result, provider, type) : CLOSED)
+      const done = (result: Result<unknown>): void => {
+        if (scope.isRoot && E.isRight(result)) remember(scope, generation, provider, key, result)
+        resolve(isOpen(scope) ? ofType(result, provider, type) : CLOSED)
+      }
       const newer = newerValue(provider)
       if (newer) obtainLater(newer, newer.generation.container.root, newer.generation, done)
       else obtainLater(provider, scope, generation, done)
     }
   })
+}
