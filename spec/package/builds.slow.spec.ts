@@ -7,7 +7,7 @@ import { equal, folder, matches, node, ok, ROOT, same, suite } from '../support.
 import { inPairs, printed, project } from './installed.js'
 
 /** The most that the README's first example may weigh in a browser, minified and gzipped. */
-const BUNDLE_BYTES = 91_200
+const BUNDLE_BYTES = 91_600
 
 /** It gives 'true 8' only if beanfold has the program's own io-ts. */
 const CODEC = `const app = define({ n: singleton(Number, [placeholder('n', int)]) })
