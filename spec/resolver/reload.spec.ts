@@ -190,6 +190,18 @@ suite('reload', (test) => {
     equal(tags(await asked(next)), ['Closed'])
   })
 
+  test('getAsync gives no kept answer in a child whose parent is closing', async () => {
+    const parent = right(resolve(define({})))
+    const child = right(resolve(define({ a: singleton(Thing) }), { parent }))
+    const gate = deferred()
+    right(resolve(define({ b: singleton(Thing, [], { destroy: () => gate.promise }) }), { parent }))
+    right(await child.getAsync('a')())
+    const closing = parent.close()
+    equal(tags(await child.getAsync('a')()), ['Closed'])
+    gate.resolve()
+    right(await closing)
+  })
+
   test('a stuck hook is bounded by the time limit, and an aborted signal changes nothing', async () => {
     const { log, bean, app, context } = setUp({
       stuck: singleton(Thing, [ref('port')], { destroy: () => new Promise(() => {}) }),

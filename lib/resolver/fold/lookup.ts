@@ -85,7 +85,7 @@ export const lookUpAsync = (
   key: unknown,
   type: unknown,
 ): Promise<Result<unknown>> => {
-  const answer = scope.isRoot && type === undefined && scope.container.answers.get(key)
+  const answer = scope.isRoot && type === undefined && isOpen(scope) && scope.container.answers.get(key)
   if (answer) return Promise.resolve(answer)
   return new Promise((resolve) => {
     const provider = generation.found.get(key) ?? find(scope, generation, key)
