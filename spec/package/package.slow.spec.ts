@@ -91,8 +91,12 @@ suite('the packed package', (test) => {
 
   test('the core loads only fp-ts and io-ts, and a parser loads only when a file needs it', async () => {
     const core = readFileSync(join(installed().home, 'node_modules/beanfold/dist/cjs/index.js'), 'utf8')
-    const loaded = Array.from(core.matchAll(/\b(?:require|import)\(\s*"([^"/]+)/g), ([, name]) => name)
-    equal([...new Set(loaded)].sort(), ['fp-ts', 'io-ts'])
+    // The build breaks long lines, also inside a call.
+    const unbroken = core.replaceAll('\n', '')
+    equal([...new Set(unbroken.match(/(require|import)\(.*?\)/g))].sort(), [
+      'require("fp-ts/lib/Either.js")',
+      'require("io-ts")',
+    ])
     const { run } = project({
       'a.json': '{}',
       'a.cjs': `require('beanfold/node').loadFile('a.json')().then(({ _tag }) => console.log(_tag, Object.keys(require.cache).filter((path) => /yaml|xml|properties-file|iconv|chardet|minimatch|nodelib/.test(path)).length))`,
