@@ -15,7 +15,7 @@ import { type Bound, placesIn } from './bound.js'
 import { type Decoding, decodeBound } from './decode.js'
 import { keysInData, type PlacedText } from './keys.js'
 import { masker } from './mask.js'
-import { BUILT_IN, contentOf, isBlank, parseAs } from './parse.js'
+import { BUILT_IN, contentOf, isBlank, parseAs, startsLikeObject } from './parse.js'
 import { shapeOf } from './shapes/index.js'
 import { whereFrom } from './sources.js'
 
@@ -37,7 +37,8 @@ const slipIn = (written: string, expected: string): string | undefined => {
   if (/^\s*(["']).*\1\s*$/s.test(written))
     return 'It is written in quotes, which are part of the value here. Remove them.'
   if (/\S\s+#/.test(written)) return 'What follows " #" is part of the value here. Put a comment on a line of its own.'
-  if (/^object/.test(expected) && /^\s*\{/.test(written)) return 'It starts like a JSON object, but is not valid JSON.'
+  if (/^object/.test(expected) && startsLikeObject(written))
+    return 'It starts like a JSON object, but is not valid JSON.'
   return /^(int|number)$/.test(expected) && /\d,\d/.test(written)
     ? 'A number takes no commas; write a fraction with a decimal point.'
     : undefined

@@ -56,6 +56,8 @@ export const parseAs = (name: string, input: unknown): unknown =>
 
 export const isBlank = (text: string): boolean => !text.trim()
 
+export const startsLikeObject = (text: string): boolean => /^\s*\{/.test(text)
+
 /** A JSON object or list, twice: as it is, and with each number as the text that was typed, so that `1.10` stays so. */
 export const jsonIn = (text: string): readonly [data: object, typed: object] | undefined => {
   if (!/^\s*[[{]/.test(text)) return undefined

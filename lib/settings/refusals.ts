@@ -42,6 +42,10 @@ const wrongItem = (list: Bound, index: string, expected: string, said?: string):
   settingMismatch(list, expected, [`Item ${Number(index) + 1} of the list is at fault.`, said ?? []].flat().join('\n')),
 ]
 
+const hasFieldFrom = ({ kind, parts }: Bound, spelling: string): boolean =>
+  kind === 'map' &&
+  [...(parts?.values() ?? NONE)].some(({ isExtra, own }) => !isExtra && own?.[0]?.spelling === spelling)
+
 /** The error for an issue, and the key that it is about. */
 export const errorForIssue = (
   root: Bound,
@@ -68,10 +72,9 @@ export const errorForIssue = (
       .filter(Boolean)
       .join('\n')
     // A key that another field reads is no misspelling of this one.
-    const { suggestion, ...rest } = error
-    const isTaken = (other: Bound): boolean => !other.isExtra && other.own?.[0]?.spelling === suggestion
-    const isSlip = !suggestion || ![...(parent?.kind === 'map' ? (parent.parts?.values() ?? NONE) : NONE)].some(isTaken)
-    return [place.name, { ...(isSlip ? error : rest), ...(hint && { hint }) }]
+    const { suggestion, ...unsuggested } = error
+    const isTaken = !!suggestion && !!parent && hasFieldFrom(parent, suggestion)
+    return [place.name, { ...(isTaken ? unsuggested : error), ...(hint && { hint }) }]
   }
   if (parent && place.own?.[0]?.itemOf) return wrongItem(parent, path[places.length - 2] as string, expected, said)
   if (place.kind === 'list' && next !== undefined && isIndex(next)) return wrongItem(place, next, expected, said)

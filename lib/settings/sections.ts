@@ -15,7 +15,7 @@ import { fieldOf } from './issues.js'
 import { type Cursor, contentOfKey, isAtEnd, keysOfLayer, type SourceKey, settingOf } from './keys.js'
 import { masker } from './mask.js'
 import { cursorsBelow } from './names.js'
-import { parseAs } from './parse.js'
+import { parseAs, startsLikeObject } from './parse.js'
 import { winnerAmong } from './precedence.js'
 import { errorForIssue, settingInWords, settingMismatch } from './refusals.js'
 import { choicesOf, isMap, type Shape } from './shape.js'
@@ -153,7 +153,7 @@ const withoutStrangers = (shape: Shape, cursors: ReadonlyArray<Cursor>): Readonl
     const isAtObject = field
       ? choicesOf(field).every(isMap)
       : isAtEnd(cursor) && (key.isVariable || (!key.holds && ranks.has(key.rank)))
-    return !isAtObject || /^\s*\{/.test(contentOfKey(key) ?? '')
+    return !isAtObject || startsLikeObject(contentOfKey(key) ?? '')
   })
 }
 

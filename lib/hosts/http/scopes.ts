@@ -2,7 +2,7 @@
 
 import type { Either } from 'fp-ts/lib/Either.js'
 import { malformed } from '../../definitions/checked.js'
-import { isFunction, isPromise, tagOf } from '../../definitions/data.js'
+import { isEither, isFunction, isPromise } from '../../definitions/data.js'
 import { unlessLeft } from '../../definitions/effects.js'
 import { optionFaults, rule } from '../../definitions/options.js'
 import { type BeanError, type Errors, invalid } from '../../errors/errors.js'
@@ -59,8 +59,7 @@ const suppliedIn = (given: unknown): unknown => {
     raise([
       invalid('the values of a request are a function', { hint: 'To have it run, wrap the callback in task(…).' }),
     ])
-  const tag = tagOf(given)
-  if (tag !== 'Left' && tag !== 'Right') return given
+  if (!isEither(given)) return given
   const either = given as Either<unknown, unknown>
   if (either._tag === 'Left' && either.left instanceof Error) throw either.left
   return orThrow(either)

@@ -1,6 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
-import { tagOf } from '../../definitions/data.js'
+import { isEither } from '../../definitions/data.js'
 import { unlessLeft } from '../../definitions/effects.js'
 import { optionFaults } from '../../definitions/options.js'
 import type { Options } from '../../dialect/options.js'
@@ -38,7 +38,7 @@ type Loading<A> = A | E.Either<Errors, A> | TaskEither<Errors, A>
 
 const begin = async (input: unknown, options: Options): Promise<Result<Context>> => {
   const given: unknown = typeof input === 'function' ? await input() : input
-  const loaded = /^(Left|Right)$/.test(`${tagOf(given)}`) ? (given as Result<unknown>) : E.right(given)
+  const loaded = isEither(given) ? (given as Result<unknown>) : E.right(given)
   return loaded._tag === 'Left' ? loaded : (start(loaded.right as never, options)() as Promise<Result<Context>>)
 }
 

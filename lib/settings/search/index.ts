@@ -4,6 +4,7 @@ import { raise } from '../../errors/raise.js'
 import type { Bound } from '../bound.js'
 import type { Verdict } from '../issues.js'
 import { contentOfKey, type SourceKey } from '../keys.js'
+import { startsLikeObject } from '../parse.js'
 import { explorer } from './explore.js'
 import { firstKeyOf, isPlace, isSet, ownKeysOf, placeBelow, type SearchPlace, searchPlaceFor } from './places.js'
 import { search } from './search.js'
@@ -25,7 +26,7 @@ const passedOverAt = ({ winner, has, depth }: SearchPlace): SourceKey | undefine
   const key = winner?.key
   const text = (key && !key.holds && contentOfKey(key)?.trim()) || ''
   const isStranger = !depth || (key?.isVariable && key.steps.length === 1)
-  return text.startsWith('{') || (text && !has.size && !isStranger) ? key : undefined
+  return startsLikeObject(text) || (text && !has.size && !isStranger) ? key : undefined
 }
 
 /** A place as it was read in the end. */

@@ -55,21 +55,20 @@ interface ZodPart {
 }
 
 /** What JSON Schema cannot say, or says of the output: `z.preprocess` takes any input, whatever follows it. */
-const zodShapeOf = ({ def, values }: ZodPart): Shape | undefined => {
+const zodShapeOf = ({ def, values }: ZodPart, { type }: JsonSchema): Shape | undefined => {
   if (def.type === 'unknown' || def.type === 'any') return def.checks?.length ? UNKNOWN : ANYTHING
   if (def.type === 'bigint') return scalarShape('bigint')
   if (def.type === 'date') return scalarShape('string')
   if (def.type === 'undefined' || def.type === 'void') return UNDEFINED
   if (def.type === 'literal') return literalShape([...(values ?? NONE)])
+  if (def.coerce && /^(boolean|number)$/.test(def.type)) return { ...scalarShape(type as 'number'), getsText: 'never' }
   return /^(transform|unknown|any)$/.test(`${def.in?._zod.def.type}`) ? UNKNOWN : undefined
 }
 
 const fromZod = ({ zodSchema, jsonSchema }: { zodSchema: { _zod: ZodPart }; jsonSchema: JsonSchema }): void => {
   const { _zod: part } = zodSchema
-  const shape = zodShapeOf(part)
+  const shape = zodShapeOf(part, jsonSchema)
   if (shape) jsonSchema['x-shape'] = shape
-  if (part.def.coerce && /^(boolean|number)$/.test(part.def.type))
-    jsonSchema['x-shape'] = { ...scalarShape(jsonSchema.type as 'number'), getsText: 'never' }
   if (part.def.type === 'object') jsonSchema['x-zod'] = true
   if (part.def.type === 'catch') jsonSchema['x-catch'] = true
   if (part.optin || 'x-optional' in jsonSchema) jsonSchema['x-optional'] = !!part.optin
